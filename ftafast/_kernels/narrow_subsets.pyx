@@ -1,0 +1,219 @@
+"""The reachable subsets of up to 24 states, without visiting all pairs of them.
+
+While the subsets are few, all pairs are tried, with vector instructions. Once that would cost more
+than a directed search, random pairs find most of the rest, and a search finds the others or proves
+that there are none. If a search costs more than the pairs that it would spare, they are tried after
+all. The result is the same set either way.
+"""
+
+cimport cython
+from libc.math cimport INFINITY
+from libc.stdint cimport int64_t, uint64_t
+
+from .budget cimport import_budget, report_states, spend
+from .common cimport bit, lowest_bit, n_subsets
+from .directed_search cimport LEAST_STATES, WORK_PER_STEP, Hulls, Searcher
+from .rng cimport below, seeded
+from .simd cimport NARROW, simd_level, unseen_images
+from .word_automaton cimport FoundSubsets, WordAutomaton, fix, image, masks_of
+
+import_budget()
+
+cdef enum:
+    BLOCK = 4096  # pairs between two looks at the limits
+    ROW_OVERHEAD = 64  # in pairs
+    LEAST_STATES_FOR_THREADS = 15
+
+import os
+cdef int64_t SAMPLED_BLOCK = int(os.environ.get("SB", 128))
+cdef int64_t PAIRS_PER_FIND = int(os.environ.get("PF", 400))
+cdef double PAIRS_PER_SUBSET = float(os.environ.get("PS", 20))
+cdef double PAIRS_PER_STEP = float(os.environ.get("PP", 80))
+cdef int DEBUG = int(os.environ.get("DBG", 0))
+from libc.stdio cimport printf
+cdef extern from "system.hpp" nogil:
+    double seconds_now()
+
+
+def is_narrow(WordAutomaton automaton not None):
+    return automaton.n <= NARROW
+
+
+@cython.final
+cdef class NarrowSubsets(FoundSubsets):
+    """`in_parallel(function)` calls `function(part, n_parts)` once in each of some threads."""
+
+    def __cinit__(self, WordAutomaton automaton not None, in_parallel=None):
+        self.automaton = automaton
+        self.in_parallel = in_parallel
+        self.hulls = Hulls.__new__(Hulls)
+        self.searcher = Searcher.__new__(Searcher)
+
+    def run(self, bint may_search=True):
+        """Find the subsets, and put them in ascending order."""
+        cdef int64_t word
+        cdef uint64_t bits
+        if self.automaton.n > NARROW:
+            raise ValueError("too many states")
+        with nogil:
+            self.find(may_search)
+            self.found.clear()
+            for word in range(self.seen.size()):
+                bits = self.seen[word] & ~<uint64_t>(word == 0)
+                while bits:
+                    self.found.push(64 * word + lowest_bit(bits))
+                    bits &= bits - 1
+
+    cdef int find(self, bint may_search) except -1 nogil:
+        cdef int64_t i, n = self.automaton.n
+        cdef double t, search_work = PAIRS_PER_SUBSET * n_subsets(n) * self.automaton.sides.size() / 2
+        cdef double t0 = seconds_now() if DEBUG else 0
+        self.level = simd_level()
+        self.found.clear()
+        self.seen.assign(n_subsets(n) // 64 + (n < 6), 0)
+        self.seen[0] = 1
+        self.n_paired = self.n_stepped = self.n_searches = 0
+        self.random = seeded(0)
+        self.may_search = may_search and n >= LEAST_STATES and self.automaton.sides.size() > 0
+        for i in range(self.automaton.leaves.size()):
+            self.add(masks_of(self.automaton, self.automaton.leaves[i])[0])
+        while not self.pair_all(search_work if self.may_search else INFINITY):
+            if DEBUG: printf("pairs %ld %.5f\n", self.found.size(), seconds_now() - t0)
+            self.sample()
+            if DEBUG: printf("sampled %ld %.5f\n", self.found.size(), seconds_now() - t0)
+            if self.found.size() < n_subsets(n) - 1:
+                self.search()
+                if DEBUG: printf("searched %ld %.5f steps %ld gave up %d\n", self.found.size(), seconds_now() - t0, self.steps, self.gave_up)
+                search_work = PAIRS_PER_STEP * self.steps + n * n_subsets(n)
+        if DEBUG: printf("done %ld %.5f\n", self.found.size(), seconds_now() - t0)
+        return report_states("subsets", self.found.size())
+
+    cdef int add(self, uint64_t subset) except -1 nogil:
+        if not self.seen[subset >> 6] & bit(subset):
+            self.seen[subset >> 6] |= bit(subset)
+            self.found.push(subset)
+        return 0
+
+    cdef int step_unary(self) except -1 nogil:
+        cdef int64_t i
+        while self.automaton.unary.size() and self.n_stepped < self.found.size():
+            for i in range(self.automaton.unary.size()):
+                self.add(
+                    image(
+                        masks_of(self.automaton, self.automaton.unary[i]),
+                        self.found[self.n_stepped],
+                    )
+                )
+            self.n_stepped += 1
+            if self.n_stepped & 63 == 0:
+                report_states("subsets", self.found.size())
+                spend(1024 * self.automaton.unary.size())
+        return 0
+
+    cdef int pair_with(self, int64_t side, uint64_t fixed, int64_t first, int64_t end) except -1 nogil:
+        """Add the images with `fixed` on one side and each of found[first:end] on the other."""
+        cdef int64_t i, count, n_unseen
+        while first < end:
+            count = min(BLOCK, end - first)
+            self.images.resize(count + 16)
+            n_unseen = unseen_images(
+                self.level, fix(self.automaton, side, fixed), self.found.at(first), count,
+                self.seen.data(), self.images.data(),
+            )
+            for i in range(n_unseen):
+                self.add(self.images[i])
+            first += count
+        return 0
+
+    cdef double work_left(self) noexcept nogil:
+        """In pairs, for the subsets that are known by now."""
+        cdef double count = self.found.size(), paired = self.n_paired
+        return self.automaton.sides.size() * (count - paired) * ((count + paired) / 2 + ROW_OVERHEAD)
+
+    cdef bint pair_all(self, double most_work) except -1 nogil:
+        """Try pairs until all are done, or those done here and those left exceed `most_work`."""
+        cdef int64_t side, n_sides = self.automaton.sides.size()
+        cdef double work = 0
+        self.step_unary()
+        while n_sides and self.n_paired < self.found.size() < n_subsets(self.automaton.n) - 1:
+            if work / 2 + self.work_left() > most_work:
+                return False
+            for side in range(n_sides):
+                self.pair_with(side, self.found[self.n_paired], 0, self.n_paired + 1 - side % 2)
+            self.n_paired += 1
+            self.step_unary()
+            work += n_sides * (self.n_paired + ROW_OVERHEAD)
+            report_states("subsets", self.found.size())
+            spend(n_sides * (self.n_paired + ROW_OVERHEAD))
+        return True
+
+    cdef int sample(self) except -1 nogil:
+        """Try random blocks of pairs for as long as they find subsets sooner than a search."""
+        cdef int64_t _, side, first, count, before = -1, n_sides = self.automaton.sides.size()
+        cdef int64_t rows = 8 + (n_subsets(self.automaton.n) >> 10)
+        cdef uint64_t fixed
+        while (self.found.size() - before) * PAIRS_PER_FIND > rows * n_sides * SAMPLED_BLOCK or before < 0:
+            before = self.found.size()
+            for _ in range(rows):
+                for side in range(n_sides):
+                    count = min(SAMPLED_BLOCK, self.found.size())
+                    first = below(&self.random, self.found.size() - count + 1)
+                    fixed = self.found[self.n_paired + below(&self.random, self.found.size() - self.n_paired)]
+                    self.pair_with(side, fixed, first, first + count)
+                report_states("subsets", self.found.size())
+                spend(n_sides * SAMPLED_BLOCK)
+            self.step_unary()
+        return 0
+
+    cdef int search(self) except -1 nogil:
+        """Add the images of all pairs of the known subsets, or else rule out further searches."""
+        cdef int64_t i, n_known = self.found.size()
+        self.n_searches += 1
+        self.most_steps = <int64_t>(self.work_left() / PAIRS_PER_STEP)
+        self.steps = self.side = 0
+        self.gave_up = False
+        self.hulls.build(self.automaton.n, self.found)
+        if DEBUG: printf("  hulls %.5f\n", seconds_now())
+        self.open_sets.resize(self.seen.size())
+        while self.side < self.automaton.sides.size() and not self.gave_up:
+            for i in range(self.seen.size()):
+                self.open_sets[i] = ~self.seen[i]
+            self.cursor = self.seen.size()
+            if self.in_parallel is None or self.automaton.n < LEAST_STATES_FOR_THREADS:
+                self.search_part(self.searcher)
+                self.collect(self.searcher)
+            else:
+                self.search_in_parallel()
+            if DEBUG: printf("  side %.5f\n", seconds_now())
+            self.side += 2
+        if self.gave_up:
+            self.may_search = False
+        else:
+            self.n_paired = n_known
+        return 0
+
+    cdef int search_part(self, Searcher searcher) except -1 nogil:
+        searcher.steps = 0
+        if not searcher.symbol.build(self.automaton, self.side) or not searcher.sweep(
+            self.hulls, self.seen.data(), self.open_sets.data(), &self.cursor,
+            self.most_steps - self.steps,
+        ):
+            self.gave_up = True
+        return 0
+
+    def new_part(self, _part, _n_parts):
+        cdef Searcher searcher = Searcher()
+        with nogil:
+            self.search_part(searcher)
+        return searcher
+
+    cdef int search_in_parallel(self) except -1 with gil:
+        for searcher in self.in_parallel(self.new_part):
+            self.collect(searcher)
+        return 0
+
+    cdef int collect(self, Searcher searcher) except -1 nogil:
+        self.steps += searcher.steps
+        while searcher.found.size():
+            self.add(searcher.found.pop())
+        return report_states("subsets", self.found.size())

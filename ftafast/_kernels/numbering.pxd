@@ -1,0 +1,23 @@
+cimport cython
+from libc.stdint cimport int32_t, uint8_t
+
+from .common cimport Pair, Vec
+from .diagram cimport Diagram
+from .links cimport Links
+
+
+@cython.final
+cdef class Discovery:
+    cdef Diagram diagram
+    cdef Links links
+    cdef Vec[uint8_t] reached  # by vertex
+    cdef Vec[int32_t] states  # in the order of discovery
+    cdef Vec[int32_t] turn  # by node and group: when it was taken up, or NONE
+    cdef int32_t n_turns
+    cdef Vec[int32_t] new_nodes, next_nodes
+    cdef Vec[Pair] offers
+
+    cdef int run(self, bint states_only) except -1 nogil
+    cdef int visit(self, int32_t state) except -1 nogil
+    cdef int take_up(self, int32_t vertex) except -1 nogil
+    cdef int discover(self, int32_t vertex) except -1 nogil

@@ -1,0 +1,89 @@
+"""The subset construction over one-word masks, for up to 64 states.
+
+At one argument of a symbol a subset matters only through the states that occur there, so all pairs
+of such projections are tried, not all pairs of subsets. Given context sets, only the first subset of
+each signature goes on.
+"""
+
+cimport cython
+from cpython.ref cimport PyObject
+from libc.stdint cimport int64_t, uint64_t
+
+from .budget cimport import_budget, report_states, spend, work_done
+from .common cimport NONE, Vec
+from .keys cimport Keys, find_key
+from .word_automaton cimport (
+    FoundSubsets, WordAutomaton, WordRow, image, load_row, masks_of, row_image,
+)
+from .word_contexts cimport WordContexts
+
+import_budget()
+
+
+@cython.final
+cdef class WordSubsets(FoundSubsets):
+    cdef WordContexts contexts
+    cdef Keys seen, signatures
+    cdef Vec[uint64_t] states  # the subsets that go on
+    cdef int64_t n_done
+    cdef list owned_projections
+    cdef Vec[PyObject*] projections  # by side: Keys
+
+    def __cinit__(self, WordAutomaton automaton not None, WordContexts contexts):
+        cdef int64_t i
+        self.automaton = automaton
+        self.contexts = contexts
+        self.seen = Keys()
+        self.signatures = Keys()
+        self.owned_projections = [Keys() for i in range(automaton.sides.size())]
+        for keys in self.owned_projections:
+            self.projections.push(<PyObject*>keys)
+        self.seen.intern(0)
+        for i in range(automaton.leaves.size()):
+            self.add(masks_of(automaton, automaton.leaves[i])[0])
+
+    @property
+    def n_states(self):
+        return self.states.size()
+
+    def advance(self, int64_t work):
+        """Work on for about `work` units. True once all subsets are found."""
+        cdef int64_t start = work_done()
+        with nogil:
+            while self.n_done < self.states.size() and work_done() - start < work:
+                self.step(self.states[self.n_done])
+                self.n_done += 1
+        return self.n_done == self.states.size()
+
+    cdef int step(self, uint64_t subset) except -1 nogil:
+        cdef int64_t i
+        for i in range(self.automaton.unary.size()):
+            self.add(image(masks_of(self.automaton, self.automaton.unary[i]), subset))
+        for i in range(self.automaton.sides.size()):
+            self.pair(
+                i, subset & self.automaton.sides[i].used, <Keys>self.projections[i],
+                <Keys>self.projections[i ^ 1],
+            )
+        return spend(32 * (self.automaton.unary.size() + self.automaton.sides.size()))
+
+    cdef int pair(self, int64_t side, uint64_t fixed, Keys own, Keys others) except -1 nogil:
+        cdef WordRow row
+        cdef int64_t i, known = own.keys.size()
+        if fixed == 0 or own.intern(fixed) < known or others.keys.size() == 0:
+            return 0
+        load_row(&row, self.automaton, side, fixed)
+        for i in range(others.keys.size()):
+            self.add(row_image(&row, others.keys[i]))
+        return spend(8 * self.automaton.n + 12 * others.keys.size())
+
+    cdef inline int add(self, uint64_t subset) except -1 nogil:
+        if find_key(self.seen, subset) != NONE:
+            return 0
+        self.seen.intern(subset)
+        self.found.push(subset)
+        if self.contexts is not None:
+            spend(32 + self.contexts.contexts.size())
+            if self.signatures.intern(self.contexts.signature(subset)) < self.states.size():
+                return 0
+        self.states.push(subset)
+        return report_states("subsets", self.states.size())

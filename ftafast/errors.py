@@ -1,0 +1,27 @@
+"""The exceptions that ftafast raises."""
+
+
+class FTAError(Exception):
+    """The base of every error that ftafast raises for its input or its limits."""
+
+
+class InputError(FTAError, ValueError):
+    """An argument that makes no sense. Callers catch it as `FTAError` or `ValueError`."""
+
+
+class LimitError(FTAError):
+    """The work reached a limit on states, memory or size. The process stays usable."""
+
+
+class ParseError(FTAError, ValueError):
+    """Text that is no automaton or tree. Lines and columns count from 1."""
+
+    def __init__(self, cause: str, file: str, line: int, column: int) -> None:
+        super().__init__(cause, file, line, column)
+        self.cause = cause
+        self.file = file
+        self.line = line
+        self.column = column
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}:{self.column}: {self.cause}"

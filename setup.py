@@ -1,0 +1,51 @@
+"""Builds every .pyx file as an extension module. The metadata is in pyproject.toml."""
+
+import os
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+SANITIZE = os.environ.get("FTAFAST_SANITIZE") == "1"
+KERNELS = Path("ftafast/_kernels")
+JOBS = min(os.cpu_count() or 1, 8)
+
+# Without -ffp-contract=off, a CPU with fused multiply-add would draw other automata from a seed.
+compile_flags = ["-std=c++17", "-ffp-contract=off", "-fvisibility=hidden"]
+link_flags = []
+if SANITIZE:
+    link_flags = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
+    compile_flags += ["-O1", "-g1", "-DFTAFAST_CHECK_BOUNDS", "-fno-wrapv", *link_flags]
+else:
+    compile_flags += ["-O3", "-g0"]
+
+extensions = [
+    Extension(
+        ".".join(source.with_suffix("").parts),
+        [str(source)],
+        language="c++",
+        include_dirs=[str(KERNELS)],
+        depends=[str(header) for header in sorted(KERNELS.glob("*.hpp"))],
+        extra_compile_args=compile_flags,
+        extra_link_args=link_flags,
+    )
+    for source in sorted(Path("ftafast").rglob("*.pyx"))
+]
+
+if __name__ == "__main__":  # Cython's worker processes import this file on macOS
+    setup(
+        ext_modules=cythonize(
+            extensions,
+            build_dir="build/sanitized" if SANITIZE else "build/cython",
+            nthreads=JOBS,
+            compiler_directives={
+                "language_level": 3,
+                "boundscheck": SANITIZE,
+                "initializedcheck": SANITIZE,
+                "wraparound": False,
+                "cdivision": True,
+                "auto_pickle": False,
+            },
+        ),
+        options={"build_ext": {"parallel": JOBS}},
+    )
