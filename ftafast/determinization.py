@@ -6,6 +6,7 @@ from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
+from ._kernels.budget import check_states
 from ._kernels.contexts import Contexts
 from ._kernels.diagram import Diagram
 from ._kernels.narrow_subsets import NarrowSubsets, is_narrow
@@ -15,7 +16,6 @@ from ._kernels.sets import SetList
 from ._kernels.steps import Steps
 from ._kernels.subsets import Layout, Subsets
 from ._kernels.trimming import reachable_part
-from ._kernels.budget import check_states
 from ._kernels.word_automaton import FoundSubsets, WordAutomaton, fits_one_word
 from ._kernels.word_contexts import WordContexts
 from ._kernels.word_subsets import WordSubsets
@@ -132,7 +132,8 @@ def _minimizing_words(words: WordAutomaton, threads: int) -> Route[Minimal]:
         with suppress(LimitError):
             found = _word_subsets(words, threads)
             return Minimal(
-                contexts.count_classes(found), lambda: _written(WordLayout(found, contexts), threads)
+                contexts.count_classes(found),
+                lambda: _written(WordLayout(found, contexts), threads),
             )
     yield from until_done(classes.advance)
     return Minimal(classes.n_states, lambda: _written(WordLayout(classes, contexts), threads))

@@ -164,7 +164,9 @@ def blocks(diagram: Diagram, symbols: Iterable[int]) -> Iterator[tuple[int, "arr
             yield symbol, block
 
 
-def to_tuples(diagram: Diagram, alphabet: Alphabet, states: Sequence[State]) -> Iterator[Transition]:
+def to_tuples(
+    diagram: Diagram, alphabet: Alphabet, states: Sequence[State]
+) -> Iterator[Transition]:
     for symbol, block in blocks(diagram, range(len(alphabet))):
         name, rank = alphabet[symbol]
         named = map(states.__getitem__, block)

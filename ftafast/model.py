@@ -40,7 +40,9 @@ def peak_density(n: int, rank: int = 2) -> float:
 def grid_density(n: int, rank: int, x: int) -> float:
     density = float(_EXACT.exp(_EXACT.divide(_EXACT.multiply(_log_peak(n, rank), x), PEAK_X)))
     if density < 1e-300:
-        raise InputError(f"the density for {shown(n)} states and rank {rank} is too small for a float")
+        raise InputError(
+            f"the density for {shown(n)} states and rank {rank} is too small for a float"
+        )
     return density
 
 
@@ -77,20 +79,23 @@ class Model(NamedTuple):
     def rates(self) -> list[float | None]:
         return [point_rate(self.densities[rank], self.n, rank) for _, rank in self.alphabet]
 
-    def sampler(self) -> Sampler:
-        """Needs a running budget."""
-        rates = self.rates()
-        numbers = sum(
+    def check_size(self) -> int:
+        """The symbols and states that a draw's transitions will hold, roughly."""
+        numbers: int = sum(
             (rank + 2) * self.n * (self.n**rank if rate is None else int(min(rate, 1e300)))
-            for rate, (_, rank) in zip(rates, self.alphabet, strict=True)
+            for rate, (_, rank) in zip(self.rates(), self.alphabet, strict=True)
         )
         if numbers > _MOST_NUMBERS:
             raise LimitError(
                 f"such an automaton's transitions would hold {counted(numbers)} symbols and "
-                f"states, and the limit is {_MOST_NUMBERS:,}; lower the density or n"
+                f"states, and the limit is {_MOST_NUMBERS:,}; lower the density, n or the rank"
             )
-        require_memory(4 * numbers)
-        return Sampler(self.n, ranks_of(self.alphabet), rates, self.final_density, self.trim)
+        return numbers
+
+    def sampler(self) -> Sampler:
+        """Needs a running budget."""
+        require_memory(4 * self.check_size())
+        return Sampler(self.n, ranks_of(self.alphabet), self.rates(), self.final_density, self.trim)
 
 
 def checked_model(
@@ -126,7 +131,9 @@ def _by_rank(density: Any, ranks: set[int]) -> dict[int, float]:
     for rank in density:
         if rank not in ranks:
             raise InputError(f"there is a density for rank {shown(rank)}, but no such symbol")
-    return {rank: probability(value, f"the density of rank {rank}") for rank, value in density.items()}
+    return {
+        rank: probability(value, f"the density of rank {rank}") for rank, value in density.items()
+    }
 
 
 def _check_can_be_trim(model: Model, ranks: set[int]) -> None:

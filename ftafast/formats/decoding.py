@@ -39,19 +39,25 @@ def read_bytes(file: IO[Any], name: str) -> bytes | str:
         if isinstance(head, str):
             return "".join(_within_limits(chain([head], iter(lambda: file.read(BLOCK), "")), name))
     except UnicodeDecodeError as error:
-        raise ParseError(f"this is not {error.encoding} text; open it as binary", name, 1, 1) from None
+        raise ParseError(
+            f"this is not {error.encoding} text; open it as binary", name, 1, 1
+        ) from None
     if len(head) == 1:
         head += file.read(BLOCK)
     blocks: Iterator[bytes] = chain([head], iter(lambda: file.read(BLOCK), b""))
     content = io.BytesIO()
     try:
-        for block in _within_limits(_gunzipped(blocks) if head[:2] == b"\x1f\x8b" else blocks, name):
+        for block in _within_limits(
+            _gunzipped(blocks) if head[:2] == b"\x1f\x8b" else blocks, name
+        ):
             content.write(block)
             if b"\0" * 8 in block[:4096]:  # no encoding of text has this, so the rest can wait
                 break
     except (EOFError, zlib.error) as error:
         cause = "cut off" if isinstance(error, EOFError) else "damaged"
-        raise located(f"the gzip data is {cause}", name, content.getvalue(), content.tell()) from None
+        raise located(
+            f"the gzip data is {cause}", name, content.getvalue(), content.tell()
+        ) from None
     return content.getvalue()
 
 
@@ -129,7 +135,9 @@ def _decoded(content: bytes, encoding: str, name: str) -> str:
 
 
 def located(cause: str, name: str, text: bytes, offset: int) -> ParseError:
-    line = 1 + sum(text.count(end, 0, offset) for end in _LINE_ENDS) - text.count(b"\r\n", 0, offset)
+    line = (
+        1 + sum(text.count(end, 0, offset) for end in _LINE_ENDS) - text.count(b"\r\n", 0, offset)
+    )
     starts = [at + len(end) for end in _LINE_ENDS if (at := text.rfind(end, 0, offset)) >= 0]
     column = 1 + len(text[max(starts, default=0) : offset].decode(errors="replace"))
     return ParseError(cause, name, line, column)

@@ -22,7 +22,9 @@ def recognizes(text: bytes) -> bool:
         tokens = Tokens(text, Dialect.DFTA)
         if tokens.keyword != "final":
             return False
-        while tokens.kind in (Kind.NAME, Kind.COMMA, Kind.COLON) and tokens.keyword != "transitions":
+        while (
+            tokens.kind in (Kind.NAME, Kind.COMMA, Kind.COLON) and tokens.keyword != "transitions"
+        ):
             tokens.next()
         return tokens.kind == Kind.DOT and (
             tokens.peek()[0] == Kind.END or tokens.peek()[1] == "transitions"

@@ -40,7 +40,9 @@ def picture(automaton: FTA) -> str | None:
         return None
     try:
         source = b"".join(write(automaton))
-        drawn = subprocess.run(["dot", "-Tsvg"], input=source, capture_output=True, check=True, timeout=10)
+        drawn = subprocess.run(
+            ["dot", "-Tsvg"], input=source, capture_output=True, check=True, timeout=10
+        )
     except (OSError, ValueError, subprocess.SubprocessError):
         return None
     return drawn.stdout.decode()

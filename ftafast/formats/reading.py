@@ -66,7 +66,9 @@ class Reading:
     def _alphabet(self, used: set[Symbol]) -> Alphabet:
         """A name that is used, but never with a declared rank, was declared wrongly."""
         wrong = {name for name, _ in used} - {name for name, _ in used & self.declared_symbols}
-        return tuple(sorted(used | {each for each in self.declared_symbols if each[0] not in wrong}))
+        return tuple(
+            sorted(used | {each for each in self.declared_symbols if each[0] not in wrong})
+        )
 
     def _states(self, names: list[str]) -> Sequence[State]:
         if self.name != NUMBERED:

@@ -35,7 +35,9 @@ def read(text: bytes) -> FTA:
             continue
         key = tokens.keyword
         if key.startswith("@"):
-            raise ScanError("a second section starts here; a file holds one automaton", tokens.start)
+            raise ScanError(
+                "a second section starts here; a file holds one automaton", tokens.start
+            )
         if key not in _KEYS:
             tokens.refuse("%Name, %Alphabet, %States, %Root or %Transitions")
         keys.add(key)

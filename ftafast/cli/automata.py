@@ -1,0 +1,160 @@
+"""The commands that read automata and give an automaton, an answer or a tree."""
+
+import sys
+from collections.abc import Callable
+from functools import partial
+
+from .. import determinization, operations, questions
+from ..automaton import FTA
+from ..errors import InputError
+from ..formats.decoding import as_utf8
+from ..limits import budget
+from ..tree import Tree
+from .console import (
+    NO,
+    YES,
+    Commands,
+    Options,
+    Parser,
+    add_command,
+    add_limits,
+    add_output,
+    add_threads,
+    complain,
+    limits_of,
+    load,
+    save,
+    status,
+)
+
+# For each command: its function, how many automata it reads, a summary, and an example's arguments.
+_Entry = tuple[Callable[..., object], int, str, str]
+
+
+def _unchanged(automaton: FTA, **_: object) -> FTA:
+    return automaton
+
+
+def _trim(automaton: FTA, max_memory: int | None) -> FTA:
+    return automaton.trim(max_memory=max_memory)
+
+
+CONSTRUCTIONS: dict[str, _Entry] = {
+    "determinize": (
+        determinization.determinize,
+        1,
+        "write the subset automaton",
+        "a.tmb -o d.tmb.gz",
+    ),
+    "minimize": (determinization.minimize, 1, "write the canonical automaton", "a.tmb -o c.tmb"),
+    "trim": (_trim, 1, "drop the useless states", "a.tmb | ftafast size -"),
+    "convert": (_unchanged, 1, "write in another format", "a.tmb -o a.vtf"),
+    "draw": (_unchanged, 1, "write a Graphviz picture's source", "a.tmb | dot -Tsvg > a.svg"),
+    "union": (operations.union, 2, "accept what either accepts", "a.tmb b.tmb -o c.tmb"),
+    "intersection": (operations.intersection, 2, "accept what both accept", "a.tmb b.tmb -o c.tmb"),
+    "difference": (
+        operations.difference,
+        2,
+        "accept what only the first accepts",
+        "a.tmb b.tmb -o c.tmb",
+    ),
+    "complement": (operations.complement, 1, "accept the other trees", "a.tmb -o c.tmb"),
+    "complete": (operations.complete, 1, "add a sink for missing transitions", "a.tmb -o c.tmb"),
+}
+QUESTIONS: dict[str, _Entry] = {
+    "is-empty": (questions.is_empty, 1, "say whether it accepts no tree", "a.tmb"),
+    "is-included": (
+        questions.is_included,
+        2,
+        "say whether the second accepts all that the first does",
+        "a.tmb b.tmb",
+    ),
+    "is-equivalent": (
+        questions.is_equivalent,
+        2,
+        "say whether both accept the same trees",
+        "a.tmb b.tmb",
+    ),
+    "witness": (
+        questions.witness,
+        1,
+        "print a smallest accepted tree",
+        "a.tmb | ftafast accepts a.tmb -",
+    ),
+    "counterexample": (
+        questions.counterexample,
+        2,
+        "print a tree that only the first accepts",
+        "a.tmb b.tmb",
+    ),
+}
+_NEVER_ADD_STATES = {"trim", "convert", "draw", "is-empty", "witness"}
+
+
+def add_commands(commands: Commands) -> None:
+    for name, entry in CONSTRUCTIONS.items():
+        parser = _add(commands, name, entry)
+        add_output(parser, "dot" if name == "draw" else None)
+        if name in ("determinize", "minimize"):
+            add_threads(parser)
+        if name in ("complement", "complete"):
+            parser.add_argument(
+                "--alphabet", metavar="a:0,f:2", help="default: the automaton's own"
+            )
+    parser = add_command(
+        commands, "accepts", "say whether it accepts a tree", "a.tmb 'f(a,a)'", _accepts
+    )
+    parser.add_argument("file", metavar="FILE")
+    parser.add_argument("tree", metavar="TREE", help="a term, or - to read one from standard input")
+    add_limits(parser, states=False)
+    for name, entry in QUESTIONS.items():
+        _add(commands, name, entry)
+
+
+def _add(commands: Commands, name: str, entry: _Entry) -> Parser:
+    function, n_files, summary, example = entry
+    parser = add_command(commands, name, summary, example, partial(_apply, function))
+    parser.add_argument("files", nargs=n_files, metavar="FILE", help="an automaton, or -")
+    add_limits(parser, states=name not in _NEVER_ADD_STATES)
+    return parser
+
+
+def _apply(function: Callable[..., object], options: Options) -> int:
+    _refuse_double_input(*options.files)
+    arguments = limits_of(options)
+    if "alphabet" in options:
+        arguments["alphabet"] = options.alphabet
+    with status():
+        result = function(*(load(path, options) for path in options.files), **arguments)
+        if isinstance(result, FTA) and not (options.out == "-" and sys.stdout.isatty()):
+            save(result, options)
+            return YES
+    return _show(result, options)
+
+
+def _accepts(options: Options) -> int:
+    _refuse_double_input(options.file, options.tree)
+    with status():
+        automaton = load(options.file, options)
+        term = options.tree
+        if term == "-":
+            term = budget().run(as_utf8, sys.stdin.buffer.read(), "<stdin>").decode()
+        accepted = automaton.accepts(term, max_memory=options.max_memory)
+    return _show(accepted, options)
+
+
+def _show(result: object, options: Options) -> int:
+    if isinstance(result, FTA):
+        save(result, options)
+    elif isinstance(result, Tree):
+        sys.stdout.buffer.write(f"{result}\n".encode())
+    elif result is None:
+        complain("there is no such tree")
+    else:
+        print("yes" if result else "no")
+    return YES if result else NO
+
+
+def _refuse_double_input(*paths: str) -> None:
+    if paths.count("-") > 1:
+        raise InputError("standard input (-) can stand for only one argument")

@@ -1,0 +1,172 @@
+"""`ftafast generate`."""
+
+import argparse
+import csv
+import io
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from pathlib import Path
+
+from .. import formats
+from ..alphabet import alphabet_text
+from ..checks import whole_number
+from ..errors import InputError
+from ..files import replacing
+from ..generation import MAX_DRAWS, SETTING_A, Instance, hard_instances
+from ..model import BANDS, Model, checked_model
+from ..progress import bar
+from .console import YES, Commands, Options, add_command, add_limits, complain, limits_of, status
+
+MANIFEST = "manifest.csv"
+COLUMNS = (
+    "file",
+    "seed",
+    "states",
+    "alphabet",
+    "density",
+    "leaf_density",
+    "final_density",
+    "transitions",
+    "determinized",
+    "canonical",
+)
+
+
+def add_commands(commands: Commands) -> None:
+    parser = add_command(
+        commands,
+        "generate",
+        "draw random trim automata, by default from the hard band",
+        "--states 8 --alphabet a:0,u:1,f:2 --count 5 --min-canonical 50 --seed 1 --out hard",
+        _generate,
+    )
+    add = parser.add_argument
+    add("--states", type=int, required=True, metavar="N")
+    add("--alphabet", default=SETTING_A, metavar="a:0,f:2", help="default: alpha:0,sigma:2")
+    add("--count", type=int, default=1, metavar="K", help="default: 1")
+    add("--seed", type=int, metavar="S", help="default: a random one, which is reported")
+    choice = parser.add_mutually_exclusive_group().add_argument
+    choice("--density", type=_density, metavar="D", help="one number, or by rank as 1:0.1,2:0.02")
+    choice("--band", choices=BANDS, help="default: peak")
+    add(
+        "--min-canonical",
+        type=int,
+        default=0,
+        metavar="M",
+        help="keep only automata whose canonical size is at least M",
+    )
+    add(
+        "--max-draws",
+        type=int,
+        default=MAX_DRAWS,
+        metavar="N",
+        help=f"give up after this many misses in a row (default: {MAX_DRAWS})",
+    )
+    add(
+        "--format",
+        choices=formats.WRITERS,
+        default="timbuk",
+        type=str.lower,
+        help="default: timbuk",
+    )
+    add(
+        "-o",
+        "--out",
+        default="-",
+        metavar="DIR",
+        help="a new or empty folder (default: standard output)",
+    )
+    add_limits(parser)
+
+
+def _density(text: str) -> float | dict[int, float]:
+    try:
+        if ":" not in text:
+            return float(text)
+        pairs = (item.split(":") for item in text.replace(",", " ").split())
+        return {int(rank): float(density) for rank, density in pairs}
+    except ValueError:
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is neither a number nor rank:number,..."
+        ) from None
+
+
+def _generate(options: Options) -> int:
+    count, band = whole_number(options.count, "--count", 1), options.band or "peak"
+    if options.out == "-" and count > 1:
+        raise InputError("more than one automaton needs a folder: give --out DIR")
+    instances = hard_instances(
+        options.states,
+        options.density,
+        options.alphabet,
+        band=band,
+        count=count,
+        seed=options.seed,
+        min_canonical=options.min_canonical,
+        max_draws=options.max_draws,
+        **limits_of(options),
+    )
+    if options.out == "-":
+        with status():
+            last = next(instances)
+        formats.write(last.automaton, sys.stdout.buffer, options.format)
+        if options.seed is None or options.min_canonical:
+            complain(f"drew {last.draws:,} and kept the one with seed {last.seed}")
+        return YES
+    model = checked_model(options.states, options.density, options.alphabet, x=BANDS[band])
+    with _filling(Path(options.out)) as folder:
+        last = _write_all(instances, count, model, folder, options.format)
+    complain(f"drew {last.draws:,} and kept {count:,} in {options.out}")
+    return YES
+
+
+@contextmanager
+def _filling(folder: Path) -> Iterator[Path]:
+    """A new or empty folder. One that was made here and stays empty is removed."""
+    is_new = not folder.exists()
+    folder.mkdir(parents=True, exist_ok=True)
+    if any(folder.iterdir()):
+        raise InputError(f"{folder} is not empty; use another folder (--out)")
+    try:
+        yield folder
+    finally:
+        if is_new and not any(folder.iterdir()):
+            folder.rmdir()
+
+
+def _write_all(
+    instances: Iterator[Instance], count: int, model: Model, folder: Path, format: str
+) -> Instance:
+    """If it stops early, the manifest lists the files that were written."""
+    rows: list[list[object]] = []
+    try:
+        with bar(count, 0, "automata") if sys.stderr.isatty() else nullcontext(int) as advance:
+            for number, instance in enumerate(instances, 1):
+                name = f"fta-{number:0{len(str(count))}}{formats.EXTENSIONS[format]}"
+                formats.write(instance.automaton, folder / name, format)
+                rows.append(_manifest_row(name, instance, model))
+                advance(1)
+    finally:
+        if rows:
+            text = io.StringIO()
+            csv.writer(text, lineterminator="\n").writerows([COLUMNS, *rows])
+            with replacing(folder / MANIFEST) as file:
+                file.write(text.getvalue().encode())
+    return instance
+
+
+def _manifest_row(name: str, instance: Instance, model: Model) -> list[object]:
+    inner = {rank: density for rank, density in sorted(model.densities.items()) if rank}
+    by_rank = ",".join(f"{rank}:{density!r}" for rank, density in inner.items())
+    return [
+        name,
+        instance.seed,
+        model.n,
+        alphabet_text(model.alphabet),
+        next(iter(inner.values())) if len(set(inner.values())) == 1 else by_rank,
+        model.densities[0],
+        model.final_density,
+        instance.automaton.n_transitions,
+        *(instance.sizes or ("", "")),
+    ]

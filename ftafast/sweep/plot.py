@@ -1,0 +1,136 @@
+"""A sweep's figures, as PNG and PDF."""
+
+import math
+from collections.abc import Iterator
+from itertools import groupby
+from pathlib import Path
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+from ..files import replacing
+from ..model import PEAK_X
+from . import paper
+from .fit import Peak, Point
+
+# Okabe and Ito's colours, which stay apart for colour-blind readers.
+BLUE, ORANGE, GREEN, GREY = "#0072B2", "#D55E00", "#009E73", "#555555"
+STYLE = {"font.size": 9, "axes.spines.top": False, "axes.spines.right": False, "pdf.fonttype": 42}
+
+
+def write_figures(folder: Path, points: list[Point], peaks: list[Peak]) -> None:
+    with matplotlib.rc_context(STYLE):
+        for name, figure in _figures(points, peaks):
+            with replacing(folder / f"{name}.png") as file:
+                figure.savefig(file, format="png", dpi=150)
+            figure.set_layout_engine("none")  # it is laid out by now, which is most of the work
+            with replacing(folder / f"{name}.pdf") as file:
+                figure.savefig(file, format="pdf", metadata={"CreationDate": None})
+
+
+def _figures(points: list[Point], peaks: list[Peak]) -> Iterator[tuple[str, Figure]]:
+    for setting, group in groupby(points, lambda point: point.setting):
+        yield f"sizes-{setting}", _sizes_figure(list(group))
+    yield "peaks", _peaks_figure([peak for peak in peaks if peak.measure == "determinized"])
+
+
+def _sizes_figure(points: list[Point]) -> Figure:
+    """The paper's Figure 1, with a panel for each n."""
+    panels = [list(group) for _, group in groupby(points, lambda point: point.n)]
+    columns = min(4, len(panels))
+    rows = math.ceil(len(panels) / columns)
+    figure = Figure(figsize=(max(5.5, 2.6 * columns), 0.9 + 2 * rows), layout="constrained")
+    for index, panel in enumerate(panels):
+        axes = figure.add_subplot(rows, columns, index + 1)
+        _draw_sizes(axes, panel)
+        if index % columns == 0:
+            axes.set_ylabel("mean size (states)")
+        if index + columns >= len(panels):
+            axes.set_xlabel("transition density")
+    legend: dict[str, object] = {}
+    for axes in figure.axes:
+        handles, labels = axes.get_legend_handles_labels()
+        legend.update(zip(labels, handles, strict=True))
+    figure.legend(legend.values(), legend, loc="outside lower center", ncols=4, frameon=False)
+    figure.suptitle(f"Setting {points[0].setting}")
+    return figure
+
+
+def _draw_sizes(axes: Axes, points: list[Point]) -> None:
+    densities = [point.density for point in points]
+    axes.plot(
+        densities,
+        [p.determinized for p in points],
+        "o-",
+        color=BLUE,
+        ms=2.5,
+        lw=1.3,
+        label="determinized",
+    )
+    axes.plot(
+        densities, [p.canonical for p in points], "--", color=ORANGE, lw=1.2, label="canonical"
+    )
+    axes.axvline(densities[PEAK_X], color=GREY, ls=":", lw=1, label="predicted peak")
+    limited = [point.density for point in points if point.limited]
+    if limited:
+        axes.plot(
+            limited,
+            [0.97] * len(limited),
+            "x",
+            color=GREY,
+            ms=4,
+            transform=axes.get_xaxis_transform(),
+            label="limit reached",
+        )
+    axes.set_title(f"n = {points[0].n}")
+    axes.set_xscale("log")
+    axes.set_ylim(bottom=0)
+    if densities[-1] > 0.01:
+        steps = (1, 2, 5) if densities[-1] < 0.2 else (1, 5, 7)
+        axes.xaxis.set_major_locator(LogLocator(subs=steps))
+    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axes.xaxis.set_minor_formatter(NullFormatter())
+
+
+def _peaks_figure(peaks: list[Peak]) -> Figure:
+    figure = Figure(figsize=(9, 3.8), layout="constrained")
+    against, ratio = figure.add_subplot(1, 2, 1), figure.add_subplot(1, 2, 2)
+    predicted = sorted(peak.predicted for peak in peaks)
+    against.plot(predicted, predicted, color=GREY, ls=":", lw=1, label="observed = predicted")
+    ratio.axhline(1, color=GREY, ls=":", lw=1)
+    by_setting = groupby(peaks, lambda peak: peak.setting)
+    for (setting, group), color, marker in zip(
+        by_setting, (BLUE, ORANGE, GREEN), "os^", strict=False
+    ):
+        own = list(group)
+        against.plot(
+            [p.predicted for p in own],
+            [p.observed for p in own],
+            marker,
+            color=color,
+            ms=4,
+            label=f"setting {setting}",
+        )
+        sizes = [peak.n for peak in own]
+        ratio.plot(
+            sizes, [p.observed / p.predicted for p in own], marker + "-", color=color, ms=4, lw=1
+        )
+        low = [peak.bootstrap_low / peak.predicted for peak in own]
+        high = [peak.bootstrap_high / peak.predicted for peak in own]
+        ratio.fill_between(sizes, low, high, color=color, alpha=0.2, lw=0)
+    printed = {
+        p.n: p.predicted for p in peaks if p.setting in paper.SETTINGS and p.n in paper.PEAKS
+    }
+    if printed:
+        observed = [paper.PEAKS[n][0] for n in printed]
+        against.plot(list(printed.values()), observed, "k+", ms=7, label="the paper")
+        ratio.plot(list(printed), [paper.PEAKS[n][0] / printed[n] for n in printed], "k+", ms=7)
+    against.set(
+        xscale="log", yscale="log", xlabel="predicted peak density", ylabel="observed peak density"
+    )
+    against.legend(frameon=False)
+    ratio.set(xlabel="states n", ylabel="observed / predicted, with 95 % bootstrap band")
+    ratio.locator_params(axis="x", integer=True, min_n_ticks=1)
+    return figure

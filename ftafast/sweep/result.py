@@ -1,0 +1,157 @@
+"""A sweep's result, as arrays and as the paper's two tables."""
+
+import html
+import math
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from . import paper
+from .fit import Peak, Point
+from .grid import TRIM_DENSITIES
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+
+class TrimRatio(NamedTuple):
+    setting: str
+    n: int
+    density: float
+    trials: int
+    trim_ratio: float
+
+
+class Table(NamedTuple):
+    title: str
+    rows: list[list[str]]  # the first is the header
+
+
+class Result:
+    """Structured NumPy arrays with the columns of the CSV files. `print` shows the tables."""
+
+    def __init__(
+        self,
+        points: list[Point],
+        peaks: list[Peak],
+        ratios: list[TrimRatio],
+        samples: Callable[[], "NDArray[Any]"],
+    ) -> None:
+        self._points = points
+        self._peaks = peaks
+        self._ratios = ratios
+        self._samples = samples
+
+    @cached_property
+    def samples(self) -> "NDArray[Any]":
+        """A row for each automaton, read when first used. Its sizes are -1 if it reached a limit."""
+        return self._samples()
+
+    @cached_property
+    def means(self) -> "NDArray[Any]":
+        """A row for each grid point. Its means are NaN if a sample is missing or reached a limit."""
+        return _structured(self._points, Point)
+
+    @cached_property
+    def peaks(self) -> "NDArray[Any]":
+        return _structured(self._peaks, Peak)
+
+    @cached_property
+    def trim(self) -> "NDArray[Any]":
+        return _structured(self._ratios, TrimRatio)
+
+    def __repr__(self) -> str:
+        return "\n\n".join([*map(_as_text, self._tables()), *self._notes()])
+
+    def _repr_html_(self) -> str:
+        notes = (f"<p>{html.escape(note)}</p>" for note in self._notes())
+        return "\n".join([*map(_as_html, self._tables()), *notes])
+
+    def _tables(self) -> list[Table]:
+        settings = sorted({peak.setting for peak in self._peaks})
+        peaks = [_peak_table([p for p in self._peaks if p.setting == name]) for name in settings]
+        return peaks + [
+            _trim_table(ratios)
+            for name in settings
+            if (ratios := [ratio for ratio in self._ratios if ratio.setting == name])
+        ]
+
+    def _notes(self) -> list[str]:
+        notes = []
+        for field, text in (
+            ("limited", "reached a limit (raise --max-states or --max-memory to try them again)"),
+            ("missing", "are not computed yet (the sweep's command resumes it)"),
+        ):
+            counts: dict[str, int] = {}
+            for point in self._points:
+                if getattr(point, field):
+                    where = f"{point.setting}, n = {point.n}"
+                    counts[where] = counts.get(where, 0) + getattr(point, field)
+            if counts:
+                places = "; ".join(f"{count:,} in {where}" for where, count in counts.items())
+                notes.append(f"No peak is given where samples {text}: {places}.")
+        return notes
+
+
+def _structured(rows: Sequence[tuple[Any, ...]], kind: type) -> "NDArray[Any]":
+    import numpy as np
+
+    types = {str: "U12", int: "i8", float: "f8"}
+    return np.array(rows, [(name, types[each]) for name, each in kind.__annotations__.items()])
+
+
+def _peak_table(peaks: list[Peak]) -> Table:
+    setting = peaks[0].setting
+    has_paper = setting in paper.SETTINGS
+    header = ["n", "predicted", "observed", "interval", "bootstrap", "canonical"]
+    rows = [header + ["paper", "paper's interval"] * has_paper]
+    for peak, canonical in zip(peaks[::2], peaks[1::2], strict=True):
+        row = [
+            str(peak.n),
+            _density(peak.predicted),
+            _density(peak.observed),
+            _interval(peak.low, peak.high),
+            _interval(peak.bootstrap_low, peak.bootstrap_high),
+            _density(canonical.observed),
+        ]
+        if has_paper:
+            observed, low, high = paper.PEAKS.get(peak.n, (math.nan,) * 3)
+            row += _density(observed), _interval(low, high)
+        rows.append(row)
+    return Table(f"Table 1, setting {setting}: the density of the hardest automata", rows)
+
+
+def _trim_table(ratios: list[TrimRatio]) -> Table:
+    setting = ratios[0].setting
+    printed = paper.TRIM_PERCENT if setting in paper.SETTINGS else {}
+    rows = {0: ["n", *(f"d = {density:.2f}" for density in TRIM_DENSITIES)]}
+    for ratio in ratios:
+        theirs = printed.get(ratio.density, {}).get(ratio.n)
+        beside = "" if not printed else " " * 6 if theirs is None else f" ({theirs:3})"
+        rows.setdefault(ratio.n, [str(ratio.n)]).append(f"{100 * ratio.trim_ratio:.1f}{beside}")
+    title = f"Table 2, setting {setting}: percent of draws that are trim"
+    return Table(title + " (the paper's in parentheses)" * bool(printed), list(rows.values()))
+
+
+def _density(value: float) -> str:
+    if math.isnan(value):
+        return "-"
+    return f"{value:.4f}" if value >= 0.01 else f"{value:.3g}"
+
+
+def _interval(low: float, high: float) -> str:
+    return "-" if math.isnan(low) else f"[{_density(low)}, {_density(high)}]"
+
+
+def _as_text(table: Table) -> str:
+    widths = [max(map(len, column)) for column in zip(*table.rows, strict=True)]
+    lines = ("  ".join(map(str.rjust, row, widths)).rstrip() for row in table.rows)
+    return "\n".join([table.title, *lines])
+
+
+def _as_html(table: Table) -> str:
+    def row(cells: list[str], tag: str) -> str:
+        return "<tr>" + "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+    body = row(table.rows[0], "th") + "".join(row(cells, "td") for cells in table.rows[1:])
+    return f"<table><caption>{html.escape(table.title)}</caption>{body}</table>"

@@ -1,0 +1,144 @@
+"""Cuts what is missing into pieces, hands them to workers, and stores what comes back."""
+
+import sys
+import threading
+from array import array
+from collections.abc import Callable, Iterator
+from concurrent.futures import (
+    FIRST_COMPLETED,
+    CancelledError,
+    Executor,
+    Future,
+    ThreadPoolExecutor,
+    wait,
+)
+from contextlib import AbstractContextManager, ExitStack, nullcontext, suppress
+from itertools import islice
+
+from ..errors import FTAError
+from ..limits import watching
+from ..progress import bar
+from ..version import __version__
+from .grid import POINTS
+from .storage import Store
+from .work import Limits, Samples, Task, TrimRatios, run_piece, seconds_per_sample
+
+SECONDS_PER_LOCAL_PIECE = 0.05
+SECONDS_PER_REMOTE_PIECE = 0.25
+SECONDS_PER_TRIM_RATIOS = 0.01
+PIECES_PER_WORKER = 4
+
+Piece = list[Task]
+Worker = Callable[[Piece, Limits, str], list["array[int]"]]
+
+
+def compute(
+    store: Store, limits: Limits, jobs: int, executor: Executor | None, progress: bool
+) -> None:
+    pieces = _pieces(
+        store, SECONDS_PER_LOCAL_PIECE if executor is None else SECONDS_PER_REMOTE_PIECE
+    )
+    with ExitStack() as stack:
+        advance = stack.enter_context(_progress(store, progress))
+
+        def keep(piece: Piece, results: list["array[int]"]) -> None:
+            store.add(piece, results)
+            advance(sum(task.size for task in piece if isinstance(task, Samples)))
+
+        if executor is None and jobs == 1:
+            for piece in pieces:
+                keep(piece, run_piece(piece, limits, __version__))
+            return
+        worker: Worker = run_piece
+        if executor is None:
+            executor = stack.enter_context(ThreadPoolExecutor(jobs))
+            stopped = threading.Event()
+            stack.callback(stopped.set)
+            worker = _stoppable(stopped)
+        _drive(executor, worker, pieces, limits, PIECES_PER_WORKER * jobs, keep)
+
+
+def _progress(store: Store, shown: bool) -> AbstractContextManager[Callable[[int], object]]:
+    if not (shown and sys.stderr.isatty()):
+        return nullcontext(lambda _: None)
+    series = store.plan.series()
+    total = sum(each.samples for each in series) * len(POINTS)
+    missing = sum(size for each in series for x in POINTS for _, size in store.gaps(each, x))
+    return bar(total, total - missing, "automata")
+
+
+def _pieces(store: Store, seconds: float) -> Iterator[Piece]:
+    piece: Piece = []
+    cost = 0.0
+    for task, task_cost in _tasks(store, seconds):
+        if piece and cost + task_cost > seconds:
+            yield piece
+            piece, cost = [], 0.0
+        piece.append(task)
+        cost += task_cost
+    if piece:
+        yield piece
+
+
+def _tasks(store: Store, seconds: float) -> Iterator[tuple[Task, float]]:
+    """Small automata first, so that a sweep that is stopped has whole series."""
+    for series in sorted(store.plan.series(), key=lambda series: series.n):
+        if store.trim_counts(series) is None:
+            yield TrimRatios(series), SECONDS_PER_TRIM_RATIOS
+        for x in POINTS:
+            each = seconds_per_sample(series, x)
+            step = max(1, int(seconds / each))
+            for start, gap in store.gaps(series, x):
+                for first in range(start, start + gap, step):
+                    size = min(step, start + gap - first)
+                    yield Samples(series, x, first, size), size * each
+
+
+def _stoppable(stopped: threading.Event) -> Worker:
+    """Only the main thread sees Ctrl-C, so it passes the word on."""
+
+    def check(_what: str, _count: int) -> None:
+        if stopped.is_set():
+            raise CancelledError
+
+    def worker(piece: Piece, limits: Limits, version: str) -> list["array[int]"]:
+        with watching(check):
+            return run_piece(piece, limits, version)
+
+    return worker
+
+
+def _drive(
+    executor: Executor,
+    worker: Worker,
+    pieces: Iterator[Piece],
+    limits: Limits,
+    most_in_flight: int,
+    keep: Callable[[Piece, list["array[int]"]], None],
+) -> None:
+    in_flight: dict[Future[list[array[int]]], Piece] = {}
+    try:
+        while True:
+            for piece in islice(pieces, most_in_flight - len(in_flight)):
+                in_flight[executor.submit(worker, piece, limits, __version__)] = piece
+            if not in_flight:
+                return
+            for future in wait(in_flight, return_when=FIRST_COMPLETED).done:
+                keep(in_flight.pop(future), _result(future))
+    except BaseException:
+        for future, piece in in_flight.items():
+            if not future.cancel() and future.done() and future.exception() is None:
+                with suppress(FTAError):  # the first error is the one to report
+                    keep(piece, future.result())
+        raise
+
+
+def _result(future: "Future[list[array[int]]]") -> list["array[int]"]:
+    try:
+        return future.result()
+    except FTAError:
+        raise
+    except Exception as error:
+        raise FTAError(
+            f"a worker failed ({type(error).__name__}: {error}); the same command resumes the sweep"
+        ) from error

@@ -1,0 +1,84 @@
+"""The work that goes to a worker: parameters and seeds in, numbers out."""
+
+import math
+from array import array
+from contextlib import suppress
+from typing import NamedTuple
+
+from .._kernels.experiment import Measurer, TrimTrials
+from ..determinization import sizes
+from ..errors import FTAError, LimitError
+from ..generation import draw
+from ..limits import budget
+from ..model import PEAK_X, checked_model, point_rate
+from ..version import __version__
+from .grid import TRIM_DENSITIES, TRIM_TRIALS, Series
+
+# In place of a size.
+LIMITED = -1
+MISSING = -2
+
+
+class Limits(NamedTuple):
+    max_states: int | None
+    max_memory: int | None
+
+
+class Samples(NamedTuple):
+    """Consecutive samples at one grid point."""
+
+    series: Series
+    x: int
+    first: int
+    size: int
+
+    def run(self, limits: Limits) -> "array[int]":
+        """The determinized and canonical size of each sample."""
+        model = checked_model(self.series.n, None, self.series.alphabet, x=self.x)
+        sampler = budget().run(model.sampler)
+        seed = self.series.seed_for(self.x) + self.first
+        results = array("q", [MISSING]) * (2 * self.size)
+        # Memory that samples share would make a limit on it depend on how they are grouped.
+        if limits.max_memory is None:
+            with suppress(LimitError):
+                budget(*limits).run(lambda: Measurer().measure(sampler, seed, results))
+        for sample in range(self.size) if MISSING in results else ():
+            if results[2 * sample] == MISSING:
+                try:
+                    automaton = budget().run(draw, model, sampler, seed + sample)
+                    found = tuple(sizes(automaton, **limits._asdict()))
+                except LimitError:
+                    found = LIMITED, LIMITED
+                results[2 * sample : 2 * sample + 2] = array("q", found)
+        return results
+
+
+class TrimRatios(NamedTuple):
+    series: Series
+
+    def run(self, _: Limits) -> "array[int]":
+        """The number of trim automata among the trials at each density."""
+        n, ranks = self.series.n, [rank for _, rank in self.series.alphabet]
+
+        def count(density: float) -> int:
+            trials = TrimTrials(n, ranks, [point_rate(density, n, rank) for rank in ranks])
+            return trials.count(self.series.seed_for(f"trim {density}"), TRIM_TRIALS)
+
+        return array("q", [budget().run(count, density) for density in TRIM_DENSITIES])
+
+
+Task = Samples | TrimRatios
+
+
+def run_piece(tasks: list[Task], limits: Limits, version: str) -> list["array[int]"]:
+    if version != __version__:
+        raise FTAError(f"a worker has ftafast {__version__}, and this sweep needs {version}")
+    return [task.run(limits) for task in tasks]
+
+
+def seconds_per_sample(series: Series, x: int) -> float:
+    """A rough guess, to cut work into pieces of about equal cost."""
+    subsets = 2**series.n * math.exp(-(((x - PEAK_X) / 4.5) ** 2))
+    transitions = sum(series.n ** ((rank + 1) - rank * x / PEAK_X) for _, rank in series.alphabet)
+    steps = sum(subsets ** min(4, max(1, rank - 1)) for _, rank in series.alphabet if rank)
+    return float(1e-5 + 3e-8 * transitions + 1.5e-7 * steps)
