@@ -23,11 +23,14 @@ from ._kernels.word_table import WordLayout
 from .automaton import DFTA, FTA, checked, useful_diagram
 from .checks import whole_number
 from .errors import LimitError
-from .limits import SLICE, Memory, Route, budget, finish, in_parallel, race, until_done
+from .limits import SLICE, Memory, Route, budget, finish, in_parallel, race, until_done, waiting
 
 LEAST_WORK_FOR_THREADS = 1 << 21
 # Work for each part of the input that the subset construction gets before context sets start.
 HEAD_START = 128
+# After that it gets shorter turns: if it wins, it still has its table to write and refine.
+SUBSETS_HANDICAP = 4
+WORK_PER_EDGE = 100  # to write an edge and refine or index it
 
 
 class Sizes(NamedTuple):
@@ -116,7 +119,7 @@ def _finding_contexts(steps: Steps) -> Route[Minimal | Contexts]:
 def _refining_subsets(steps: Steps, size: int, threads: int) -> Route[Minimal | Contexts]:
     subsets = Subsets(steps, None, keeps_entries=True)
     if not subsets.advance(HEAD_START * size):
-        yield from until_done(subsets.advance)
+        yield from until_done(subsets.advance, SLICE // SUBSETS_HANDICAP)
     return _refined(_written(Layout(subsets), threads))
 
 
@@ -142,7 +145,9 @@ def _minimizing_words(words: WordAutomaton, threads: int) -> Route[Minimal]:
 def _refining_words(words: WordAutomaton, threads: int) -> Route[Minimal | None]:
     subsets = WordSubsets(words, None)
     yield from until_done(subsets.advance)
-    return _refined(_written(WordLayout(subsets, None), threads))
+    layout = WordLayout(subsets, None)
+    yield from waiting(WORK_PER_EDGE * layout.work)
+    return _refined(_written(layout, threads))
 
 
 def _refined(deterministic: Diagram) -> Minimal:

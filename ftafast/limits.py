@@ -98,9 +98,15 @@ def in_parallel(threads: int, function: Callable[[int, int], T]) -> list[T]:
     return results
 
 
-def until_done(advance: Callable[[int], bool]) -> Route[None]:
+def until_done(advance: Callable[[int], bool], work: int = SLICE) -> Route[None]:
     """A resumable kernel as part of a route."""
-    while not advance(SLICE):
+    while not advance(work):
+        yield
+
+
+def waiting(work: int) -> Route[None]:
+    """Give the other routes, in advance, the turns that a step which cannot pause will take."""
+    for _ in range(work // SLICE):
         yield
 
 

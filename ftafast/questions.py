@@ -7,13 +7,11 @@ from ._kernels.inclusion import Antichains
 from ._kernels.witness import smallest_tree
 from .alphabet import Alphabet, numbers_in
 from .automaton import FTA, checked, useful_diagram
-from .determinization import minimizing
-from .limits import SLICE, Memory, Route, budget, finish, race, until_done
+from .determinization import WORK_PER_EDGE, minimizing
+from .limits import Memory, Route, budget, finish, race, until_done, waiting
 from .tree import Tree
 
 FlatTree = tuple["array[int]", "array[int]"]
-
-WORK_PER_EDGE = 100
 
 
 def is_empty(a: FTA, *, max_memory: Memory = None) -> bool:
@@ -71,9 +69,7 @@ def _minimizing_first(
     smaller: Diagram, bigger: Diagram, symbols: "array[int]", rank: int
 ) -> Route[FlatTree | None]:
     minimal = yield from minimizing(bigger)
-    # Writing and indexing a table cannot pause, so the other route gets its turns beforehand.
-    for _ in range(WORK_PER_EDGE * minimal.n_states ** min(rank, 2) // SLICE):
-        yield
+    yield from waiting(WORK_PER_EDGE * minimal.n_states ** min(rank, 2))
     return (yield from _searching(smaller, minimal.diagram(), symbols))
 
 

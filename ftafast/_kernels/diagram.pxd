@@ -108,7 +108,11 @@ cdef inline Edges edges_between(Diagram diagram, int32_t node, int32_t group) no
         edges.first_partner = group
         edges.count = 1
         return edges
-    first = last = first_with_key(edges.listed, edges.count, group)
+    # Where each group has one edge, as at a deterministic root, its place is known.
+    first = group - layer_at(diagram, node).first_group
+    if not (diagram.is_deterministic and first < edges.count and edges.listed[first].key == group):
+        first = first_with_key(edges.listed, edges.count, group)
+    last = first
     while last < edges.count and edges.listed[last].key == group:
         last += 1
     return listed_edges(edges.listed + first, last - first)

@@ -5,7 +5,6 @@ from .common cimport Vec
 from .word_automaton cimport WordAutomaton
 
 cdef enum:
-    WORK_PER_STEP = 40
     LEAST_STATES = 9  # threads claim 2⁹ subsets at a time
     MOST_WORDS = 16  # for one symbol's transitions
 
@@ -45,7 +44,7 @@ cdef class Searcher:
     cdef const uint32_t* conflicts[3]
     cdef uint64_t[MOST_WORDS] wanted, blamed
     cdef uint32_t reason
-    cdef int64_t steps, most_steps
+    cdef int64_t steps, steps_spent, most_steps
     cdef Vec[uint32_t] found
 
     cdef bint sweep(

@@ -25,6 +25,8 @@ ctypedef fused Mask:
     uint64_t
 
 cdef enum:
+    WORK_PER_STEP = 64
+    WORDS_PER_STEP = 16
     WORDS_PER_CLAIM = 1 << (LEAST_STATES - 6)
 
 
@@ -170,6 +172,26 @@ cdef int spread(uint32_t* up, uint32_t* down, int n) except -1 nogil:
     return spend(4 * n_subsets(n)) if n == 12 else 0
 
 
+# Within one word of a bit set of subsets: the supersets and the subsets of each.
+cdef uint64_t[64] ABOVE, BELOW
+
+
+cdef void fill_order() noexcept:
+    cdef int subset, other
+    for subset in range(64):
+        for other in range(64):
+            if subset & other == subset:
+                ABOVE[subset] |= bit(other)
+                BELOW[other] |= bit(subset)
+
+
+fill_order()
+
+
+cdef inline uint64_t between(uint32_t least, uint32_t most) noexcept nogil:
+    return ABOVE[least & 63] & BELOW[most & 63]
+
+
 # One argument of the symbol, during a search.
 cdef struct Bounds:
     uint32_t required
@@ -186,24 +208,28 @@ cdef inline uint64_t without_lowest(uint64_t bits, uint64_t firsts, uint64_t las
     return bits & ((bits | lasts) - firsts)
 
 
-cdef inline bint require(
-    Searcher searcher, Bounds* own, Bounds* other, int offset, uint32_t states
-) noexcept nogil:
-    """Require more states on one side, and forbid on the other what they conflict with."""
-    cdef uint32_t required = searcher.up[own.required | states], added = required & ~own.required
+cdef inline uint32_t conflicting(Searcher searcher, int offset, uint32_t states) noexcept nogil:
+    """The states that these rule out on the other side. `offset` is 0 on the left, n on the right."""
     cdef uint32_t forbidden = 0
     cdef int state
-    if required & ~own.allowed:
-        return False
-    own.required = required
-    while added:
-        state = offset + lowest_bit(added)
-        added &= added - 1
+    while states:
+        state = offset + lowest_bit(states)
+        states &= states - 1
         forbidden |= (
             searcher.conflicts[0][state] | searcher.conflicts[1][state]
             | searcher.conflicts[2][state]
         )
-    other.allowed = searcher.down[other.allowed & ~forbidden]
+    return forbidden
+
+
+cdef inline bint require(
+    Searcher searcher, Bounds* own, Bounds* other, int offset, uint32_t states
+) noexcept nogil:
+    cdef uint32_t required = searcher.up[own.required | states], added = required & ~own.required
+    if required & ~own.allowed:
+        return False
+    own.required = required
+    other.allowed = searcher.down[other.allowed & ~conflicting(searcher, offset, added)]
     return not other.required & ~other.allowed
 
 
@@ -217,8 +243,9 @@ cdef int solve(Searcher searcher, Bounds left, Bounds right) except -1 nogil:
     cdef Transition transition
     cdef Bounds new_left, new_right
     searcher.steps += 1
-    if searcher.steps & 1023 == 0:
-        spend(1024 * WORK_PER_STEP)
+    if searcher.steps - searcher.steps_spent > 1024:
+        spend((searcher.steps - searcher.steps_spent) * WORK_PER_STEP)
+        searcher.steps_spent = searcher.steps
     if searcher.steps > searcher.most_steps:
         return False
     for word in range(searcher.symbol.n_words):
@@ -273,25 +300,44 @@ cdef inline bint is_known(Searcher searcher, uint32_t subset) noexcept nogil:
     return searcher.known[subset >> 6] & bit(subset) != 0
 
 
-cdef int settle(Searcher searcher, Bounds left, Bounds right) except -1 nogil:
-    """X is covered. Branch on the free states of a side until both sides are known subsets."""
-    cdef bint left_known = is_known(searcher, left.required)
-    if left_known and is_known(searcher, right.required):
-        return True
-    cdef Bounds own = right if left_known else left, other = left if left_known else right
-    cdef Bounds new_own, new_other
-    cdef uint32_t state
-    while own.allowed != own.required and not own.required & ~own.allowed:
-        state = bit(lowest_bit(own.allowed & ~own.required))
-        new_own, new_other = own, other
-        if require(searcher, &new_own, &new_other, searcher.symbol.n if left_known else 0, state):
-            if (
-                solve(searcher, new_other, new_own) if left_known
-                else solve(searcher, new_own, new_other)
-            ):
-                return True
-        own.allowed = searcher.down[own.allowed & ~state]
-    return False
+cdef bint has_known(Searcher searcher, Bounds bounds) noexcept nogil:
+    cdef uint64_t low = between(bounds.required, bounds.allowed)
+    cdef uint32_t free = (bounds.allowed & ~bounds.required) >> 6, added = 0
+    cdef int64_t words = 8
+    while not searcher.known[bounds.required >> 6 | added] & low:
+        added = (added - free) & free
+        words += 1
+        if added == 0:
+            searcher.steps += words // WORDS_PER_STEP
+            return False
+    return True
+
+
+cdef bint settle(Searcher searcher, Bounds left, Bounds right) noexcept nogil:
+    """X is covered. Are there known subsets within the bounds that do not conflict?"""
+    if is_known(searcher, left.required):
+        return is_known(searcher, right.required) or has_known(searcher, right)
+    if is_known(searcher, right.required):
+        return has_known(searcher, left)
+    if not has_known(searcher, right):
+        return False
+    cdef uint64_t lefts, low = between(left.required, left.allowed)
+    cdef uint32_t subset, allowed, free = (left.allowed & ~left.required) >> 6, added = 0
+    cdef uint32_t failed = 0  # nothing within it is known
+    while True:
+        lefts = searcher.known[left.required >> 6 | added] & low
+        while lefts:
+            subset = (left.required >> 6 | added) << 6 | lowest_bit(lefts)
+            lefts &= lefts - 1
+            allowed = right.allowed & ~conflicting(searcher, 0, subset & ~left.required)
+            searcher.steps += 1
+            if allowed & ~failed and not right.required & ~searcher.down[allowed]:
+                if has_known(searcher, Bounds(right.required, searcher.down[allowed])):
+                    return True
+                failed = allowed
+        added = (added - free) & free
+        if added == 0:
+            return False
 
 
 cdef bint is_image(Searcher searcher, uint32_t subset) except -1 nogil:
@@ -308,22 +354,6 @@ cdef bint is_image(Searcher searcher, uint32_t subset) except -1 nogil:
         )
     searcher.reason = 0
     return solve(searcher, anything, anything)
-
-
-cdef uint64_t[6] WITH_BIT = [
-    0xAAAAAAAAAAAAAAAAULL, 0xCCCCCCCCCCCCCCCCULL, 0xF0F0F0F0F0F0F0F0ULL,
-    0xFF00FF00FF00FF00ULL, 0xFFFF0000FFFF0000ULL, 0xFFFFFFFF00000000ULL,
-]
-
-
-cdef inline uint64_t between(uint32_t least, uint32_t most) noexcept nogil:
-    """Within one word of a bit set of subsets: those from `least` up to `most`."""
-    cdef uint64_t subsets = ~<uint64_t>0
-    cdef int state
-    for state in range(6):
-        subsets &= WITH_BIT[state] | (<uint64_t>(least >> state & 1) - 1)
-        subsets &= ~WITH_BIT[state] | -<uint64_t>(most >> state & 1)
-    return subsets
 
 
 cdef inline void close_between(uint64_t* open_sets, uint32_t least, uint32_t most) noexcept nogil:
@@ -360,7 +390,7 @@ cdef class Searcher:
         self.up = hulls.up.data()
         self.down = hulls.down.data()
         self.known = known
-        self.steps = 0
+        self.steps = self.steps_spent = 0
         self.most_steps = most_steps
         while True:
             first = atomic_add(cursor, -WORDS_PER_CLAIM, RELAXED)

@@ -14,7 +14,6 @@ cdef class NarrowSubsets(FoundSubsets):
     cdef int64_t n_paired  # all pairs among this many subsets have their images in `found`
     cdef int64_t n_stepped  # and this many their images under unary symbols
     cdef int level
-    cdef bint may_search
     cdef Random random
     cdef Hulls hulls
     cdef Searcher searcher
@@ -29,7 +28,7 @@ cdef class NarrowSubsets(FoundSubsets):
     cdef int pair_with(self, int64_t side, uint64_t fixed, int64_t first, int64_t end) except -1 nogil
     cdef double work_left(self) noexcept nogil
     cdef bint pair_all(self, double most_work) except -1 nogil
-    cdef int sample(self) except -1 nogil
+    cdef int sample(self, double pairs_per_find) except -1 nogil
     cdef int search(self) except -1 nogil
     cdef int search_part(self, Searcher searcher) except -1 nogil
     cdef int search_in_parallel(self) except -1 with gil

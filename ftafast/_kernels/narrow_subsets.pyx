@@ -12,9 +12,9 @@ from libc.stdint cimport int64_t, uint64_t
 
 from .budget cimport import_budget, report_states, spend
 from .common cimport bit, lowest_bit, n_subsets
-from .directed_search cimport LEAST_STATES, WORK_PER_STEP, Hulls, Searcher
+from .directed_search cimport LEAST_STATES, Hulls, Searcher
 from .rng cimport below, seeded
-from .simd cimport NARROW, simd_level, unseen_images
+from .simd cimport NARROW, images, simd_level
 from .word_automaton cimport FoundSubsets, WordAutomaton, fix, image, masks_of
 
 import_budget()
@@ -23,16 +23,11 @@ cdef enum:
     BLOCK = 4096  # pairs between two looks at the limits
     ROW_OVERHEAD = 64  # in pairs
     LEAST_STATES_FOR_THREADS = 15
-
-import os
-cdef int64_t SAMPLED_BLOCK = int(os.environ.get("SB", 128))
-cdef int64_t PAIRS_PER_FIND = int(os.environ.get("PF", 400))
-cdef double PAIRS_PER_SUBSET = float(os.environ.get("PS", 20))
-cdef double PAIRS_PER_STEP = float(os.environ.get("PP", 80))
-cdef int DEBUG = int(os.environ.get("DBG", 0))
-from libc.stdio cimport printf
-cdef extern from "system.hpp" nogil:
-    double seconds_now()
+    SAMPLED_BLOCK = 128
+    # What else costs, in pairs tried; fitted on the paper's grid.
+    PAIRS_PER_FIND = 300  # a subset found by a search
+    PAIRS_PER_STEP = 120  # a step of a search
+    PAIRS_PER_SUBSET = 10  # the first search, for each side and each of the 2ⁿ subsets
 
 
 def is_narrow(WordAutomaton automaton not None):
@@ -66,26 +61,25 @@ cdef class NarrowSubsets(FoundSubsets):
 
     cdef int find(self, bint may_search) except -1 nogil:
         cdef int64_t i, n = self.automaton.n
-        cdef double t, search_work = PAIRS_PER_SUBSET * n_subsets(n) * self.automaton.sides.size() / 2
-        cdef double t0 = seconds_now() if DEBUG else 0
+        cdef double search_work = PAIRS_PER_SUBSET * n_subsets(n) * self.automaton.sides.size()
+        cdef double patience = PAIRS_PER_FIND
         self.level = simd_level()
         self.found.clear()
-        self.seen.assign(n_subsets(n) // 64 + (n < 6), 0)
+        self.seen.assign(max(16, n_subsets(n) // 64), 0)
         self.seen[0] = 1
         self.n_paired = self.n_stepped = self.n_searches = 0
         self.random = seeded(0)
-        self.may_search = may_search and n >= LEAST_STATES and self.automaton.sides.size() > 0
+        may_search = may_search and n >= LEAST_STATES and self.automaton.sides.size() > 0
         for i in range(self.automaton.leaves.size()):
             self.add(masks_of(self.automaton, self.automaton.leaves[i])[0])
-        while not self.pair_all(search_work if self.may_search else INFINITY):
-            if DEBUG: printf("pairs %ld %.5f\n", self.found.size(), seconds_now() - t0)
-            self.sample()
-            if DEBUG: printf("sampled %ld %.5f\n", self.found.size(), seconds_now() - t0)
+        while not self.pair_all(search_work if may_search else INFINITY):
+            self.sample(patience)
             if self.found.size() < n_subsets(n) - 1:
                 self.search()
-                if DEBUG: printf("searched %ld %.5f steps %ld gave up %d\n", self.found.size(), seconds_now() - t0, self.steps, self.gave_up)
                 search_work = PAIRS_PER_STEP * self.steps + n * n_subsets(n)
-        if DEBUG: printf("done %ld %.5f\n", self.found.size(), seconds_now() - t0)
+                if self.gave_up:  # try again only if the pairs left grow well beyond these
+                    search_work += 4 * self.work_left()
+                    patience *= 8
         return report_states("subsets", self.found.size())
 
     cdef int add(self, uint64_t subset) except -1 nogil:
@@ -116,7 +110,7 @@ cdef class NarrowSubsets(FoundSubsets):
         while first < end:
             count = min(BLOCK, end - first)
             self.images.resize(count + 16)
-            n_unseen = unseen_images(
+            n_unseen = images(
                 self.level, fix(self.automaton, side, fixed), self.found.at(first), count,
                 self.seen.data(), self.images.data(),
             )
@@ -147,48 +141,47 @@ cdef class NarrowSubsets(FoundSubsets):
             spend(n_sides * (self.n_paired + ROW_OVERHEAD))
         return True
 
-    cdef int sample(self) except -1 nogil:
-        """Try random blocks of pairs for as long as they find subsets sooner than a search."""
-        cdef int64_t _, side, first, count, before = -1, n_sides = self.automaton.sides.size()
+    cdef int sample(self, double pairs_per_find) except -1 nogil:
+        """Try random blocks of pairs for as long as they find subsets at this rate."""
+        cdef int64_t _, side, first, count, before, n_sides = self.automaton.sides.size()
         cdef int64_t rows = 8 + (n_subsets(self.automaton.n) >> 10)
         cdef uint64_t fixed
-        while (self.found.size() - before) * PAIRS_PER_FIND > rows * n_sides * SAMPLED_BLOCK or before < 0:
+        while True:
             before = self.found.size()
             for _ in range(rows):
                 for side in range(n_sides):
                     count = min(SAMPLED_BLOCK, self.found.size())
                     first = below(&self.random, self.found.size() - count + 1)
-                    fixed = self.found[self.n_paired + below(&self.random, self.found.size() - self.n_paired)]
+                    fixed = self.found[
+                        self.n_paired + below(&self.random, self.found.size() - self.n_paired)
+                    ]
                     self.pair_with(side, fixed, first, first + count)
                 report_states("subsets", self.found.size())
                 spend(n_sides * SAMPLED_BLOCK)
             self.step_unary()
-        return 0
+            if (self.found.size() - before) * pairs_per_find <= rows * n_sides * SAMPLED_BLOCK:
+                return 0
 
     cdef int search(self) except -1 nogil:
-        """Add the images of all pairs of the known subsets, or else rule out further searches."""
+        """Add the images of all pairs of the known subsets, unless that takes too long."""
         cdef int64_t i, n_known = self.found.size()
         self.n_searches += 1
         self.most_steps = <int64_t>(self.work_left() / PAIRS_PER_STEP)
         self.steps = self.side = 0
         self.gave_up = False
         self.hulls.build(self.automaton.n, self.found)
-        if DEBUG: printf("  hulls %.5f\n", seconds_now())
         self.open_sets.resize(self.seen.size())
         while self.side < self.automaton.sides.size() and not self.gave_up:
             for i in range(self.seen.size()):
                 self.open_sets[i] = ~self.seen[i]
-            self.cursor = self.seen.size()
+            self.cursor = n_subsets(self.automaton.n) // 64
             if self.in_parallel is None or self.automaton.n < LEAST_STATES_FOR_THREADS:
                 self.search_part(self.searcher)
                 self.collect(self.searcher)
             else:
                 self.search_in_parallel()
-            if DEBUG: printf("  side %.5f\n", seconds_now())
             self.side += 2
-        if self.gave_up:
-            self.may_search = False
-        else:
+        if not self.gave_up:
             self.n_paired = n_known
         return 0
 

@@ -59,7 +59,8 @@ cdef class Discovery:
                     self.take_up(group)
             for i in range(self.new_nodes.size()):
                 self.take_up(self.new_nodes[i])
-        return spend(8 + groups.count)
+                spend(32)
+        return spend(8 + 32 * groups.count)
 
     cdef int take_up(self, int32_t vertex) except -1 nogil:
         """Follow the edges between a node or group and the partners that had their turn."""
@@ -75,9 +76,11 @@ cdef class Discovery:
             edge = edge_at(&edges, i)
             if edge.value != NONE and not self.reached[edge.value] and self.turn[edge.key] != NONE:
                 self.offers.push(pair(self.turn[edge.key], edge.value))
-        for i in range(sort_unique(self.offers.data(), self.offers.size())):
+        if self.offers.size() > 1:
+            sort_unique(self.offers.data(), self.offers.size())
+        for i in range(self.offers.size()):
             self.discover(self.offers[i].value)
-        return spend(8 + 4 * edges.count)
+        return spend(4 * edges.count) if edges.count > 16 else 0
 
     cdef int discover(self, int32_t vertex) except -1 nogil:
         if not self.reached[vertex]:

@@ -9,8 +9,8 @@ cimport cython
 from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint64_t
 
 from .budget cimport import_budget, pace, refuse_size, spend
-from .common cimport NONE, Pair, bit, lowest_bit, pair
-from .diagram cimport Diagram, Edges, Layer, edge_at, edges_between, edges_from
+from .common cimport NONE, Pair, Vec, bit, lowest_bit, pair
+from .diagram cimport Diagram, Edges, Layer, edge_at, edges_from, n_groups
 from .lists cimport Lists, append
 from .sets cimport Chunk, Set, Union, add_bits, add_set, empty
 
@@ -25,6 +25,7 @@ cdef Relation entering(Diagram diagram, bint backwards):
     """
     cdef Relation relation = Relation(diagram.n_vertices)
     cdef Lists by_key = Lists(), by_source = Lists()
+    cdef Vec[int64_t] first_edge  # by group of a first layer
     cdef int64_t index, i, j
     cdef Layer* layer
     cdef Edges edges
@@ -32,14 +33,20 @@ cdef Relation entering(Diagram diagram, bint backwards):
     with nogil:
         for index in range(diagram.layers.size()):
             layer = diagram.layers.at(index)
+            if layer.position == 0:
+                edges = edges_from(diagram, layer.first_node)
+                first_edge.assign(n_groups(layer), edges.count)
+                for j in range(edges.count - 1, -1, -1):
+                    first_edge[edge_at(&edges, j).key - layer.first_group] = j
             for i in range(layer.first_member, layer.end_member):
                 member = diagram.members[i]
                 if layer.position > 0:
                     add_triple(relation, member.key, index, member.value, backwards)
                     continue
-                edges = edges_between(diagram, layer.first_node, member.value)
-                for j in range(edges.count):
+                j = first_edge[member.value - layer.first_group]
+                while j < edges.count and edge_at(&edges, j).key == member.value:
                     add_triple(relation, member.key, index, edge_at(&edges, j).value, backwards)
+                    j += 1
         relation.index(by_key, by_source)
     return relation
 

@@ -28,8 +28,14 @@ cdef class Union:
         return 0
 
     cdef void sort(self) noexcept nogil:
-        if self.count > 1:
-            sort(self.touched.data(), self.touched.at(self.count))
+        cdef int64_t word, count = 0
+        cdef int32_t* touched = self.touched.data()
+        if 16 * self.count > self.words.size():  # a scan has no branches to mispredict
+            for word in range(self.words.size()):
+                touched[count] = word
+                count += self.words[word] != 0
+        elif self.count > 1:
+            sort(touched, touched + self.count)
 
     cdef int drain(self, Vec[int32_t]& elements) except -1 nogil:
         """Move the set into `elements`, ascending."""

@@ -8,13 +8,9 @@ cdef extern from "simd.hpp" namespace "simd" nogil:
 
     int supported_level()
     int row_stride(int n)
-    int64_t unseen_images(
+    int64_t images(
         int level, Fixed fixed, const uint64_t* sets, int64_t count, const uint64_t* seen,
         uint32_t* out,
-    )
-    void look_up_images(
-        int level, Fixed fixed, const uint64_t* sets, int64_t count, int width,
-        const void* cell_of, void* out,
     )
 
 cdef enum:

@@ -5,7 +5,7 @@ table is allocated once, at its final size and width, and each cell is written o
 """
 
 cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 
 from .budget cimport import_budget, pace, report, report_states, spend
 from .builder cimport LISTED, UNFILLED_TABLE, Builder
@@ -13,7 +13,7 @@ from .common cimport NONE, Vec, bit, n_subsets
 from .diagram cimport Layer, cell_at, n_groups, n_nodes, read_cell, write_cell
 from .keys cimport Keys, find_key
 from .sets cimport SetList
-from .simd cimport NARROW, look_up_images, simd_level
+from .simd cimport NARROW, Fixed, images, simd_level
 from .word_automaton cimport (
     FoundSubsets, WordAutomaton, WordRow, fix, image, load_row, masks_of, row_image,
 )
@@ -21,10 +21,37 @@ from .word_contexts cimport WordContexts
 
 import_budget()
 
+ctypedef fused Cell:
+    uint8_t
+    uint16_t
+    uint32_t
+
+cdef enum:
+    BLOCK = 2048
+
 cdef struct Table:
     int32_t layer
     int64_t side
     int64_t first_row  # in `projections`; the columns follow the rows
+
+
+cdef int look_up(
+    Fixed fixed, const uint64_t* columns, int64_t count, Cell* cell_of, Cell* cells
+) except -1 nogil:
+    cdef uint32_t[BLOCK + 16] block
+    cdef int64_t i, size, first = 0
+    while first < count:
+        size = images(simd_level(), fixed, columns + first, min(BLOCK, count - first), NULL, block)
+        for i in range(0, size - 3, 4):  # unrolled, as the loop's own steps would double its cost
+            cells[i] = cell_of[block[i]]
+            cells[i + 1] = cell_of[block[i + 1]]
+            cells[i + 2] = cell_of[block[i + 2]]
+            cells[i + 3] = cell_of[block[i + 3]]
+        for i in range(size & ~3, size):
+            cells[i] = cell_of[block[i]]
+        first += size
+        cells += size
+    return spend(64 + count)
 
 
 @cython.final
@@ -90,7 +117,7 @@ cdef class WordLayout:
         cdef int64_t i, width = self.builder.diagram.width, n = self.automaton.n
         cdef double look_ups = <double>self.states.size() * self.states.size()
         if n <= NARROW and n_subsets(n) <= 4096 + 8 * look_ups:
-            self.cell_of.assign(n_subsets(n) * width + 3, 0)
+            self.cell_of.assign(n_subsets(n) * width, 0)
             for i in range(found.size()):
                 write_cell(self.cell_of.at(found[i] * width), width, self.state_of[i])
             return spend(8 * found.size())
@@ -179,12 +206,18 @@ cdef class WordLayout:
         cdef uint8_t* cells = cell_at(self.builder.diagram, layer, row, 0)
         cdef int32_t column, width = self.builder.diagram.width
         cdef WordRow masks
+        cdef Fixed argument = fix(self.automaton, table.side, fixed)
         if self.cell_of.size():
-            look_up_images(
-                simd_level(), fix(self.automaton, table.side, fixed), columns, n_groups(layer),
-                width, self.cell_of.data(), cells,
+            if width == 1:
+                return look_up(argument, columns, n_groups(layer), self.cell_of.data(), cells)
+            if width == 2:
+                return look_up(
+                    argument, columns, n_groups(layer), <uint16_t*>self.cell_of.data(),
+                    <uint16_t*>cells,
+                )
+            return look_up(
+                argument, columns, n_groups(layer), <uint32_t*>self.cell_of.data(), <uint32_t*>cells
             )
-            return spend(64 + n_groups(layer))
         load_row(&masks, self.automaton, table.side, fixed)
         for column in range(n_groups(layer)):
             write_cell(cells + <int64_t>column * width, width, self.state(row_image(&masks, columns[column])))
