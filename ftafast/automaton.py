@@ -34,7 +34,7 @@ class FTA:
     _alphabet: Alphabet
     _states: Sequence[State]
     _counts: list[int] | None  # of transitions, by symbol
-    _trim: bool | None
+    _trim: bool  # known to have no useless state, node or group
 
     def __init__(
         self,
@@ -47,7 +47,8 @@ class FTA:
         self._diagram, self._alphabet, self._states = budget().run(
             listing.from_tuples, transitions, final, states, as_alphabet(alphabet)
         )
-        self._counts = self._trim = None
+        self._counts = None
+        self._trim = False
 
     @classmethod
     def _of(
@@ -56,7 +57,7 @@ class FTA:
         alphabet: Alphabet,
         states: Sequence[State] | None = None,
         *,
-        trim: bool | None = None,
+        trim: bool = False,
     ) -> Self:
         automaton = object.__new__(cls)
         automaton._diagram = diagram
@@ -115,9 +116,11 @@ class FTA:
 
     def is_trim(self) -> bool:
         """Whether every state takes part in an accepting run."""
-        if self._trim is None:
-            self._trim = budget().run(trimming.count_useful, self._diagram) == self.n_states
-        return self._trim
+        if self._trim:
+            return True
+        states, others = budget().run(trimming.count_useless, self._diagram)
+        self._trim = states == others == 0
+        return states == 0
 
     def trim(self: Self, *, max_memory: Memory = None) -> Self:
         """The automaton without its useless states. The others keep their names."""
@@ -232,5 +235,5 @@ def useful_diagram(automaton: FTA) -> Diagram:
     if simplest._trim:
         return simplest._diagram
     diagram, _ = trimming.useful_part(simplest._diagram)
-    simplest._trim = diagram.n_states == simplest.n_states
+    simplest._trim = diagram is simplest._diagram
     return diagram

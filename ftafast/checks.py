@@ -2,7 +2,7 @@
 
 import numbers
 import operator
-from typing import Any
+from typing import Any, cast
 
 from .errors import InputError
 
@@ -43,6 +43,10 @@ def whole_number(value: Any, name: str, least: int, most: int | None = None) -> 
 
 
 def probability(value: Any, name: str) -> float:
-    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not 0.0 <= value <= 1:
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, numbers.Real)
+        or not 0 <= cast(float, value) <= 1
+    ):
         raise InputError(f"{name} must be a number from 0 to 1, not {shown(value)}")
     return float(value)

@@ -43,11 +43,11 @@ class Sizes(NamedTuple):
 def determinize(
     automaton: FTA, *, max_states: int | None = None, max_memory: Memory = None, threads: int = 1
 ) -> DFTA:
-    """The subset automaton: the non-empty reachable subsets, numbered from 0, and every transition."""
+    """The subset automaton: the reachable non-empty subsets, numbered from 0."""
     diagram, subsets = budget(max_states, max_memory).run(
         _determinize, checked(automaton)._diagram, whole_number(threads, "threads", 1)
     )
-    result = DFTA._of(diagram, automaton.alphabet, trim=automaton._trim or None)
+    result = DFTA._of(diagram, automaton.alphabet, trim=automaton._trim)
     result._origin = automaton, subsets
     return result
 
@@ -65,7 +65,7 @@ def minimize(
 def sizes(
     automaton: FTA, *, max_states: int | None = None, max_memory: Memory = None, threads: int = 1
 ) -> Sizes:
-    """The number of states after `determinize` and after `minimize`, mostly without their tables."""
+    """The states after `determinize` and after `minimize`, mostly without their tables."""
     return budget(max_states, max_memory).run(
         _sizes, checked(automaton), whole_number(threads, "threads", 1)
     )
@@ -96,7 +96,7 @@ class Minimal(NamedTuple):
 
 
 def minimizing(trim: Diagram, threads: int = 1) -> Route[Minimal]:
-    """Context sets race against subsets and refinement, since either can be exponentially slower."""
+    """Context sets race against subsets and refinement: either can be exponentially slower."""
     if trim.is_deterministic:
         return _refined(trim)
     if fits_one_word(trim):

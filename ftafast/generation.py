@@ -63,7 +63,7 @@ def hard_instances(
     max_states: int | None = None,
     max_memory: Memory = None,
 ) -> Iterator[Instance]:
-    """Yield `count` random trim automata, or without end, of canonical size `min_canonical` or more.
+    """Yield random trim automata of canonical size `min_canonical` or more: `count`, or no end.
 
     Ranks without a density get that of `band`. Sizes are computed only with `min_canonical`. After
     `max_draws` draws in a row that fall short, it raises `LimitError`.
@@ -108,7 +108,7 @@ def draw(model: Model, sampler: Sampler, seed: int) -> FTA:
             f"trim automata of {model.n} states are too rare at these densities: none turned up; "
             "raise a density, or ask for automata that need not be trim"
         )
-    return FTA._of(sampler.rules.to_diagram(), model.alphabet, trim=model.trim or None)
+    return FTA._of(sampler.rules.to_diagram(), model.alphabet, trim=model.trim)
 
 
 def hashed_seed(text: str) -> int:

@@ -8,10 +8,12 @@ from ._kernels.witness import smallest_tree
 from .alphabet import Alphabet, numbers_in
 from .automaton import FTA, checked, useful_diagram
 from .determinization import WORK_PER_EDGE, minimizing
-from .limits import Memory, Route, budget, finish, race, until_done, waiting
+from .limits import SLICE, Memory, Route, budget, finish, race, until_done, waiting
 from .tree import Tree
 
 FlatTree = tuple["array[int]", "array[int]"]
+
+ANTICHAINS_TURN = 16 * SLICE
 
 
 def is_empty(a: FTA, *, max_memory: Memory = None) -> bool:
@@ -50,7 +52,7 @@ def is_equivalent(
 
 
 def _counterexample(a: FTA, b: FTA) -> FlatTree | None:
-    """Antichains find most counterexamples at once; minimizing first proves most inclusions."""
+    """Antichains are faster on real automata, but can be huge where the canonical one is small."""
     smaller, bigger = useful_diagram(a), useful_diagram(b)
     symbols = numbers_in(b.alphabet, a.alphabet)
     routes = [_searching(smaller, bigger, symbols)]
@@ -61,7 +63,7 @@ def _counterexample(a: FTA, b: FTA) -> FlatTree | None:
 
 def _searching(smaller: Diagram, bigger: Diagram, symbols: "array[int]") -> Route[FlatTree | None]:
     antichains = Antichains(smaller, bigger, symbols)
-    yield from until_done(antichains.advance)
+    yield from until_done(antichains.advance, ANTICHAINS_TURN)
     return antichains.tree()
 
 

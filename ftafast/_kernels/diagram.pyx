@@ -17,7 +17,7 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
 from .budget cimport import_budget
-from .common cimport NONE, Pair, Vec
+from .common cimport Pair, Vec
 from .lists cimport as_array
 
 import_budget()
@@ -53,12 +53,6 @@ cdef class Diagram:
             if self.final[state]:
                 states.push(state)
         return as_array(states)
-
-    def uses(self, int32_t symbol):
-        """False only for a symbol without transitions."""
-        if not 0 <= symbol < self.ranks.size():
-            raise IndexError(symbol)
-        return self.first_layer[symbol] != NONE or leaves_of(self, symbol).count > 0
 
     @property
     def size(self):

@@ -1,8 +1,9 @@
 """Which unseen subsets X are σ̄(S, T) for known S and T? A search for each X, not each pair.
 
-Transitions into states outside X forbid their pair of children. The search picks the uncovered state
-of X with the fewest usable transitions and branches on them, keeping for S and for T the states that
-are required and those still allowed. `Hulls` round both to what known subsets permit.
+Transitions into states outside X forbid their pair of children. The search picks the uncovered
+state of X with the fewest usable transitions and branches on them. For S and for T it keeps the
+states that are required and those still allowed, and `Hulls` round both to what known subsets
+permit. Once X is covered, the bit set of the known subsets decides.
 
 A failed search has only tried to cover some states P of X. It then refutes every subset between P
 and X, so going from large X to small leaves few to search. Exponential at worst: callers cap it.
@@ -35,8 +36,8 @@ cdef void fill_unions(Mask* table, int third, int width) noexcept nogil:
 
     The rows of single bits are given; the others become their unions.
     """
-    cdef int part, value, i
-    for part in range(3):
+    cdef int _, value, i
+    for _ in range(3):
         for value in range(3, 1 << third):
             for i in range(width):
                 table[value * width + i] = (
@@ -134,7 +135,7 @@ cdef class SymbolIndex:
 
 @cython.final
 cdef class Hulls:
-    """up[S]: the AND of the known supersets of S. down[S]: the OR of its known subsets. n·2ⁿ steps."""
+    """up[S]: the AND of the known supersets of S. down[S]: the OR of its known subsets."""
 
     cdef int build(self, int n, Vec[uint64_t]& known) except -1 nogil:
         cdef int64_t i
@@ -209,7 +210,7 @@ cdef inline uint64_t without_lowest(uint64_t bits, uint64_t firsts, uint64_t las
 
 
 cdef inline uint32_t conflicting(Searcher searcher, int offset, uint32_t states) noexcept nogil:
-    """The states that these rule out on the other side. `offset` is 0 on the left, n on the right."""
+    """The states that these rule out on the other side. `offset` is n for the right side."""
     cdef uint32_t forbidden = 0
     cdef int state
     while states:

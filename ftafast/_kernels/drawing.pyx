@@ -23,7 +23,7 @@ from .rules cimport Rules
 
 from array import array
 
-from .trimming import count_useful
+from .trimming import count_useless
 
 import_budget()
 
@@ -49,12 +49,12 @@ cdef bint all_useful(Vec[Dependency]& dependencies, uint64_t final, int n) noexc
     while reached != before and reached != low_bits(n):
         before = reached
         for i in range(dependencies.size()):
-            reached |= dependencies[i].target & -<uint64_t>(dependencies[i].children & ~reached == 0)
+            reached |= dependencies[i].target * (dependencies[i].children & ~reached == 0)
     before = 0
     while useful != before and useful != low_bits(n) and reached == low_bits(n):
         before = useful
         for i in range(dependencies.size()):
-            useful |= dependencies[i].children & -<uint64_t>(dependencies[i].target & useful != 0)
+            useful |= dependencies[i].children * (dependencies[i].target & useful != 0)
     return reached & useful == low_bits(n)
 
 
@@ -248,7 +248,8 @@ cdef class Sampler:
     cdef bint draw_trim(self, uint64_t seed) except -1 nogil:
         cdef int64_t tries = 0, numbers = 0
         self.random = seeded(seed)
-        while tries < LEAST_TRIES or numbers < MOST_NUMBERS:
+        # The tilt accepts about one draw in √n.
+        while tries < LEAST_TRIES + 6 * sqrt(self.n) or numbers < MOST_NUMBERS:
             if self.propose():
                 if self.is_trim():
                     return True
@@ -261,4 +262,4 @@ cdef class Sampler:
 
 
 cdef bint is_large_trim(Rules rules) except -1 with gil:
-    return count_useful(rules.to_diagram()) == rules.n_states
+    return count_useless(rules.to_diagram())[0] == 0

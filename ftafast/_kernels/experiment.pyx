@@ -33,7 +33,7 @@ cdef class Measurer:
         self.contexts = WordContexts(self.automaton)
 
     def measure(self, Sampler sampler not None, uint64_t first_seed, int64_t[::1] sizes):
-        """Write both sizes for each seed in turn. Those that need more than this stay as they are."""
+        """Write both sizes for each seed in turn. Any that need more than this stay unwritten."""
         cdef int64_t i
         for i in range(sampler.rules.ranks.size()):
             if sampler.rules.ranks[i] > 2:

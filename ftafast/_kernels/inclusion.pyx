@@ -1,9 +1,9 @@
 """Language inclusion by antichains (Bouajjani, Habermehl, Holík, Touili and Vojnar, 2008).
 
 An *item* is a vertex of the smaller automaton with the set of the bigger one's vertices that the
-same tree reaches. For a counterexample smaller sets are better, so each vertex keeps only its minimal
-sets, and small sets go first. Exponential at worst; with a deterministic bigger automaton it is the
-product construction.
+same tree reaches. For a counterexample smaller sets are better, so each vertex keeps only its
+minimal sets, and small sets go first. Exponential at worst; with a deterministic bigger automaton
+it is the product construction.
 """
 
 cimport cython
@@ -72,8 +72,11 @@ cdef class Antichains:
         """Work on for about `work` units. True once `tree` has the answer."""
         cdef int64_t start = work_done()
         with nogil:
-            while self.waiting.size() and self.counterexample == NONE and work_done() - start < work:
+            while not self.is_done() and work_done() - start < work:
                 self.take(dequeue(self.waiting))
+        return self.is_done()
+
+    cdef inline bint is_done(self) noexcept nogil:
         return self.waiting.size() == 0 or self.counterexample != NONE
 
     def tree(self):
@@ -95,9 +98,12 @@ cdef class Antichains:
         if head == NONE or not self.is_new(head, subset):
             return 0
         cdef int32_t derivation = self.derivations.add(symbol, prefix, last)
-        if self.counterexample == NONE and head < self.smaller.n_states and self.smaller.final[head]:
-            if not any_flagged(set_at(self.pool, subset), self.bigger.final.data()):
-                self.counterexample = derivation
+        if (
+            self.counterexample == NONE and head < self.smaller.n_states
+            and self.smaller.final[head]
+            and not any_flagged(set_at(self.pool, subset), self.bigger.final.data())
+        ):
+            self.counterexample = derivation
         return self.add_item(head, subset, derivation)
 
     cdef int take(self, int32_t number) except -1 nogil:
@@ -126,7 +132,7 @@ cdef class Antichains:
     cdef int enter(self, Item item) except -1 nogil:
         cdef Edges edges, groups = self.links.groups_of(item.vertex)
         cdef int64_t i, j
-        cdef int32_t subset, symbol, group
+        cdef int32_t subset, symbol, group, other, head
         cdef Layer* layer
         self.stepper.entered.load(set_at(self.pool, item.subset))
         for i in range(groups.count):
@@ -134,15 +140,14 @@ cdef class Antichains:
             group = groups.listed[i].value
             symbol = self.symbols[layer.symbol]
             if symbol != NONE and self.bigger.first_layer[symbol] != NONE:
-                add_set(
-                    self.stepper.result,
-                    values_of(self.stepper.entered, self.bigger.first_layer[symbol] + layer.position),
-                )
+                other = self.bigger.first_layer[symbol] + layer.position
+                add_set(self.stepper.result, values_of(self.stepper.entered, other))
             subset = self.pool.intern(self.stepper.result)
             if layer.position == 0:
                 edges = self.links.edges_of(group)
                 for j in range(edges.count):
-                    self.offer(edge_at(&edges, j).value, subset, layer.symbol, NONE, item.derivation)
+                    head = edge_at(&edges, j).value
+                    self.offer(head, subset, layer.symbol, NONE, item.derivation)
             elif self.is_new(group, subset):
                 self.add_item(group, subset, item.derivation)
         return spend(64 * groups.count)
@@ -151,7 +156,7 @@ cdef class Antichains:
         cdef Layer* layer = layer_at(self.smaller, item.vertex)
         cdef Edges edges = self.links.edges_of(item.vertex)
         cdef int64_t i
-        cdef int32_t kept, subset
+        cdef int32_t kept, subset, prefix, last
         cdef Pair edge
         cdef Item partner
         self.stepper.row.load(set_at(self.pool, item.subset))
@@ -161,10 +166,10 @@ cdef class Antichains:
             while kept != NONE:
                 partner = self.items[kept]
                 subset = self.image(partner.subset, number)
-                if item.vertex < layer.first_group:
-                    self.offer(edge.value, subset, layer.symbol, item.derivation, partner.derivation)
-                else:
-                    self.offer(edge.value, subset, layer.symbol, partner.derivation, item.derivation)
+                prefix, last = item.derivation, partner.derivation
+                if item.vertex >= layer.first_group:
+                    prefix, last = last, prefix
+                self.offer(edge.value, subset, layer.symbol, prefix, last)
                 kept = partner.older
                 spend(16)
         return spend(4 * edges.count)

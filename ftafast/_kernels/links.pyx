@@ -1,4 +1,4 @@
-"""The ways through a Diagram that it does not store: from states to groups, from groups to edges."""
+"""The ways through a Diagram that it does not store: from states to groups, and on to edges."""
 
 cimport cython
 from libc.stdint cimport int32_t, int64_t

@@ -25,7 +25,9 @@ cdef class NarrowSubsets(FoundSubsets):
     cdef int find(self, bint may_search) except -1 nogil
     cdef int add(self, uint64_t subset) except -1 nogil
     cdef int step_unary(self) except -1 nogil
-    cdef int pair_with(self, int64_t side, uint64_t fixed, int64_t first, int64_t end) except -1 nogil
+    cdef int pair_with(
+        self, int64_t side, uint64_t fixed, int64_t first, int64_t end
+    ) except -1 nogil
     cdef double work_left(self) noexcept nogil
     cdef bint pair_all(self, double most_work) except -1 nogil
     cdef int sample(self, double pairs_per_find) except -1 nogil

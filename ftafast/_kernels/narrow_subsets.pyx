@@ -104,7 +104,9 @@ cdef class NarrowSubsets(FoundSubsets):
                 spend(1024 * self.automaton.unary.size())
         return 0
 
-    cdef int pair_with(self, int64_t side, uint64_t fixed, int64_t first, int64_t end) except -1 nogil:
+    cdef int pair_with(
+        self, int64_t side, uint64_t fixed, int64_t first, int64_t end
+    ) except -1 nogil:
         """Add the images with `fixed` on one side and each of found[first:end] on the other."""
         cdef int64_t i, count, n_unseen
         while first < end:
@@ -122,7 +124,8 @@ cdef class NarrowSubsets(FoundSubsets):
     cdef double work_left(self) noexcept nogil:
         """In pairs, for the subsets that are known by now."""
         cdef double count = self.found.size(), paired = self.n_paired
-        return self.automaton.sides.size() * (count - paired) * ((count + paired) / 2 + ROW_OVERHEAD)
+        cdef double rows = self.automaton.sides.size() * (count - paired)
+        return rows * ((count + paired) / 2 + ROW_OVERHEAD)
 
     cdef bint pair_all(self, double most_work) except -1 nogil:
         """Try pairs until all are done, or those done here and those left exceed `most_work`."""

@@ -160,13 +160,14 @@ cdef class Product:
 
     cdef int add_layer(self, int32_t symbol, int32_t layer) except -1 nogil:
         cdef int64_t i, j
-        cdef Pair node
+        cdef Pair node, edge
         self.builder.begin_layer(symbol, self.n_nodes[layer], self.n_groups[layer], LISTED)
         for i in range(self.members.start[layer], self.members.start[layer + 1]):
             self.builder.add_member(self.members.items[i].key, self.members.items[i].value)
         for i in range(self.nodes.start[layer], self.nodes.start[layer + 1]):
             node = self.nodes.items[i]
             for j in range(self.edges.start[node.key], self.edges.start[node.key + 1]):
-                self.builder.add_edge(node.value, self.edges.items[j].key, self.edges.items[j].value)
+                edge = self.edges.items[j]
+                self.builder.add_edge(node.value, edge.key, edge.value)
             pace(i)
         return self.builder.end_layer()

@@ -72,7 +72,8 @@ cdef class Refiner:
                 if layer.position == 0:  # one node, so a state can step straight to the head
                     edges = edges_between(self.diagram, layer.first_node, item.value)
                     item.value = edge_at(&edges, 0).value
-                append(self.arrivals, item.value, layer.first_node, item.key)
+                if item.value != NONE:
+                    append(self.arrivals, item.value, layer.first_node, item.key)
                 pace(i)
             if layer.position == 0:
                 continue

@@ -52,7 +52,7 @@ cdef Relation entering(Diagram diagram, bint backwards):
 
 
 cdef Relation stepping(Diagram diagram, bint backwards):
-    """(node, group, head) and (group, node, head) beyond first layers. Backwards, the head leads."""
+    """(node, group, head) and (group, node, head) past first layers. Backwards, heads lead."""
     cdef Relation relation = Relation(diagram.n_vertices)
     cdef Lists by_key = Lists(), by_source = Lists()
     cdef int64_t index, i

@@ -72,7 +72,9 @@ cdef class Tries:
         self.by_symbol = Lists()
         self.prefixes = Keys()
 
-    cdef int build(self, Rules rules, Vec[int32_t]& renumbered, Vec[int32_t]& ranks) except -1 nogil:
+    cdef int build(
+        self, Rules rules, Vec[int32_t]& renumbered, Vec[int32_t]& ranks
+    ) except -1 nogil:
         cdef int64_t i, count, at = 0
         cdef int32_t symbol, position, nodes
         cdef Pair* transitions

@@ -6,7 +6,7 @@ two states out of a million costs two words.
 
 cimport cython
 from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint32_t, uint64_t
-from libcpp.algorithm cimport sort
+from libcpp.algorithm cimport sort as sort_range
 
 from .budget cimport import_budget, pace, refuse_size
 from .common cimport NONE, Vec, bit, count_bits, lowest_bit
@@ -35,7 +35,7 @@ cdef class Union:
                 touched[count] = word
                 count += self.words[word] != 0
         elif self.count > 1:
-            sort(touched, touched + self.count)
+            sort_range(touched, touched + self.count)
 
     cdef int drain(self, Vec[int32_t]& elements) except -1 nogil:
         """Move the set into `elements`, ascending."""

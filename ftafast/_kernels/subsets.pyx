@@ -18,7 +18,7 @@ from .diagram cimport Diagram, Layer, cell_at, write_cell
 from .holders cimport Holders
 from .lists cimport Lists, append
 from .relation cimport values_of
-from .sets cimport SetList, SetPool, Union, add_set, any_flagged, least, n_sets, set_at
+from .sets cimport SetList, SetPool, add_set, any_flagged, least, n_sets, set_at
 from .steps cimport Stepper, Steps
 
 import_budget()
@@ -161,12 +161,13 @@ cdef class Layout:
         return 64 * self.builder.diagram.cells.size() // self.builder.diagram.width
 
     cdef int number_sets(self) except -1 nogil:
-        cdef int32_t subset, layer, n_layers = self.found.diagram.layers.size()
+        cdef int32_t subset, vertex, layer, n_layers = self.found.diagram.layers.size()
         for subset in range(n_sets(self.found.pool)):
             layer = self.found.layer_of(subset)
             if layer == NONE:
                 continue
-            if least(set_at(self.found.pool, subset)) < self.found.diagram.layers[layer].first_group:
+            vertex = least(set_at(self.found.pool, subset))
+            if vertex < self.found.diagram.layers[layer].first_group:
                 append(self.nodes, layer, subset, subset)
             else:
                 append(self.groups, layer, subset, subset)
@@ -208,7 +209,8 @@ cdef class Layout:
     cdef int add_first_layer(self, int32_t layer) except -1 nogil:
         """States with the same head form a group."""
         cdef Pair* entries = self.found.entries.items.at(self.found.entries.start[layer])
-        cdef int64_t i, count = self.found.entries.start[layer + 1] - self.found.entries.start[layer]
+        cdef int64_t count = self.found.entries.start[layer + 1] - self.found.entries.start[layer]
+        cdef int64_t i
         cdef int32_t head
         self.heads.clear()
         for i in range(count):
@@ -231,7 +233,8 @@ cdef class Layout:
     cdef int add_later_layer(self, int32_t layer) except -1 nogil:
         cdef int64_t i, nodes = self.nodes.start[layer + 1] - self.nodes.start[layer]
         cdef int64_t groups = self.groups.start[layer + 1] - self.groups.start[layer]
-        cdef Storage storage = self.builder.smaller_storage(nodes * groups, self.found.n_edges[layer])
+        cdef int64_t edges = self.found.n_edges[layer]
+        cdef Storage storage = self.builder.smaller_storage(nodes * groups, edges)
         cdef Pair entry
         self.builder.begin_layer(self.found.diagram.layers[layer].symbol, nodes, groups, storage)
         for i in range(self.found.entries.start[layer], self.found.entries.start[layer + 1]):

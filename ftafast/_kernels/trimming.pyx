@@ -27,13 +27,15 @@ def useful_part(Diagram diagram not None):
     return restrict(diagram, useful)
 
 
-def count_useful(Diagram diagram not None):
+def count_useless(Diagram diagram not None):
+    """The useless states, and the useless nodes and groups."""
     cdef Vec[uint8_t] useful
-    cdef int32_t state, count = 0
+    cdef int32_t vertex, states = 0, others = 0
     find_useful(diagram, useful)
-    for state in range(diagram.n_states):
-        count += useful[state]
-    return count
+    for vertex in range(diagram.n_vertices):
+        states += not useful[vertex] and vertex < diagram.n_states
+        others += not useful[vertex] and vertex >= diagram.n_states
+    return states, others
 
 
 cdef tuple restrict(Diagram diagram, Vec[uint8_t]& keep):

@@ -100,7 +100,9 @@ cdef class Search:
                 self.offer(edge.value, layer.symbol, self.best[edge.key], derivation)
         return spend(32 + 4 * edges.count)
 
-    cdef int offer(self, int32_t head, int32_t symbol, int32_t prefix, int32_t last) except -1 nogil:
+    cdef int offer(
+        self, int32_t head, int32_t symbol, int32_t prefix, int32_t last
+    ) except -1 nogil:
         cdef int32_t new = self.vertex_of.size()
         cdef uint64_t term, total, carry = prefix == NONE  # the symbol's own node
         cdef int64_t word

@@ -49,11 +49,6 @@ cdef class WordContexts:
             finished = self.run(work)
         return finished
 
-    @property
-    def tell_all_apart(self):
-        """Whether no two subsets at all are equivalent."""
-        return self.told_apart == low_bits(self.automaton.n)
-
     def count_classes(self, FoundSubsets subsets not None):
         cdef int64_t count
         with nogil:

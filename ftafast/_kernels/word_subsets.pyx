@@ -1,8 +1,8 @@
 """The subset construction over one-word masks, for up to 64 states.
 
 At one argument of a symbol a subset matters only through the states that occur there, so all pairs
-of such projections are tried, not all pairs of subsets. Given context sets, only the first subset of
-each signature goes on.
+of such projections are tried, not all pairs of subsets. Given context sets, only the first subset
+of each signature goes on.
 """
 
 cimport cython
@@ -35,7 +35,7 @@ cdef class WordSubsets(FoundSubsets):
         self.contexts = contexts
         self.seen = Keys()
         self.signatures = Keys()
-        self.owned_projections = [Keys() for i in range(automaton.sides.size())]
+        self.owned_projections = [Keys() for _ in range(automaton.sides.size())]
         for keys in self.owned_projections:
             self.projections.push(<PyObject*>keys)
         self.seen.intern(0)

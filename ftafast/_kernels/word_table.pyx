@@ -9,7 +9,7 @@ from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 
 from .budget cimport import_budget, pace, report, report_states, spend
 from .builder cimport LISTED, UNFILLED_TABLE, Builder
-from .common cimport NONE, Vec, bit, n_subsets
+from .common cimport NONE, Vec, n_subsets
 from .diagram cimport Layer, cell_at, n_groups, n_nodes, read_cell, write_cell
 from .keys cimport Keys, find_key
 from .sets cimport SetList
@@ -220,5 +220,6 @@ cdef class WordLayout:
             )
         load_row(&masks, self.automaton, table.side, fixed)
         for column in range(n_groups(layer)):
-            write_cell(cells + <int64_t>column * width, width, self.state(row_image(&masks, columns[column])))
+            write_cell(cells, width, self.state(row_image(&masks, columns[column])))
+            cells += width
         return spend(256 + 12 * <int64_t>n_groups(layer))

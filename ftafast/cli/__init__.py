@@ -1,4 +1,4 @@
-"""The command line: picks a command, and turns whatever goes wrong into one line and an exit code."""
+"""The command line: runs a command, and turns what goes wrong into one line and an exit code."""
 
 import os
 import sys

@@ -17,6 +17,7 @@ cdef class Names:
     def __cinit__(self, names=()):
         """`names` are for `lines` only: `intern` does not know them."""
         cdef bytes encoded
+        self.text.reserve(16)  # so that even empty names have an address
         self.start.push(0)
         self.hashes = Keys()
         for name in names:
@@ -28,9 +29,10 @@ cdef class Names:
 
     def to_list(self):
         cdef int64_t i
+        cdef const char* text = self.text.data()
         names = []
         for i in range(self.start.size() - 1):
-            names.append(self.text.data()[self.start[i]:self.start[i + 1]].decode() if self.text.size() else "")
+            names.append(text[self.start[i]:self.start[i + 1]].decode())
             pace(i)
         return names
 

@@ -37,7 +37,8 @@ cdef inline int space_length(const uint8_t* at) noexcept nogil:
         return 0
     code = (at[0] & 15) << 12 | (at[1] & 63) << 6 | at[2] & 63
     return 3 * (
-        0x2000 <= code <= 0x200B or code in (0x1680, 0x200E, 0x200F, 0x202F, 0x205F, 0x2060, 0x3000, 0xFEFF)
+        0x2000 <= code <= 0x200B
+        or code in (0x1680, 0x200E, 0x200F, 0x202F, 0x205F, 0x2060, 0x3000, 0xFEFF)
     )
 
 
@@ -204,7 +205,7 @@ cdef class Tokens:
         return 0
 
     cdef int read_quoted(self) except -1 nogil:
-        """DFTA doubles a quote within a name. The others put a backslash before it, or before one."""
+        """DFTA doubles a quote in a name. The others escape it, and a backslash, by a backslash."""
         cdef uint8_t quote = self.bytes[self.start]
         cdef uint8_t escape = quote if self.dialect == DFTA else c"\\"
         cdef int64_t at = self.start + 1

@@ -84,7 +84,7 @@ class Reading:
             name.startswith(last) for name in names[:-1]
         ):
             raise ScanError(
-                f"the file ends in {last[:60]!r}, which only begins a declared state; is it cut off?",
+                f"the file ends in {last[:60]!r}, the start of a declared state; is it cut off?",
                 at,
             )
 

@@ -19,7 +19,7 @@ def connected(address: str) -> Iterator[tuple[Executor, int]]:
         from distributed import Client
     except ImportError:
         raise FTAError(
-            "--scheduler needs Dask; install it with `pip install distributed` (the extra 'cluster')"
+            "--scheduler needs Dask: run `pip install distributed` (the extra 'cluster')"
         ) from None
     logging.getLogger("distributed").setLevel(logging.CRITICAL)  # errors are reported here
     try:

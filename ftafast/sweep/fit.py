@@ -16,7 +16,7 @@ REPLICATES = 500
 
 
 class Point(NamedTuple):
-    """The means are NaN if a sample is missing or reached a limit, as it may well be the largest."""
+    """The means are NaN if a sample is missing or reached a limit: it may be the largest."""
 
     setting: str
     n: int

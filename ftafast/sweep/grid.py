@@ -65,7 +65,8 @@ class Plan(NamedTuple):
             if self.alphabets.get(setting) != alphabet:
                 held = " and ".join(_described(*item) for item in self.alphabets.items())
                 raise InputError(
-                    f"{folder} holds a sweep with {held}, not {_described(setting, alphabet)}; {advice}"
+                    f"{folder} holds a sweep with {held}, "
+                    f"not {_described(setting, alphabet)}; {advice}"
                 )
             for n, count in more.samples[setting].items():
                 samples[setting][n] = max(count, samples[setting].get(n, 0))

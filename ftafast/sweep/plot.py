@@ -4,9 +4,12 @@ import math
 from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
+from typing import Any
 
 import matplotlib
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
@@ -17,7 +20,12 @@ from .fit import Peak, Point
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 BLUE, ORANGE, GREEN, GREY = "#0072B2", "#D55E00", "#009E73", "#555555"
-STYLE = {"font.size": 9, "axes.spines.top": False, "axes.spines.right": False, "pdf.fonttype": 42}
+STYLE: Any = {
+    "font.size": 9,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "pdf.fonttype": 42,
+}
 
 
 def write_figures(folder: Path, points: list[Point], peaks: list[Peak]) -> None:
@@ -49,7 +57,7 @@ def _sizes_figure(points: list[Point]) -> Figure:
             axes.set_ylabel("mean size (states)")
         if index + columns >= len(panels):
             axes.set_xlabel("transition density")
-    legend: dict[str, object] = {}
+    legend: dict[str, Artist] = {}
     for axes in figure.axes:
         handles, labels = axes.get_legend_handles_labels()
         legend.update(zip(labels, handles, strict=True))
@@ -87,11 +95,15 @@ def _draw_sizes(axes: Axes, points: list[Point]) -> None:
     axes.set_title(f"n = {points[0].n}")
     axes.set_xscale("log")
     axes.set_ylim(bottom=0)
-    if densities[-1] > 0.01:
-        steps = (1, 2, 5) if densities[-1] < 0.2 else (1, 5, 7)
-        axes.xaxis.set_major_locator(LogLocator(subs=steps))
-    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-    axes.xaxis.set_minor_formatter(NullFormatter())
+    _label_densities(axes.xaxis, densities[-1], densities[0])
+
+
+def _label_densities(axis: Axis, least: float, most: float) -> None:
+    """Plain decimals on a logarithmic axis, as many as have room."""
+    steps = (1,) if most > 60 * least else (1, 2, 5) if most > 5 * least else (1, 1.5, 2, 3, 5, 7)
+    axis.set_major_locator(LogLocator(subs=steps))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axis.set_minor_formatter(NullFormatter())
 
 
 def _peaks_figure(peaks: list[Peak]) -> Figure:
@@ -130,6 +142,8 @@ def _peaks_figure(peaks: list[Peak]) -> Figure:
     against.set(
         xscale="log", yscale="log", xlabel="predicted peak density", ylabel="observed peak density"
     )
+    for axis in against.xaxis, against.yaxis:
+        _label_densities(axis, predicted[0], predicted[-1])
     against.legend(frameon=False)
     ratio.set(xlabel="states n", ylabel="observed / predicted, with 95 % bootstrap band")
     ratio.locator_params(axis="x", integer=True, min_n_ticks=1)

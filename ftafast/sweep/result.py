@@ -44,12 +44,12 @@ class Result:
 
     @cached_property
     def samples(self) -> "NDArray[Any]":
-        """A row for each automaton, read when first used. Its sizes are -1 if it reached a limit."""
+        """A row for each automaton, read when first used. Sizes are -1 at a limit."""
         return self._samples()
 
     @cached_property
     def means(self) -> "NDArray[Any]":
-        """A row for each grid point. Its means are NaN if a sample is missing or reached a limit."""
+        """A row for each grid point. Means are NaN if a sample is missing or at a limit."""
         return _structured(self._points, Point)
 
     @cached_property

@@ -1,0 +1,16 @@
+from typing import final
+
+from .diagram import Diagram
+from .sets import SetList
+from .word_automaton import FoundSubsets
+from .word_contexts import WordContexts
+
+@final
+class WordLayout:
+    def __new__(cls, subsets: FoundSubsets, contexts: WordContexts | None) -> WordLayout: ...
+    @property
+    def diagram(self) -> Diagram: ...
+    @property
+    def work(self) -> int: ...
+    def subsets(self) -> SetList: ...
+    def fill(self, part: int, n_parts: int) -> None: ...

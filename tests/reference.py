@@ -1,0 +1,114 @@
+"""Slow, obvious, set-based versions of what the kernels do."""
+
+from itertools import product
+from typing import NamedTuple
+
+
+class Plain(NamedTuple):
+    states: frozenset
+    alphabet: frozenset
+    transitions: frozenset
+    final: frozenset
+
+
+def plain(automaton):
+    return Plain(
+        frozenset(automaton.states),
+        frozenset(automaton.alphabet),
+        frozenset(automaton.transitions()),
+        automaton.final,
+    )
+
+
+def step(m, name, subsets):
+    return frozenset(
+        target
+        for symbol, children, target in m.transitions
+        if symbol == name
+        and len(children) == len(subsets)
+        and all(child in subset for child, subset in zip(children, subsets, strict=True))
+    )
+
+
+def run(m, tree):
+    return step(m, tree[0], [run(m, child) for child in tree[1:]])
+
+
+def accepts(m, tree):
+    return bool(run(m, tree) & m.final)
+
+
+def determinize(m, most=None):
+    """None if there are more than `most` subsets."""
+    subsets, transitions = set(), set()
+    while True:
+        before = len(subsets)
+        for name, rank in m.alphabet:
+            own = m._replace(
+                transitions=[t for t in m.transitions if (t[0], len(t[1])) == (name, rank)]
+            )
+            for children in product(list(subsets), repeat=rank):
+                if target := step(own, name, children):
+                    transitions.add((name, children, target))
+                    subsets.add(target)
+                    if most is not None and len(subsets) > most:
+                        return None
+        if len(subsets) == before:
+            final = {subset for subset in subsets if subset & m.final}
+            return Plain(frozenset(subsets), m.alphabet, frozenset(transitions), frozenset(final))
+
+
+def trim(m):
+    reached = set()
+    while more := {t for _, children, t in m.transitions if reached.issuperset(children)} - reached:
+        reached |= more
+    live = [t for t in m.transitions if reached.issuperset(t[1])]
+    useful = reached & m.final
+    while more := {c for _, children, t in live if t in useful for c in children} - useful:
+        useful |= more
+    kept = frozenset(t for t in live if t[2] in useful)
+    return Plain(frozenset(useful), m.alphabet, kept, m.final & useful)
+
+
+def canonical_size(deterministic):
+    """Moore's algorithm."""
+    m = trim(deterministic)
+    block = {state: state in m.final for state in m.states}
+    while True:
+        uses = {state: {block[state]} for state in m.states}
+        for name, children, target in m.transitions:
+            for i, child in enumerate(children):
+                uses[child].add((name, children[:i], children[i + 1 :], block[target]))
+        numbers = {}
+        refined = {s: numbers.setdefault(frozenset(uses[s]), len(numbers)) for s in m.states}
+        if len(numbers) == len(set(block.values())):
+            return len(numbers)
+        block = refined
+
+
+def memberships(*automata):
+    """Every combination of the automata's answers that some tree gets, or none accepting it."""
+    alphabet = frozenset().union(*(m.alphabet for m in automata))
+    seen = set()
+    while True:
+        more = {
+            tuple(step(m, name, [child[i] for child in children]) for i, m in enumerate(automata))
+            for name, rank in alphabet
+            for children in product(seen, repeat=rank)
+        }
+        if more <= seen:
+            return {
+                tuple(bool(s & m.final) for s, m in zip(sets, automata, strict=True))
+                for sets in seen
+            }
+        seen |= more
+
+
+def smallest_size(m):
+    size = {}
+    for _ in m.states:
+        for _, children, target in m.transitions:
+            if all(child in size for child in children):
+                total = 1 + sum(size[child] for child in children)
+                size[target] = min(total, size.get(target, total))
+    return min((size[state] for state in m.final if state in size), default=None)

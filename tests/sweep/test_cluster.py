@@ -1,0 +1,94 @@
+"""A real Dask scheduler and workers, on loopback."""
+
+import json
+import socket
+import time
+from contextlib import ExitStack
+from subprocess import DEVNULL
+
+import pytest
+
+from ..support import finished, python
+from .test_results import contents
+from .test_storage import start, stored, wait_for_more
+
+distributed = pytest.importorskip("distributed")
+LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+
+
+class Cluster:
+    def __init__(self, folder, stack):
+        self.folder, self.stack = folder, stack
+        file = folder / "scheduler.json"
+        scheduler = self.launch("scheduler", "--port", 0, "--scheduler-file", file)
+        while not (file.exists() and file.read_text().rstrip().endswith("}")):
+            assert scheduler.poll() is None
+            time.sleep(0.05)
+        self.address = json.loads(file.read_text())["address"]
+
+    def launch(self, role, *arguments, **options):
+        process = python(
+            "-m",
+            f"distributed.cli.dask_{role}",
+            *LOOPBACK,
+            *arguments,
+            cwd=self.folder,
+            stdout=DEVNULL,
+            stderr=DEVNULL,
+            **options,
+        )
+        self.stack.callback(finished, process)
+        self.stack.callback(process.kill)
+        return process
+
+    def add_workers(self, count, **options):
+        workers = [
+            self.launch("worker", self.address, "--no-nanny", "--nthreads", 1, **options)
+            for _ in range(count)
+        ]
+        with distributed.Client(self.address) as client:
+            client.wait_for_workers(count, timeout=120)
+        return workers
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    with ExitStack() as stack:
+        yield Cluster(tmp_path, stack)
+
+
+def test_the_same_bytes_also_when_a_worker_is_killed(cluster, tmp_path):
+    local, remote, more = tmp_path / "local", tmp_path / "remote", ("--states", "9-15")
+    workers = cluster.add_workers(2)
+    assert finished(start(remote, "--scheduler", cluster.address))[0] == 0
+    assert finished(start(local))[0] == 0
+    assert contents(remote) == contents(local)
+    count = stored(remote)
+    process = start(remote, *more, "--scheduler", cluster.address)
+    wait_for_more(remote, count, process)
+    workers[0].kill()
+    assert stored(remote) < 7 * 41 * 30
+    assert finished(process)[0] == 0
+    assert finished(start(local, *more))[0] == 0
+    assert contents(remote) == contents(local)
+
+
+@pytest.mark.parametrize(
+    ("source", "cause"),
+    [("raise ImportError", "no ftafast"), ("__version__ = '0.0'", "ftafast 0.0")],
+)
+def test_a_worker_without_this_ftafast(source, cause, cluster, tmp_path):
+    (tmp_path / "other").mkdir()
+    (tmp_path / "other" / "ftafast.py").write_text(source)
+    cluster.add_workers(1, env={"PYTHONPATH": str(tmp_path / "other")})
+    status, _, err = finished(start(tmp_path / "run", "--scheduler", cluster.address))
+    assert (status, err.count("\n"), f"has {cause};" in err) == (2, 1, True)
+
+
+def test_a_scheduler_that_cannot_be_reached(tmp_path):
+    with socket.socket() as reserved:
+        reserved.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
+        status, _, err = finished(start(tmp_path / "run", "--scheduler", address))
+    assert (status, err.count("\n"), "cannot reach" in err) == (2, 1, True)
+    assert not (tmp_path / "run").exists()

@@ -1,0 +1,174 @@
+import copy
+import pickle
+import shutil
+
+import numpy as np
+import pytest
+from hypothesis import given
+
+import ftafast
+from ftafast import DFTA, FTA, FTAError, LimitError, determinize, minimize
+
+from . import reference
+from .reference import plain
+from .support import EXAMPLE, MIXED, automata, finished, python
+
+
+def test_the_papers_example():
+    assert (EXAMPLE.n_states, EXAMPLE.n_transitions) == (4, 6)
+    assert EXAMPLE.alphabet == (("alpha", 0), ("sigma", 2))
+    assert list(EXAMPLE.transitions())[:3] == [
+        ("alpha", (), 0),
+        ("alpha", (), 2),
+        ("sigma", (0, 0), 1),
+    ]
+    assert EXAMPLE.is_trim()
+    assert not EXAMPLE.is_deterministic()
+    assert EXAMPLE.accepts("sigma(sigma(alpha,alpha),alpha)")
+    assert EXAMPLE.accepts(("sigma", ("sigma", "alpha", ("alpha",)), "alpha"))
+    assert not EXAMPLE.accepts("sigma(alpha,alpha)")
+    assert not EXAMPLE.accepts("sigma(beta)")
+    assert repr(EXAMPLE) == "<FTA: 4 states, 6 transitions, 2 symbols>"
+
+
+def test_states_keep_their_names():
+    m = FTA(
+        [("a", (), "p"), ("a", [], np.int64(7)), ("a", ("p",), "7"), ("a", (), "p")],
+        ["7"],
+        states=["z"],
+    )
+    assert m.states == ("z", 7, "p", "7")
+    assert list(m.transitions()) == [("a", (), 7), ("a", (), "p"), ("a", ("p",), "7")]
+    assert m.trim().states == ("p", "7")
+
+
+@given(automata(MIXED, 6))
+def test_trim_agrees_with_the_reference(m):
+    for automaton in m, determinize(m):
+        wanted = reference.trim(plain(automaton))
+        assert automaton.is_trim() == (len(wanted.states) == automaton.n_states)
+        assert plain(automaton.trim()) == wanted
+        assert type(automaton.trim()) is type(automaton)
+
+
+def test_a_trimmed_result_keeps_its_subsets():
+    d = determinize(FTA([("a", (), 0), ("b", (), 1), ("b", (), 2)], [2])).trim()
+    assert [d.subset(state) for state in d.states] == [{1, 2}]
+    for bad in 0, -1, 9, "x", 1.0:
+        with pytest.raises(FTAError, match="not one of"):
+            d.subset(bad)
+    with pytest.raises(FTAError, match="determinize"):
+        minimize(d).subset(0)
+
+
+@given(automata(MIXED, 3))
+def test_pickles_and_arrays_give_the_automaton_back(m):
+    for automaton in m, determinize(m), minimize(m):
+        for twin in pickle.loads(pickle.dumps(automaton)), copy.deepcopy(automaton):
+            assert (type(twin), plain(twin)) == (type(automaton), plain(automaton))
+    d = determinize(m)
+    assert pickle.loads(pickle.dumps(d)).subset(0) == d.subset(0)
+    assert plain(FTA.from_arrays(*d.to_arrays())) == plain(d)
+
+
+def test_automata_are_immutable():
+    with pytest.raises(AttributeError):
+        EXAMPLE.n_states = 5
+    with pytest.raises(TypeError, match="determinize"):
+        DFTA([], [])
+    rows = np.array([[0]])
+    m = FTA.from_arrays({"a": rows}, [0])
+    rows[0, 0] = m.to_arrays().transitions["a", 0][0, 0] = 9
+    assert list(m.transitions()) == [("a", (), 0)]
+
+
+def test_arrays_of_any_integer_type_and_layout():
+    rows = np.asfortranarray(np.array([[0, 1, 2], [2, 2, 0]], ">u2"))
+    m = FTA.from_arrays({"f": rows, ("f", 0): [[1]], "g": np.empty((0, 2))}, np.array([2]), 5)
+    assert (m.n_states, m.alphabet) == (5, (("f", 0), ("f", 2), ("g", 1)))
+    assert list(m.transitions()) == [("f", (), 1), ("f", (0, 1), 2), ("f", (2, 2), 0)]
+
+
+def test_tables():
+    d = determinize(EXAMPLE)
+    table = d.table("sigma")
+    assert (table.dtype, (table == d.n_states).sum()) == (np.uint8, 16 - 7)
+    for name, children, target in d.transitions():
+        assert d.table(name)[children] == target
+    with pytest.raises(FTAError, match="not in the alphabet"):
+        d.table("tau")
+
+
+def test_huge_arrays_are_refused():
+    huge = ftafast.complete(minimize(EXAMPLE), {"alpha": 0, "sigma": 2, "f": 30})
+    for listing in huge.to_arrays, lambda: huge.table("f"):
+        with pytest.raises(LimitError, match="max_memory"):
+            listing()
+
+
+@pytest.mark.parametrize(
+    ("transitions", "final", "cause"),
+    [
+        ([("a", 0)], [], "a transition is"),
+        ([("f", "pq", "r")], [], "a transition is"),
+        ([(1, (), 0)], [], "a transition is"),
+        ([("a", (), 1.5)], [], "a state is"),
+        ([("a", (), True)], [], "a state is"),
+        ([("a", (), [0])], [], "a state is"),
+        ([("a", (), "q1")], "q1", "final must be"),
+        ([("a", (), 0)], 0, "final must be"),
+        (None, [], "transitions must be"),
+        ([("f", (0,) * 10_001, 0)], [], "at most 10,000"),
+    ],
+)
+def test_bad_transitions(transitions, final, cause):
+    with pytest.raises(FTAError, match=cause):
+        FTA(transitions, final)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (({"a": [[-1]]}, []), "negative"),
+        (({"a": [[0.5]]}, []), "state numbers"),
+        (({"a": [0]}, []), "shape"),
+        (({"a": [[0], [0, 1]]}, []), "regular|state numbers"),
+        (({("a", 2): [[0]]}, []), "3 columns"),
+        (({"a": [[3]]}, [], 3), "state 3"),
+        (({"a": [[2**40]]}, []), "at most"),
+        (({"a": [[0]]}, [True]), "state numbers"),
+        (([[0]], []), "must map"),
+    ],
+)
+@pytest.mark.filterwarnings("ignore:Creating an ndarray")
+def test_bad_arrays(arguments, cause):
+    with pytest.raises(FTAError, match=cause):
+        FTA.from_arrays(*arguments)
+
+
+@pytest.mark.skipif(not shutil.which("dot"), reason="Graphviz is not installed")
+def test_a_small_automaton_shows_as_a_picture():
+    assert "<svg" in EXAMPLE._repr_svg_()
+    assert ftafast.random_fta(200, seed=1)._repr_svg_() is None
+
+
+def test_no_picture_without_graphviz(monkeypatch):
+    monkeypatch.setenv("PATH", "")
+    assert EXAMPLE._repr_svg_() is None
+
+
+def test_the_import_is_light():
+    code = (
+        "import sys, ftafast; print({'numpy', 'tqdm', 'matplotlib', 'sqlite3'} & set(sys.modules))"
+    )
+    assert finished(python("-c", code))[1] == "set()\n"
+    assert all(hasattr(ftafast, name) and name in dir(ftafast) for name in ftafast.__all__)
+
+
+def test_without_kernels_the_error_says_what_to_run(tmp_path):
+    shutil.copytree(
+        ftafast.__path__[0], tmp_path / "ftafast", ignore=shutil.ignore_patterns("*.so")
+    )
+    status, _, err = finished(python("-S", "-c", "import ftafast", cwd=tmp_path))
+    assert status == 1
+    assert "scripts/setup" in err

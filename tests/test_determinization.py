@@ -1,0 +1,224 @@
+import io
+import random
+
+import numpy as np
+import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
+
+import ftafast
+from ftafast import FTA, determinize, minimize, sizes
+from ftafast.determinization import canonical_size
+
+from . import reference
+from .reference import plain
+from .support import (
+    BINARY,
+    EXAMPLE,
+    MIXED,
+    B,
+    automata,
+    kth_from_end,
+    padded,
+    permutations,
+    random_tree,
+)
+
+
+def by_subsets(d):
+    subset = {state: d.subset(state) for state in d.states}
+    transitions = [(f, tuple(map(subset.get, below)), subset[t]) for f, below, t in d.transitions()]
+    assert len(transitions) == d.n_transitions
+    return reference.Plain(
+        frozenset(subset.values()),
+        frozenset(d.alphabet),
+        frozenset(transitions),
+        frozenset(map(subset.get, d.final)),
+    )
+
+
+def text(automaton):
+    file = io.StringIO()
+    ftafast.write(automaton, file)
+    return file.getvalue()
+
+
+def check_against_reference(m, wanted):
+    d, c = determinize(m), minimize(m)
+    assert by_subsets(d) == wanted
+    assert d.n_states == len(wanted.states)
+    assert c.n_states == canonical_size(m) == reference.canonical_size(wanted)
+    assert sizes(m) == (d.n_states, c.n_states)
+    # Without its origin, and listed or not, a deterministic automaton goes through refinement.
+    listed = FTA(d.transitions(), d.final, alphabet=d.alphabet)
+    bare = FTA._of(d._diagram, d.alphabet)
+    bare.is_trim()
+    assert text(c) == text(minimize(d)) == text(minimize(listed)) == text(minimize(bare))
+    assert text(c) == text(minimize(bare)) == text(minimize(c))
+    assert sizes(listed) == sizes(m)
+
+
+def test_the_papers_example():
+    d = determinize(EXAMPLE)
+    assert {d.subset(i) for i in range(4)} == set(map(frozenset, [{0, 2}, {1}, {1, 3}, {3}]))
+    assert (d.n_states, d.n_transitions) == (4, 8)
+    assert sizes(EXAMPLE) == (4, 4)
+    assert sizes(EXAMPLE)._fields == ("determinized", "canonical")
+
+
+@given(automata(BINARY, 5, 20), st.sampled_from([0, 30, 70]))
+def test_ranks_up_to_two_on_every_path(m, n_states):
+    m = padded(m, n_states)
+    check_against_reference(m, reference.determinize(plain(m)))
+
+
+@given(automata(MIXED, 3))
+def test_mixed_ranks(m):
+    check_against_reference(m, reference.determinize(plain(m)))
+
+
+def blown_up(core, n, generator):
+    """A trim automaton of n states: each state of the trim `core` becomes several."""
+    owner = [*core.states, *generator.choices(core.states, k=n - core.n_states)]
+    generator.shuffle(owner)
+    copies = {state: [i for i in range(n) if owner[i] == state] for state in core.states}
+    rules = []
+    for name, children, target in core.transitions():
+        some = [generator.choice(copies[child]) for child in children]
+        rules += [(name, tuple(some), copy) for copy in copies[target]]
+        for i, child in enumerate(children):
+            for copy in copies[child]:
+                rules.append((name, (*some[:i], copy, *some[i + 1 :]), copies[target][-1]))
+    return FTA(rules, [i for i in range(n) if owner[i] in core.final], states=range(n))
+
+
+@pytest.mark.parametrize("alphabet", [BINARY, MIXED], ids=["binary", "mixed"])
+@pytest.mark.parametrize("n", [1, 16, 17, 24, 25, 32, 33, 63, 64, 65, 128, 129])
+def test_word_boundaries(n, alphabet):
+    checked = 0
+    for seed in range(200):
+        density = {rank: 0.8 / 3**rank for _, rank in alphabet if rank}
+        core = ftafast.random_fta(min(n, 3), density, alphabet, seed=seed)
+        m = blown_up(core, n, random.Random(seed))
+        if wanted := reference.determinize(plain(m), most=5 if alphabet is MIXED else 12):
+            assert m.n_states == n
+            assert m.is_trim()
+            check_against_reference(m, wanted)
+            checked += 1
+        if checked == 4:
+            return
+    pytest.fail("too few cases")
+
+
+@pytest.mark.parametrize("alphabet", [B, BINARY, {"e": 0, "a": 1, "b": 1}])
+@pytest.mark.parametrize("seed", range(4))
+def test_all_paths_give_one_canonical_file(alphabet, seed):
+    m = ftafast.random_fta(7, alphabet=alphabet, seed=seed)
+    wide = ftafast.union(m, ftafast.union(m, ftafast.union(m, m)))
+    general = ftafast.union(wide, ftafast.union(wide, wide))
+    assert [m.n_states, wide.n_states, general.n_states] == [7, 28, 84]
+    assert text(minimize(m)) == text(minimize(wide)) == text(minimize(general))
+    assert sizes(m) == sizes(wide) == sizes(general)
+    assert by_subsets(determinize(m)) == by_subsets(determinize(padded(m)))
+
+
+@given(automata(MIXED), st.randoms(use_true_random=False))
+def test_the_language_is_kept(m, generator):
+    d, c, slow = determinize(m), minimize(m), plain(m)
+    for _ in range(10):
+        tree = random_tree(generator, MIXED, 2)
+        assert (
+            m.accepts(tree) == d.accepts(tree) == c.accepts(tree) == reference.accepts(slow, tree)
+        )
+
+
+@given(automata(MIXED, 3), st.randoms(use_true_random=False))
+def test_the_canonical_automaton_is_equivalent_and_ignores_names(m, generator):
+    assume(minimize(m).n_states)
+    assert reference.memberships(plain(m), plain(minimize(m))) <= {(True, True), (False, False)}
+    names = dict(zip(m.states, generator.sample("pqrs", m.n_states), strict=True))
+    rules = [(f, tuple(map(names.get, below)), names[t]) for f, below, t in m.transitions()]
+    generator.shuffle(rules)
+    assert text(minimize(FTA(rules, map(names.get, m.final)))) == text(minimize(m))
+
+
+def test_the_empty_language():
+    for m in FTA([], []), FTA([("a", (), 0), ("a", (), 1)], []), FTA([("f", (0,), 0)], [0]):
+        assert (minimize(m).n_states, minimize(m).n_transitions, sizes(m).canonical) == (0, 0, 0)
+
+
+def test_counts_pass_64_bits():
+    rules = [(f"a{i}", (), state) for i in range(20) for state in (0, i + 1)]
+    d = determinize(FTA([*rules, ("f", (0,) * 19, 0)], [0]))
+    assert d.n_transitions == 20 + 21**19 > 2**64
+    assert next(d.transitions())[0] == "a0"
+    assert minimize(d).n_transitions == 21
+
+
+def test_tuples_of_groups_are_not_enumerated():
+    leaves = [("p", (), 0), ("q", (), 1), ("both", (), 0), ("both", (), 1)]
+    m = FTA([*leaves, ("f", (0,) * 100, 0), ("f", (1,) * 100, 1)], [0])
+    assert determinize(m).n_transitions == 3 + 2 * 2**100 - 1
+    assert sizes(m) == (3, 1)
+
+
+@pytest.mark.parametrize("n", [40, 64, 200])
+def test_minimize_does_not_determinize_where_contexts_are_few(n):
+    m = permutations(n, range(n // 2), range(n))
+    assert minimize(m, max_memory="50M").n_states == 1
+
+
+@pytest.mark.parametrize("n", [40, 64, 100])
+def test_minimize_does_not_drown_in_contexts(n):
+    m = permutations(n, [0, 1], range(n // 2))
+    pairs = n * (n - 1) // 2
+    assert sizes(m, max_memory="200M") == (pairs, pairs)
+    assert minimize(m, max_memory="200M").n_states == pairs
+
+
+def test_a_long_cycle():
+    n = 100_000
+    states = np.arange(n)
+    m = FTA.from_arrays({"e": [[0]], "a": np.stack([states, (states + 1) % n], 1)}, [0, n // 2])
+    assert sizes(m, max_memory="100M") == (n, n // 2)
+    assert determinize(m, max_memory="100M").subset(5) == {5}
+    # Nondeterministic, with small subsets: they must not cost n bits each.
+    assert sizes(ftafast.union(m, m), max_memory="200M") == (n, n // 2)
+
+
+@pytest.mark.parametrize(("k", "copies", "width"), [(7, 1, 1), (8, 1, 2), (16, 1, 4), (9, 8, 2)])
+def test_tables_are_as_narrow_as_fits(k, copies, width):
+    c = minimize(kth_from_end(k, copies))
+    assert (c.n_states, c.n_transitions) == (2**k, 1 + 2 * 2**k)
+    assert c.table("a").itemsize == width
+    assert copies > 1 or c._diagram.table_bytes == 2 * 2**k * width
+
+
+def test_a_table_needs_little_more_memory_than_itself():
+    m = ftafast.random_fta(11, alphabet=B, seed=1)
+    size = determinize(m)._diagram.table_bytes
+    assert size > 2**20
+    assert minimize(m, max_memory=int(1.5 * size)).n_states > 1000
+    assert determinize(m, max_memory=int(1.5 * size)).n_states > 1000
+
+
+@pytest.mark.parametrize("function", [determinize, minimize])
+@pytest.mark.parametrize("n_states", [0, 70])
+def test_threads_change_nothing(function, n_states):
+    m = padded(ftafast.random_fta(9 if n_states else 11, alphabet=B, seed=1), n_states)
+    alone, together = function(m), function(m, threads=3)
+    assert alone.final == together.final
+    assert np.array_equal(alone.table("sigma"), together.table("sigma"))
+
+
+def test_threads_in_the_search_change_nothing():
+    for seed in range(4):
+        m = ftafast.random_fta(15, alphabet=B, seed=seed)
+        assert sizes(m, threads=2) == sizes(m)
+
+
+def test_only_automata_are_taken():
+    with pytest.raises(TypeError, match="read"):
+        determinize("a.tmb")
+    with pytest.raises(ftafast.FTAError, match="threads"):
+        sizes(EXAMPLE, threads=0)

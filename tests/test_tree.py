@@ -1,0 +1,73 @@
+import pickle
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from ftafast import FTA, FTAError, ParseError, Tree
+
+names = st.text(max_size=3) | st.sampled_from(["#", "#1=", "#2#", '"', "\ufeffa"])
+trees = st.recursive(
+    names, lambda below: st.builds(lambda f, c: (f, *c), names, st.lists(below, max_size=3))
+)
+
+
+@given(names, trees)
+def test_any_tree_prints_and_reads_back(name, below):
+    tree = Tree((name, below, below))
+    assert Tree(str(tree)) == tree == pickle.loads(pickle.dumps(tree))
+    assert Tree((tree.symbol, *tree.children)) == tree
+    assert tree.size == 1 + 2 * tree.children[0].size
+
+
+def test_terms():
+    tree = Tree(" f ( a() ,\n g(b) ) ")
+    assert tree == Tree(("f", "a", ("g", ("b",)))) != Tree("f(a,g(a))")
+    assert repr(tree) == "Tree('f(a,g(b))')"
+    assert Tree("f(#1=g(a),#1#)") == Tree("f(g(a),g(a))")
+
+
+@pytest.mark.parametrize(
+    ("term", "column"),
+    [
+        ("", 1),
+        ("f(", 3),
+        ("f(a", 4),
+        ("f(a,)", 5),
+        ("f(a))", 5),
+        ("a b", 3),
+        ("f(#1#)", 3),
+        ('"a', 1),
+        ("#1=f(#1#)", 6),
+    ],
+)
+def test_bad_terms(term, column):
+    with pytest.raises(ParseError) as caught:
+        Tree(term)
+    assert (caught.value.line, caught.value.column) == (1, column)
+
+
+@pytest.mark.parametrize("term", [(), (1,), ("f", ["a"]), ("f", ()), None])
+def test_bad_tuples(term):
+    with pytest.raises(FTAError, match="a tree is"):
+        Tree(term)
+
+
+@pytest.mark.parametrize("depth", [30_000, pytest.param(10**6, marks=pytest.mark.slow)])
+def test_deep_trees(depth):
+    even = FTA([("e", (), 0), ("s", (0,), 1), ("s", (1,), 0)], [0])
+    term = "s(" * depth + "e" + ")" * depth
+    nested = "e"
+    for _ in range(depth + 1):
+        nested = ("s", nested)
+    assert even.accepts(term)
+    assert not even.accepts(nested)
+    assert str(Tree(term)) == term
+
+
+def test_shared_tuples_are_not_unfolded():
+    tree = "a"
+    for _ in range(200):
+        tree = ("f", tree, tree)
+    assert Tree(tree).size == 2**201 - 1
+    assert Tree(str(Tree(tree))) == Tree(tree)
