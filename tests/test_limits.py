@@ -59,7 +59,7 @@ def test_any_allocation_may_fail():
 
 def test_a_table_too_large_for_the_machine_is_refused():
     with pytest.raises(LimitError, match="default memory limit"):
-        determinize(ftafast.complete(ftafast.random_fta(21, alphabet=B, seed=3)))
+        determinize(ftafast.random_fta(22, alphabet=B, seed=3))
 
 
 @needs_plain_allocator
@@ -160,7 +160,7 @@ except KeyboardInterrupt:
 
 
 def test_kernels_release_the_gil():
-    """Between two polls a kernel runs no Python, so another thread can move only without the GIL."""
+    """Between two polls a kernel runs no Python, so another thread moves only without the GIL."""
     ticks, seen, done = [0], [], threading.Event()
 
     def tick():

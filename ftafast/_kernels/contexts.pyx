@@ -110,9 +110,10 @@ cdef class Contexts:
         self.contexts = Basis(self.diagram.n_vertices)
         self.siblings = Holders(self.diagram.n_vertices)
         self.of_states = Holders(self.diagram.n_states)
-        for symbol in range(self.diagram.ranks.size()):
-            self.up.gather_leaves(symbol)
-            self.reachable.offer(self.up.result)
+        if steps.stepping.chunks.size():  # strings have no siblings
+            for symbol in range(self.diagram.ranks.size()):
+                self.up.gather_leaves(symbol)
+                self.reachable.offer(self.up.result)
         for state in range(self.diagram.n_states):
             if self.diagram.final[state]:
                 add_bits(self.down.result, state >> 6, bit(state))

@@ -63,8 +63,9 @@ cdef class WordContexts:
         self.offered.clear()
         self.going_down = False
         self.told_apart = 0
-        for i in range(self.automaton.leaves.size()):
-            self.offer(masks_of(self.automaton, self.automaton.leaves[i])[0])
+        if self.automaton.sides.size():  # strings have no siblings
+            for i in range(self.automaton.leaves.size()):
+                self.offer(masks_of(self.automaton, self.automaton.leaves[i])[0])
         return 0
 
     cdef bint run(self, int64_t work) except -1 nogil:

@@ -122,9 +122,8 @@ def test_size_goes_on_past_a_bad_file(run):
 
 def test_generate(run):
     alphabet = "a:0,b:0,u:1,f:2,g:3"
-    status, _, err = run(
-        f"generate --states 4 --alphabet {alphabet} --count 3 --seed 1 --min-canonical 14 --format vtf --out d"
-    )
+    options = "--count 3 --seed 1 --min-canonical 14 --format vtf --out d"
+    status, _, err = run(f"generate --states 4 --alphabet {alphabet} {options}")
     with open("d/manifest.csv") as file:
         rows = list(csv.DictReader(file))
     assert (status, "kept 3" in err) == (0, True)

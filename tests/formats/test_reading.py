@@ -95,7 +95,8 @@ def test_comments_and_other_spellings(text):
 
 def test_declarations_that_are_wrong_or_missing():
     m = parse(
-        "Ops f:1 g:2 h:3 Automaton A States q:0 idle Final States z Transitions f -> q g -> q g(q,q) -> r"
+        "Ops f:1 g:2 h:3 Automaton A States q:0 idle Final States z "
+        "Transitions f -> q g -> q g(q,q) -> r"
     )
     assert m.alphabet == (("f", 0), ("g", 0), ("g", 2), ("h", 3))
     assert m.states == ("q", "idle", "z", "r")
