@@ -92,13 +92,17 @@ def permutations(n, start, final):
     return FTA(rules, final)
 
 
-def python(*arguments, **options):
-    """Start Python with the ftafast that is being tested, from any folder."""
-    environment = {**os.environ, "PYTHONPATH": str(Path(ftafast.__file__).parent.parent)}
-    environment.update(options.pop("env", {}))
+def environment():
+    """In which Python finds the ftafast that is being tested, from any folder."""
+    return {**os.environ, "PYTHONPATH": str(Path(ftafast.__file__).parent.parent)}
+
+
+def python(*arguments, env=(), **options):
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     command = [sys.executable, *map(str, arguments)]
-    return subprocess.Popen(command, env=environment, text=True, **{**pipes, **options})
+    return subprocess.Popen(
+        command, env=environment() | dict(env), text=True, **{**pipes, **options}
+    )
 
 
 def finished(process, stdin=""):

@@ -71,6 +71,12 @@ def test_pickles_and_arrays_give_the_automaton_back(m):
     assert plain(FTA.from_arrays(*d.to_arrays())) == plain(d)
 
 
+def test_a_pickle_of_another_layout_is_refused():
+    kind, _, state = EXAMPLE._diagram.__reduce__()
+    with pytest.raises(FTAError, match="another version"):
+        kind().__setstate__((*state[:-1], state[-1] + 1))
+
+
 def test_automata_are_immutable():
     with pytest.raises(AttributeError):
         EXAMPLE.n_states = 5

@@ -20,7 +20,12 @@ from .budget cimport import_budget
 from .common cimport Pair, Vec
 from .lists cimport as_array
 
+from ftafast.errors import FTAError
+
 import_budget()
+
+# A pickle is a copy of the arrays. Count this up when they, or those of a SetList, change.
+cdef int LAYOUT = 1
 
 ctypedef fused Item:
     uint8_t
@@ -79,9 +84,12 @@ cdef class Diagram:
             dump(self.first_edge.data(), self.first_edge.size()),
             dump(self.edges.data(), self.edges.size()),
             dump(self.cells.data(), self.cells.size()),
+            LAYOUT,
         )
 
     def __setstate__(self, state):
+        if state[len(state) - 1] != LAYOUT:
+            raise FTAError("another version of ftafast pickled this; write it to a file there")
         self.n_states, self.is_deterministic, self.n_vertices, self.width = state[:4]
         load[uint8_t](self.final, state[4])
         load[int32_t](self.ranks, state[5])

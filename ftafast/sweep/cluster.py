@@ -1,4 +1,4 @@
-"""A Dask cluster as an Executor, checked before any work goes out."""
+"""A Dask cluster as the command's Executor, checked before any work goes out."""
 
 import logging
 from collections.abc import Iterator
@@ -21,7 +21,7 @@ def connected(address: str) -> Iterator[tuple[Executor, int]]:
         raise FTAError(
             "--scheduler needs Dask: run `pip install distributed` (the extra 'cluster')"
         ) from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # errors are reported here
+    logging.disable()  # Dask logs tracebacks for errors that the command reports in one line
     try:
         client = Client(address, timeout=SECONDS_TO_WAIT, set_as_default=False)
     except (OSError, ValueError, TimeoutError, RuntimeError) as error:

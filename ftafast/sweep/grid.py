@@ -7,12 +7,12 @@ from typing import NamedTuple
 from ..alphabet import Alphabet, AlphabetLike, alphabet_text, as_alphabet
 from ..checks import shown, whole_number
 from ..errors import InputError
-from ..generation import hashed_seed
+from ..generation import SETTING_A, hashed_seed
 from ..model import checked_model
 
 SETTINGS = {
-    "A": as_alphabet({"alpha": 0, "sigma": 2}),
-    "B": as_alphabet({"alpha": 0, "sigma": 2, "delta": 2}),
+    "A": as_alphabet(SETTING_A),
+    "B": as_alphabet({**SETTING_A, "delta": 2}),
     "strings": as_alphabet({"start": 0, "a": 1, "b": 1}),
 }
 CUSTOM = "custom"

@@ -35,9 +35,8 @@ Worker = Callable[[Piece, Limits, str], list["array[int]"]]
 def compute(
     store: Store, limits: Limits, jobs: int, executor: Executor | None, progress: bool
 ) -> None:
-    pieces = _pieces(
-        store, SECONDS_PER_LOCAL_PIECE if executor is None else SECONDS_PER_REMOTE_PIECE
-    )
+    seconds = SECONDS_PER_LOCAL_PIECE if executor is None else SECONDS_PER_REMOTE_PIECE
+    pieces = _pieces(_tasks(store, limits, seconds), seconds)
     with ExitStack() as stack:
         advance = stack.enter_context(_progress(store, progress))
 
@@ -67,10 +66,10 @@ def _progress(store: Store, shown: bool) -> AbstractContextManager[Callable[[int
     return bar(total, total - missing, "automata")
 
 
-def _pieces(store: Store, seconds: float) -> Iterator[Piece]:
+def _pieces(tasks: Iterator[tuple[Task, float]], seconds: float) -> Iterator[Piece]:
     piece: Piece = []
     cost = 0.0
-    for task, task_cost in _tasks(store, seconds):
+    for task, task_cost in tasks:
         if piece and cost + task_cost > seconds:
             yield piece
             piece, cost = [], 0.0
@@ -80,13 +79,13 @@ def _pieces(store: Store, seconds: float) -> Iterator[Piece]:
         yield piece
 
 
-def _tasks(store: Store, seconds: float) -> Iterator[tuple[Task, float]]:
+def _tasks(store: Store, limits: Limits, seconds: float) -> Iterator[tuple[Task, float]]:
     """Small automata first, so that a sweep that is stopped has whole series."""
     for series in sorted(store.plan.series(), key=lambda series: series.n):
         if store.trim_counts(series) is None:
             yield TrimRatios(series), SECONDS_PER_TRIM_RATIOS
         for x in POINTS:
-            each = seconds_per_sample(series, x)
+            each = seconds_per_sample(series, x, limits)
             step = max(1, int(seconds / each))
             for start, gap in store.gaps(series, x):
                 for first in range(start, start + gap, step):
@@ -139,6 +138,6 @@ def _result(future: "Future[list[array[int]]]") -> list["array[int]"]:
     except FTAError:
         raise
     except Exception as error:
-        raise FTAError(
-            f"a worker failed ({type(error).__name__}: {error}); the same command resumes the sweep"
-        ) from error
+        lost = isinstance(error, CancelledError)
+        cause = "the connection to the workers was lost" if lost else f"a worker failed ({error!r})"
+        raise FTAError(f"{cause}; the same command resumes the sweep") from error

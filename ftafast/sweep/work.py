@@ -76,9 +76,12 @@ def run_piece(tasks: list[Task], limits: Limits, version: str) -> list["array[in
     return [task.run(limits) for task in tasks]
 
 
-def seconds_per_sample(series: Series, x: int) -> float:
+def seconds_per_sample(series: Series, x: int, limits: Limits) -> float:
     """A rough guess, to cut work into pieces of about equal cost."""
-    subsets = 2**series.n * math.exp(-(((x - PEAK_X) / 4.5) ** 2))
+    bits = float(series.n)
+    if series.top_rank == 1:  # string automata reach few of their subsets
+        bits = min(bits, 3 + series.n * sum(rank for _, rank in series.alphabet) / 8)
+    subsets = min(2**bits * math.exp(-(((x - PEAK_X) / 4.5) ** 2)), limits.max_states or math.inf)
     transitions = sum(series.n ** ((rank + 1) - rank * x / PEAK_X) for _, rank in series.alphabet)
     steps = sum(subsets ** min(4, max(1, rank - 1)) for _, rank in series.alphabet if rank)
     return float(1e-5 + 3e-8 * transitions + 1.5e-7 * steps)

@@ -20,9 +20,9 @@ class Cluster:
     def __init__(self, folder, stack):
         self.folder, self.stack = folder, stack
         file = folder / "scheduler.json"
-        scheduler = self.launch("scheduler", "--port", 0, "--scheduler-file", file)
+        self.scheduler = self.launch("scheduler", "--port", 0, "--scheduler-file", file)
         while not (file.exists() and file.read_text().rstrip().endswith("}")):
-            assert scheduler.poll() is None
+            assert self.scheduler.poll() is None
             time.sleep(0.05)
         self.address = json.loads(file.read_text())["address"]
 
@@ -92,3 +92,13 @@ def test_a_scheduler_that_cannot_be_reached(tmp_path):
         status, _, err = finished(start(tmp_path / "run", "--scheduler", address))
     assert (status, err.count("\n"), "cannot reach" in err) == (2, 1, True)
     assert not (tmp_path / "run").exists()
+
+
+def test_a_scheduler_that_dies_loses_nothing(cluster, tmp_path):
+    cluster.add_workers(1)
+    process = start(tmp_path / "run", "--states", "9,20", "--scheduler", cluster.address)
+    wait_for_more(tmp_path / "run", 0, process)
+    cluster.scheduler.kill()
+    status, _, err = finished(process)
+    assert (status, err.count("\n"), "resumes" in err) == (2, 1, True), err
+    assert stored(tmp_path / "run") > 0

@@ -92,6 +92,15 @@ def test_the_pieces_in_flight_are_bounded(monkeypatch):
     assert max(counts) == 2 * running.PIECES_PER_WORKER
 
 
+@pytest.mark.parametrize("options", [{"settings": "strings"}, {"settings": "A", "max_states": 50}])
+def test_cheap_samples_of_many_states_share_their_pieces(options, monkeypatch):
+    """Each piece costs a write to the disk, or a message."""
+    pieces, run_piece = [], running.run_piece
+    monkeypatch.setattr(running, "run_piece", lambda *a: pieces.append(a) or run_piece(*a))
+    assert len(sweep.run(states=30, samples=10, jobs=1, **options).samples) == 410
+    assert len(pieces) < 10
+
+
 def test_the_fit_and_its_intervals():
     few, many = (sweep.run("B", 5, samples) for samples in (20, 500))
     weights = many.samples["determinized"].reshape(41, -1).mean(axis=1)

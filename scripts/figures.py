@@ -1,0 +1,105 @@
+"""Measures and draws the two figures of docs/performance.md, and prints their numbers.
+
+It reads peak memory from /proc, so it needs Linux.
+"""
+
+import argparse
+import statistics
+import time
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+
+import matplotlib
+from matplotlib.figure import Figure
+
+import ftafast
+from ftafast.model import BANDS, grid_density
+from ftafast.sweep.grid import POINTS, SETTINGS
+from ftafast.sweep.plot import BLUE, GREEN, GREY, ORANGE, STYLE
+
+COLORS = {"sizes": BLUE, "determinize": ORANGE, "minimize": GREEN}
+GROWTH = {"sizes": range(8, 25), "determinize": range(8, 16), "minimize": range(8, 16)}
+THROUGHPUT_STATES = 13
+DRAWS = 5
+
+
+def drawn(n: int, x: int, seed: int) -> ftafast.FTA:
+    return ftafast.random_fta(n, grid_density(n, 2, x), SETTINGS["B"], seed=seed)
+
+
+def seconds_for(name: str, automaton: ftafast.FTA) -> float:
+    function = getattr(ftafast, name)
+    start = time.perf_counter()
+    function(automaton)
+    return time.perf_counter() - start
+
+
+def peak_bytes() -> int:
+    words = Path("/proc/self/status").read_text().split()
+    return 1024 * int(words[words.index("VmHWM:") + 1])
+
+
+def cost(name: str, n: int, seed: int) -> tuple[float, int]:
+    """Seconds and added memory. It needs a process of its own."""
+    automaton, before = drawn(n, BANDS["peak"], seed), peak_bytes()
+    return seconds_for(name, automaton), peak_bytes() - before
+
+
+def throughput_figure() -> Figure:
+    figure = Figure(figsize=(9, 3.4), layout="constrained")
+    subsets, transitions = figure.add_subplot(1, 2, 1), figure.add_subplot(1, 2, 2)
+    n = THROUGHPUT_STATES
+    densities = [grid_density(n, 2, x) for x in POINTS]
+    for name, color in COLORS.items():
+        rates = []
+        for x in POINTS:
+            automata = [drawn(n, x, seed) for seed in range(DRAWS)]
+            seconds = sum(seconds_for(name, automaton) for automaton in automata)
+            results = map(ftafast.determinize, automata)
+            counts = zip(*((d.n_states, d.n_transitions) for d in results), strict=True)
+            rates.append([sum(count) / seconds for count in counts])
+        for column, axes in enumerate([subsets, transitions]):
+            axes.loglog(densities, [rate[column] for rate in rates], color=color, label=name)
+    for axes, unit in (subsets, "subsets"), (transitions, "determinized transitions"):
+        axes.set(xlabel="transition density", ylabel=f"{unit} a second")
+        for band, x in BANDS.items():
+            axes.axvline(densities[x], color=GREY, ls=":", lw=1)
+            axes.text(densities[x], 1.01, band, ha="center", transform=axes.get_xaxis_transform())
+    transitions.legend(frameon=False)
+    return figure
+
+
+def growth_figure() -> Figure:
+    figure = Figure(figsize=(9, 3.4), layout="constrained")
+    times, memory = figure.add_subplot(1, 2, 1), figure.add_subplot(1, 2, 2)
+    for name, sizes in GROWTH.items():
+        medians = []
+        for n in sizes:
+            costs = []
+            for seed in range(DRAWS):
+                with ProcessPoolExecutor(1, get_context("spawn")) as process:
+                    costs.append(process.submit(cost, name, n, seed).result())
+            seconds, added = map(statistics.median, zip(*costs, strict=True))
+            medians.append((seconds, added / 2**20))
+            print(f"{name}, n = {n}: {seconds:.3g} s, {added / 2**20:.3g} MiB", flush=True)
+        for column, axes in enumerate([times, memory]):
+            values = [median[column] or float("nan") for median in medians]
+            axes.semilogy(sizes, values, "o-", ms=3, color=COLORS[name], label=name)
+    for axes, unit in (times, "seconds"), (memory, "added memory (MiB)"):
+        axes.set(xlabel="states n", ylabel=unit)
+    times.legend(frameon=False)
+    return figure
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("out", type=Path, nargs="?", default="docs/figures")
+    out = parser.parse_args().out
+    with matplotlib.rc_context(STYLE):
+        throughput_figure().savefig(out / "throughput.png", dpi=130)
+        growth_figure().savefig(out / "growth.png", dpi=130)
+
+
+if __name__ == "__main__":
+    main()
