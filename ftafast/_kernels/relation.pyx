@@ -16,6 +16,9 @@ from .sets cimport Chunk, Set, Union, add_bits, add_set, empty
 
 import_budget()
 
+cdef enum:
+    LONGEST_UNBROKEN_LOAD = 1 << 16
+
 
 cdef Relation entering(Diagram diagram, bint backwards):
     """(state, layer, vertex): how a state enters a layer. Backwards: (vertex, layer, state).
@@ -161,6 +164,9 @@ cdef class Row:
                 count = self.relation.start[source + 1] - first
                 add_set(self.slots, Set(self.relation.chunks.at(first), count))
                 steps += 2 + count
+            if steps > LONGEST_UNBROKEN_LOAD:
+                spend(2 * steps)
+                steps = 0
         self.slots.sort()
         self.values.resize(self.slots.count)
         for i in range(self.slots.count):
@@ -171,6 +177,7 @@ cdef class Row:
                 self.add_key(key)
                 self.span[key].key = i
             self.span[key].value += 1
+            pace(i)
         empty(self.slots)
         return spend(16 + 2 * steps + 16 * self.values.size())
 
