@@ -12,7 +12,7 @@ from .budget cimport import_budget, pace, refuse_size, spend
 from .common cimport NONE, Pair, Vec, bit, lowest_bit, pair
 from .diagram cimport Diagram, Edges, Layer, edge_at, edges_from, n_groups
 from .lists cimport Lists, append
-from .sets cimport Chunk, Set, Union, add_bits, add_set, empty
+from .sets cimport Chunk, Set, Union, add_set, empty
 
 import_budget()
 
@@ -191,7 +191,7 @@ cdef class Row:
 
     cdef int64_t gather(self, Set keys, Union values) noexcept nogil:
         """Gather the values of `keys`. Returns the work done."""
-        cdef int64_t i, j, steps = keys.count
+        cdef int64_t i, steps = keys.count
         cdef uint64_t bits
         cdef Pair span
         for i in range(keys.count):
@@ -199,7 +199,6 @@ cdef class Row:
             while bits:
                 span = self.span[keys.chunks[i].word * 64 + lowest_bit(bits)]
                 bits &= bits - 1
-                for j in range(span.key, span.key + span.value):
-                    add_bits(values, self.values[j].word, self.values[j].bits)
+                add_set(values, Set(self.values.at(span.key), span.value))
                 steps += 2 + span.value
         return 32 + 2 * steps

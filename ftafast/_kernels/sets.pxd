@@ -58,9 +58,15 @@ cdef inline void add_bits(Union gathered, int32_t word, uint64_t bits) noexcept 
 
 
 cdef inline void add_set(Union gathered, Set added) noexcept nogil:
-    cdef int64_t i
+    """`add_bits` for each chunk, with the count in a register: this is the innermost loop."""
+    cdef int64_t i, count = gathered.count
+    cdef int32_t word
     for i in range(added.count):
-        add_bits(gathered, added.chunks[i].word, added.chunks[i].bits)
+        word = added.chunks[i].word
+        gathered.touched[count] = word
+        count += gathered.words[word] == 0
+        gathered.words[word] |= added.chunks[i].bits
+    gathered.count = count
 
 
 cdef inline void empty(Union gathered) noexcept nogil:
