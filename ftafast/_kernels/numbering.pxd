@@ -1,8 +1,8 @@
 cimport cython
-from libc.stdint cimport int32_t, uint8_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
 from .common cimport Pair, Vec
-from .diagram cimport Diagram
+from .diagram cimport Diagram, Layer
 from .links cimport Links
 
 
@@ -16,8 +16,12 @@ cdef class Discovery:
     cdef int32_t n_turns
     cdef Vec[int32_t] new_nodes, next_nodes
     cdef Vec[Pair] offers
+    cdef Vec[uint64_t] deferred  # a bit for each cell, column by column
 
     cdef int run(self, bint states_only) except -1 nogil
     cdef int visit(self, int32_t state) except -1 nogil
     cdef int take_up(self, int32_t vertex) except -1 nogil
+    cdef int offer(self, int32_t partner, int32_t head) except -1 nogil
+    cdef int scan_row(self, const Layer* layer, int64_t row) except -1 nogil
+    cdef int scan_column(self, const Layer* layer, int64_t column) except -1 nogil
     cdef int discover(self, int32_t vertex) except -1 nogil

@@ -7,11 +7,13 @@ the language and the order of the symbols alone.
 """
 
 cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
 from .budget cimport import_budget, pace, spend
-from .common cimport NONE, Pair, Vec, pair
-from .diagram cimport Diagram, Edges, Layer, edge_at, read_cell, write_cell
+from .common cimport NONE, Pair, Vec, bit, lowest_bit, pair
+from .diagram cimport (
+    Diagram, Edges, Layer, cell_at, edge_at, layer_at, n_groups, n_nodes, read_cell, write_cell,
+)
 from .links cimport Links
 from .lists cimport sort_unique
 
@@ -28,6 +30,7 @@ cdef class Discovery:
         cdef int64_t i
         self.reached.assign(self.diagram.n_vertices, False)
         self.turn.assign(self.diagram.n_vertices, NONE)
+        self.deferred.assign(self.diagram.cells.size() // self.diagram.width // 64 + 1, 0)
         for i in range(self.diagram.layers.size()):
             if self.diagram.layers[i].position == 0:
                 self.reached[self.diagram.layers[i].first_node] = True
@@ -64,23 +67,60 @@ cdef class Discovery:
 
     cdef int take_up(self, int32_t vertex) except -1 nogil:
         """Follow the edges between a node or group and the partners that had their turn."""
+        cdef Layer* layer = layer_at(self.diagram, vertex)
         cdef Edges edges = self.links.edges_of(vertex)
         cdef Pair edge
         cdef int64_t i
         self.n_turns += 1
         self.turn[vertex] = self.n_turns
         self.offers.clear()
-        for i in range(edges.count):
-            if edges.width and self.turn[edges.first_partner + i] == NONE:
-                continue  # spares a cache miss in a table's column
-            edge = edge_at(&edges, i)
-            if edge.value != NONE and not self.reached[edge.value] and self.turn[edge.key] != NONE:
-                self.offers.push(pair(self.turn[edge.key], edge.value))
+        if layer.table == NONE or layer.position == 0:
+            for i in range(edges.count):
+                edge = edge_at(&edges, i)
+                self.offer(edge.key, edge.value)
+        elif vertex < layer.first_group:
+            self.scan_row(layer, vertex - layer.first_node)
+        else:
+            self.scan_column(layer, vertex - layer.first_group)
         if self.offers.size() > 1:
             sort_unique(self.offers.data(), self.offers.size())
         for i in range(self.offers.size()):
             self.discover(self.offers[i].value)
         return spend(4 * edges.count) if edges.count > 16 else 0
+
+    cdef inline int offer(self, int32_t partner, int32_t head) except -1 nogil:
+        if head != NONE and not self.reached[head] and self.turn[partner] != NONE:
+            self.offers.push(pair(self.turn[partner], head))
+        return 0
+
+    cdef int scan_row(self, const Layer* layer, int64_t row) except -1 nogil:
+        """Walking a column misses the cache at each cell, so rows mark the few that it needs."""
+        cdef const uint8_t* cells = cell_at(self.diagram, layer, row, 0)
+        cdef const uint8_t* reached = self.reached.data()
+        cdef int32_t target, width = self.diagram.width
+        cdef int64_t column, index
+        for column in range(n_groups(layer)):
+            target = read_cell(cells + column * width, width)
+            if not reached[max(target, 0)]:  # rare, so no branch before it is hard to predict
+                self.offer(layer.first_group + column, target)
+                index = layer.table + column * n_nodes(layer) + row
+                self.deferred[index >> 6] |= bit(index)
+        return 0
+
+    cdef int scan_column(self, const Layer* layer, int64_t column) except -1 nogil:
+        cdef int64_t word, row, first = layer.table + column * n_nodes(layer)
+        cdef uint64_t bits
+        for word in range(first >> 6, (first + n_nodes(layer) + 63) >> 6):
+            bits = self.deferred[word]
+            while bits:
+                row = 64 * word + lowest_bit(bits) - first
+                bits &= bits - 1
+                if 0 <= row < n_nodes(layer):
+                    self.offer(
+                        layer.first_node + row,
+                        read_cell(cell_at(self.diagram, layer, row, column), self.diagram.width),
+                    )
+        return 0
 
     cdef int discover(self, int32_t vertex) except -1 nogil:
         if not self.reached[vertex]:
@@ -100,12 +140,25 @@ def number_canonically(Diagram diagram not None):
         renumber(diagram, discovery.states)
 
 
+cdef int renumber_cells(Diagram diagram, Vec[int32_t]& number) except -1 nogil:
+    cdef Vec[int32_t] padded
+    cdef uint8_t* cells = diagram.cells.data()
+    cdef int32_t width = diagram.width
+    cdef int64_t i, first, count = diagram.cells.size() // width
+    padded.push(NONE)  # so that an empty cell needs no branch
+    padded.extend(number.data(), number.size())
+    cdef const int32_t* new = padded.at(1)
+    for first in range(0, count, 4096):
+        for i in range(first, min(count, first + 4096)):
+            write_cell(cells + i * width, width, new[read_cell(cells + i * width, width)])
+        spend(4096)
+    return 0
+
+
 cdef int renumber(Diagram diagram, Vec[int32_t]& order) except -1 nogil:
     cdef Vec[int32_t] number
     cdef Vec[uint8_t] final
     cdef int64_t i
-    cdef int32_t target, width = diagram.width
-    cdef uint8_t* cells = diagram.cells.data()
     cdef Layer* layer
     number.resize(order.size())
     for i in range(order.size()):
@@ -118,11 +171,7 @@ cdef int renumber(Diagram diagram, Vec[int32_t]& order) except -1 nogil:
         if diagram.edges[i].value < diagram.n_states:
             diagram.edges[i].value = number[diagram.edges[i].value]
         pace(i)
-    for i in range(diagram.cells.size() // width):
-        target = read_cell(cells + i * width, width)
-        if target != NONE:
-            write_cell(cells + i * width, width, number[target])
-        pace(i)
+    renumber_cells(diagram, number)
     for i in range(diagram.members.size()):
         diagram.members[i].key = number[diagram.members[i].key]
         pace(i)
