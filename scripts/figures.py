@@ -19,7 +19,7 @@ from ftafast.sweep.grid import POINTS, SETTINGS
 from ftafast.sweep.plot import BLUE, GREEN, GREY, ORANGE, STYLE
 
 COLORS = {"sizes": BLUE, "determinize": ORANGE, "minimize": GREEN}
-GROWTH = {"sizes": range(8, 25), "determinize": range(8, 16), "minimize": range(8, 16)}
+GROWTH = {"sizes": range(10, 24), "determinize": range(10, 16), "minimize": range(10, 16)}
 THROUGHPUT_STATES = 13
 DRAWS = 5
 
@@ -30,9 +30,9 @@ def drawn(n: int, x: int, seed: int) -> ftafast.FTA:
 
 def seconds_for(name: str, automaton: ftafast.FTA) -> float:
     function = getattr(ftafast, name)
-    start = time.perf_counter()
+    start = time.process_time()
     function(automaton)
-    return time.perf_counter() - start
+    return time.process_time() - start
 
 
 def peak_bytes() -> int:
@@ -54,7 +54,7 @@ def throughput_figure() -> Figure:
     for name, color in COLORS.items():
         rates = []
         for x in POINTS:
-            automata = [drawn(n, x, seed) for seed in range(DRAWS)]
+            automata = [drawn(n, x, seed) for seed in range(2 * DRAWS)]
             seconds = sum(seconds_for(name, automaton) for automaton in automata)
             results = map(ftafast.determinize, automata)
             counts = zip(*((d.n_states, d.n_transitions) for d in results), strict=True)
@@ -84,10 +84,12 @@ def growth_figure() -> Figure:
             medians.append((seconds, added / 2**20))
             print(f"{name}, n = {n}: {seconds:.3g} s, {added / 2**20:.3g} MiB", flush=True)
         for column, axes in enumerate([times, memory]):
-            values = [median[column] or float("nan") for median in medians]
+            values = [median[column] for median in medians]
             axes.semilogy(sizes, values, "o-", ms=3, color=COLORS[name], label=name)
     for axes, unit in (times, "seconds"), (memory, "added memory (MiB)"):
         axes.set(xlabel="states n", ylabel=unit)
+        axes.locator_params(axis="x", integer=True)
+    memory.set_ylim(bottom=0.05)  # less than that is within what the process holds already
     times.legend(frameon=False)
     return figure
 

@@ -1,0 +1,75 @@
+"""Runs the examples of the README and the docs, each page in a folder of its own.
+
+In a `python` block, the comment after a `print` is what it prints. In a `console` block, the lines
+after a command are its output, and `...` stands for any text. `sh` blocks install or start things,
+and are not run.
+"""
+
+import doctest
+import re
+import subprocess
+import sys
+
+import pytest
+
+import ftafast
+
+from .reference import plain
+from .support import EXAMPLE, ROOT, environment
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def blocks(page, *languages):
+    found = re.findall(r"^```(\w+)\n(.*?)^```$", page.read_text(), re.MULTILINE | re.DOTALL)
+    return [(language, text) for language, text in found if language in languages]
+
+
+def check_output(shown, got, example):
+    flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+    assert doctest.OutputChecker().check_output(shown, got, flags), f"{example}\n{got}"
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if blocks(page, "python", "console")], ids=lambda p: p.name
+)
+def test_examples(page, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    for language, text in blocks(page, "python", "console"):
+        if language == "python":
+            exec(text, names)
+            shown = re.findall(r"print\(.*\)  # (.*\n)", text)
+            check_output("".join(shown), capsys.readouterr().out, text)
+            continue
+        for line, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", text, re.MULTILINE):
+            script = f'ftafast() {{ "$0" -m ftafast "$@"; }}; exec 2>&1; {line}'
+            got = subprocess.run(
+                ["sh", "-c", script, sys.executable], env=environment(), capture_output=True
+            )
+            check_output(shown, got.stdout.decode(), line)
+
+
+def test_the_sample_files_hold_one_automaton():
+    samples = [text for _, text in blocks(ROOT / "docs" / "formats.md", "text")]
+    assert len(samples) == 3
+    assert len({plain(ftafast.parse(text)) for text in samples}) == 1
+    assert ftafast.is_equivalent(ftafast.parse(samples[0]), EXAMPLE)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.*)", target.read_text())
+            assert anchor in {re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings}
+
+
+def test_every_public_name_is_documented():
+    text = (ROOT / "docs" / "library.md").read_text()
+    members = [
+        name for kind in (ftafast.DFTA, ftafast.Tree) for name in dir(kind) if name[0] != "_"
+    ]
+    assert [name for name in [*ftafast.__all__, *members] if name not in text] == []
