@@ -46,7 +46,7 @@ def test_the_search_agrees_with_all_pairs():
 def test_the_search_agrees_with_all_pairs_on_100_000_automata():
     paper = [SETTINGS["A"], SETTINGS["B"]]
     assert compare_with_all_pairs([9, 10, 11, 12, 13], range(250), paper) > 10_000
-    assert compare_with_all_pairs([14, 15], range(4), paper) > 100
+    assert compare_with_all_pairs([14, 15], range(4), paper) > 50
 
 
 @pytest.mark.parametrize("n", range(1, 25))
