@@ -213,7 +213,7 @@ def test_threads_change_nothing(function, n_states):
 
 def test_threads_in_the_search_change_nothing():
     for seed in range(4):
-        m = ftafast.random_fta(15, alphabet=B, seed=seed)
+        m = ftafast.random_fta(19, alphabet=B, seed=seed)
         assert sizes(m, threads=2) == sizes(m)
 
 

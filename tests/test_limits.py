@@ -184,7 +184,7 @@ def test_kernels_release_the_gil():
 
 
 def measured(seed):
-    return sizes(ftafast.random_fta(15, alphabet=B, seed=seed), threads=2)
+    return sizes(ftafast.random_fta(19, alphabet=B, seed=seed), threads=2)
 
 
 @pytest.mark.filterwarnings("ignore:.*fork")

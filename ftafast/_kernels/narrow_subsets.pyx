@@ -22,7 +22,7 @@ import_budget()
 cdef enum:
     BLOCK = 4096  # pairs between two looks at the limits
     ROW_OVERHEAD = 64  # in pairs
-    LEAST_STATES_FOR_THREADS = 15
+    LEAST_STATES_FOR_THREADS = 19  # below this, two threads were slower than one
     SAMPLED_BLOCK = 128
     # What else costs, in pairs tried; fitted on the paper's grid.
     PAIRS_PER_FIND = 300  # a subset found by a search
