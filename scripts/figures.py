@@ -46,21 +46,23 @@ def cost(name: str, n: int, seed: int) -> tuple[float, int]:
     return seconds_for(name, automaton), peak_bytes() - before
 
 
+def rates_at(x: int) -> dict[str, list[float]]:
+    """For each function, the determinized subsets and transitions a second."""
+    automata = [drawn(THROUGHPUT_STATES, x, seed) for seed in range(2 * DRAWS)]
+    results = map(ftafast.determinize, automata)
+    counts = list(zip(*((d.n_states, d.n_transitions) for d in results), strict=True))
+    seconds = {name: sum(seconds_for(name, each) for each in automata) for name in COLORS}
+    return {name: [sum(count) / seconds[name] for count in counts] for name in COLORS}
+
+
 def throughput_figure() -> Figure:
     figure = Figure(figsize=(9, 3.4), layout="constrained")
     subsets, transitions = figure.add_subplot(1, 2, 1), figure.add_subplot(1, 2, 2)
-    n = THROUGHPUT_STATES
-    densities = [grid_density(n, 2, x) for x in POINTS]
+    densities = [grid_density(THROUGHPUT_STATES, 2, x) for x in POINTS]
+    rates = [rates_at(x) for x in POINTS]
     for name, color in COLORS.items():
-        rates = []
-        for x in POINTS:
-            automata = [drawn(n, x, seed) for seed in range(2 * DRAWS)]
-            seconds = sum(seconds_for(name, automaton) for automaton in automata)
-            results = map(ftafast.determinize, automata)
-            counts = zip(*((d.n_states, d.n_transitions) for d in results), strict=True)
-            rates.append([sum(count) / seconds for count in counts])
         for column, axes in enumerate([subsets, transitions]):
-            axes.loglog(densities, [rate[column] for rate in rates], color=color, label=name)
+            axes.loglog(densities, [at[name][column] for at in rates], color=color, label=name)
     for axes, unit in (subsets, "subsets"), (transitions, "determinized transitions"):
         axes.set(xlabel="transition density", ylabel=f"{unit} a second")
         for band, x in BANDS.items():
