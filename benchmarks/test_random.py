@@ -54,6 +54,24 @@ def test_sizes(setting, n, band, benchmark, throughput):
     throughput(automata=DRAWS, subsets=sum(sizes.determinized for sizes in found))
 
 
+@pytest.mark.parametrize(
+    ("function", "rank", "n"),
+    [
+        pytest.param(ftafast.determinize, 3, 6, marks=pytest.mark.small),
+        pytest.param(ftafast.sizes, 3, 9, marks=pytest.mark.small),
+        (ftafast.determinize, 3, 9),
+        (ftafast.determinize, 4, 6),
+        (ftafast.sizes, 3, 16),
+        (ftafast.sizes, 4, 12),
+    ],
+)
+def test_higher_ranks_at_the_peak(function, rank, n, benchmark, throughput):
+    alphabet = {"a": 0, "b": 0, "g": rank}
+    automata = [ftafast.random_fta(n, alphabet=alphabet, seed=seed) for seed in range(DRAWS)]
+    benchmark(lambda: [repr(function(m)) for m in automata])
+    throughput(automata=DRAWS)
+
+
 @pytest.mark.small
 @pytest.mark.parametrize("function", [ftafast.determinize, ftafast.minimize, ftafast.sizes])
 def test_a_small_call(function, benchmark, throughput):

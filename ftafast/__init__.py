@@ -20,7 +20,8 @@ except ModuleNotFoundError as _error:
     ) from _error
 
 from .automaton import DFTA, FTA
-from .determinization import Sizes, determinize, minimize, sizes
+from .counting import Sizes, sizes
+from .determinization import determinize, minimize
 from .errors import FTAError, LimitError, ParseError
 from .tree import Tree
 

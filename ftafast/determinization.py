@@ -9,12 +9,13 @@ from typing import NamedTuple
 from ._kernels.budget import check_states
 from ._kernels.contexts import Contexts
 from ._kernels.diagram import Diagram
+from ._kernels.layout import Layout
 from ._kernels.narrow_subsets import NarrowSubsets, is_narrow
 from ._kernels.numbering import number_canonically
 from ._kernels.refinement import quotient
 from ._kernels.sets import SetList
 from ._kernels.steps import Steps
-from ._kernels.subsets import Layout, Subsets
+from ._kernels.subsets import Subsets
 from ._kernels.trimming import reachable_part
 from ._kernels.word_automaton import FoundSubsets, WordAutomaton, fits_one_word
 from ._kernels.word_contexts import WordContexts
@@ -26,18 +27,12 @@ from .errors import LimitError
 from .limits import SLICE, Memory, Route, budget, finish, in_parallel, race, until_done, waiting
 
 LEAST_WORK_FOR_THREADS = 1 << 21
+LEAST_STATES_TO_PROBE = 11  # with fewer, all pairs of subsets take a few milliseconds at most
 # Work for each part of the input that the subset construction gets before context sets start.
 HEAD_START = 128
 # After that it gets shorter turns: if it wins, it still has its table to write and refine.
 SUBSETS_HANDICAP = 4
 WORK_PER_EDGE = 100  # to write an edge and refine or index it
-
-
-class Sizes(NamedTuple):
-    """The non-empty reachable subsets, and the states of the minimal partial automaton."""
-
-    determinized: int
-    canonical: int
 
 
 def determinize(
@@ -62,25 +57,6 @@ def minimize(
     return DFTA._of(diagram, automaton.alphabet, trim=True)
 
 
-def sizes(
-    automaton: FTA, *, max_states: int | None = None, max_memory: Memory = None, threads: int = 1
-) -> Sizes:
-    """The states after `determinize` and after `minimize`, mostly without their tables."""
-    return budget(max_states, max_memory).run(
-        _sizes, checked(automaton), whole_number(threads, "threads", 1)
-    )
-
-
-def canonical_size(
-    automaton: FTA, *, max_states: int | None = None, max_memory: Memory = None, threads: int = 1
-) -> int:
-    """The second of `sizes`, without counting the subsets where that can be avoided."""
-    threads = whole_number(threads, "threads", 1)
-    return budget(max_states, max_memory).run(
-        lambda: finish(minimizing(useful_diagram(automaton), threads)).n_states
-    )
-
-
 def canonical_diagram(automaton: FTA, threads: int = 1) -> Diagram:
     """Needs a running budget."""
     diagram = finish(minimizing(useful_diagram(automaton), threads)).diagram()
@@ -95,19 +71,35 @@ class Minimal(NamedTuple):
     diagram: Callable[[], Diagram]
 
 
+def as_words(diagram: Diagram) -> WordAutomaton | None:
+    """The automaton for the kernels that try all pairs of subsets, if those suit it."""
+    if not fits_one_word(diagram):
+        return None
+    words = WordAutomaton(diagram)
+    if words.n >= LEAST_STATES_TO_PROBE and words.has_pairs:
+        with suppress(LimitError):  # minimizing may stay within a limit that the subsets pass
+            if WordSubsets(words, None).proves_sparse(SLICE):
+                return None
+    return words
+
+
 def minimizing(trim: Diagram, threads: int = 1) -> Route[Minimal]:
+    winner = yield from minimal_or_contexts(trim, threads)
+    if isinstance(winner, Minimal):
+        return winner
+    classes = Subsets(winner.steps, winner.of_states, keeps_entries=True)
+    yield from until_done(classes.advance)
+    return Minimal(classes.n_states, lambda: _written(Layout(classes), threads))
+
+
+def minimal_or_contexts(trim: Diagram, threads: int) -> Route[Minimal | Contexts]:
     """Context sets race against subsets and refinement: either can be exponentially slower."""
     if trim.is_deterministic:
         return _refined(trim)
-    if fits_one_word(trim):
-        return (yield from _minimizing_words(WordAutomaton(trim), threads))
+    if words := as_words(trim):
+        return (yield from _minimizing_words(words, threads))
     steps = Steps(trim)
-    winner = yield from race(_refining_subsets(steps, trim.size, threads), _finding_contexts(steps))
-    if isinstance(winner, Minimal):
-        return winner
-    classes = Subsets(steps, winner.of_states, keeps_entries=True)
-    yield from until_done(classes.advance)
-    return Minimal(classes.n_states, lambda: _written(Layout(classes), threads))
+    return (yield from race(_refining_subsets(steps, trim.size, threads), _finding_contexts(steps)))
 
 
 def _finding_contexts(steps: Steps) -> Route[Minimal | Contexts]:
@@ -133,7 +125,7 @@ def _minimizing_words(words: WordAutomaton, threads: int) -> Route[Minimal]:
     if is_narrow(words) and not classes.advance(2**words.n):
         # The classes are many, so finding all subsets is cheaper than trying their pairs.
         with suppress(LimitError):
-            found = _word_subsets(words, threads)
+            found = word_subsets(words, threads)
             return Minimal(
                 contexts.count_classes(found),
                 lambda: _written(WordLayout(found, contexts), threads),
@@ -158,40 +150,23 @@ def _refined(deterministic: Diagram) -> Minimal:
 
 def _determinize(diagram: Diagram, threads: int) -> tuple[Diagram, SetList]:
     if diagram.is_deterministic:
-        reachable, states = _reachable(diagram)
+        reachable, states = reachable_within_limit(diagram)
         return reachable, SetList.singletons(states)
-    if fits_one_word(diagram):
-        layout = WordLayout(_word_subsets(WordAutomaton(diagram), threads), None)
+    if words := as_words(diagram):
+        layout = WordLayout(word_subsets(words, threads), None)
         return _written(layout, threads), layout.subsets()
-    subsets = _subsets(diagram, keeps_entries=True)
+    subsets = Subsets(Steps(diagram), None, keeps_entries=True)
+    finish(until_done(subsets.advance))
     return _written(Layout(subsets), threads), subsets.subsets()
 
 
-def _sizes(automaton: FTA, threads: int) -> Sizes:
-    diagram = automaton._diagram
-    trim = useful_diagram(automaton)
-    if diagram.is_deterministic:
-        determinized = _reachable(diagram)[0].n_states
-    elif fits_one_word(diagram):
-        words = WordAutomaton(diagram)
-        found = _word_subsets(words, threads)
-        determinized = found.n_subsets
-        if trim is diagram:
-            contexts = WordContexts(words)
-            if contexts.advance(SLICE + HEAD_START * determinized):
-                return Sizes(determinized, contexts.count_classes(found))
-    else:
-        determinized = _subsets(diagram, keeps_entries=False).n_states
-    return Sizes(determinized, finish(minimizing(trim, threads)).n_states)
-
-
-def _reachable(deterministic: Diagram) -> tuple[Diagram, "array[int]"]:
+def reachable_within_limit(deterministic: Diagram) -> tuple[Diagram, "array[int]"]:
     reachable, states = reachable_part(deterministic)
     check_states(reachable.n_states)
     return reachable, states
 
 
-def _word_subsets(words: WordAutomaton, threads: int) -> FoundSubsets:
+def word_subsets(words: WordAutomaton, threads: int) -> FoundSubsets:
     if is_narrow(words):
         narrow = NarrowSubsets(words, partial(in_parallel, threads) if threads > 1 else None)
         narrow.run()
@@ -199,12 +174,6 @@ def _word_subsets(words: WordAutomaton, threads: int) -> FoundSubsets:
     wide = WordSubsets(words, None)
     finish(until_done(wide.advance))
     return wide
-
-
-def _subsets(diagram: Diagram, *, keeps_entries: bool) -> Subsets:
-    subsets = Subsets(Steps(diagram), None, keeps_entries)
-    finish(until_done(subsets.advance))
-    return subsets
 
 
 def _written(layout: Layout | WordLayout, threads: int) -> Diagram:

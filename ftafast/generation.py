@@ -10,7 +10,7 @@ from ._kernels.drawing import Sampler
 from .alphabet import AlphabetLike
 from .automaton import FTA
 from .checks import shown, whole_number
-from .determinization import Sizes, sizes
+from .counting import Sizes, sizes
 from .errors import InputError, LimitError
 from .limits import Memory, budget
 from .model import BANDS, Density, Model, checked_model

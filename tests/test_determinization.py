@@ -1,4 +1,5 @@
 import io
+import math
 import random
 
 import numpy as np
@@ -8,7 +9,7 @@ from hypothesis import strategies as st
 
 import ftafast
 from ftafast import FTA, determinize, minimize, sizes
-from ftafast.determinization import canonical_size
+from ftafast.counting import canonical_size
 
 from . import reference
 from .reference import plain
@@ -174,6 +175,28 @@ def test_minimize_does_not_drown_in_contexts(n):
     pairs = n * (n - 1) // 2
     assert sizes(m, max_memory="200M") == (pairs, pairs)
     assert minimize(m, max_memory="200M").n_states == pairs
+
+
+@pytest.mark.parametrize(("n", "k"), [(16, 8), (23, 5), (40, 3), (63, 3)])
+def test_pairs_that_no_transition_joins_are_not_tried(n, k):
+    """`permutations`, with its letters as the two sides of one symbol."""
+    rules = [("nil", (), n)]
+    for letter, below, target in permutations(n, range(k), []).transitions():
+        children = {"e": (), "r": (*below, n), "s": (n, *below)}[letter]
+        rules.append(("f" if below else "e", children, target))
+    m, wanted = FTA(rules, [0]), 1 + math.comb(n, k)
+    d = determinize(m, max_memory="50M")
+    assert (d.n_states, d.n_transitions) == (wanted, 2 * wanted)
+    assert minimize(m, max_memory="50M").n_states == wanted
+    assert sizes(m, max_memory="50M") == (wanted, wanted)
+
+
+def test_a_limit_that_only_the_subsets_pass_does_not_stop_minimize():
+    rules = [*permutations(20, [0], []).transitions(), ("f", (0, 0), 0), ("f", (0, 0), 1)]
+    m = FTA([*rules, *(("f", (p, q), p) for p in range(20) for q in range(20))], range(20))
+    assert minimize(m, max_states=1).n_states == 1
+    with pytest.raises(ftafast.LimitError):
+        determinize(m, max_states=30)
 
 
 def test_a_long_cycle():

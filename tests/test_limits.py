@@ -57,6 +57,17 @@ def test_any_allocation_may_fail():
         assert outcomes == {None, wanted}
 
 
+def test_any_allocation_of_a_search_may_fail():
+    m = ftafast.random_fta(9, alphabet="a:0,b:0,g:3", seed=1)
+    outcomes = set()
+    for step in range(80):
+        try:
+            outcomes.add(sizes(m, max_memory=int(2000 * 1.1**step)))
+        except LimitError:
+            outcomes.add(None)
+    assert outcomes == {None, sizes(m)}
+
+
 def test_a_table_too_large_for_the_machine_is_refused():
     with pytest.raises(LimitError, match="default memory limit"):
         determinize(ftafast.random_fta(22, alphabet=B, seed=3))
@@ -129,6 +140,8 @@ def test_sizes_of_memory():
     [
         "sizes(random_fta(24, alphabet=B, seed=1))",
         "sizes(random_fta(24, alphabet=B, seed=1), threads=2)",
+        "sizes(random_fta(24, 3e-5, 'a:0,h:4', seed=1))",
+        "determinize(random_fta(40, alphabet='a:0,b:0,g:3', seed=1))",
         "determinize(random_fta(40, alphabet=B, seed=1))",
         "determinize(random_fta(100, alphabet=B, seed=1))",
         "minimize(random_fta(100, alphabet=B, seed=1))",

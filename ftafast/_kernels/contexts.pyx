@@ -95,6 +95,7 @@ cdef class Contexts:
     """For a trim automaton."""
 
     cdef Diagram diagram
+    cdef readonly Steps steps
     cdef Stepper up, down
     cdef Basis reachable, contexts
     cdef Holders siblings
@@ -104,6 +105,7 @@ cdef class Contexts:
     def __cinit__(self, Steps steps not None):
         cdef int32_t symbol, state
         self.diagram = steps.diagram
+        self.steps = steps
         self.up = Stepper(steps)
         self.down = Stepper(Steps(self.diagram, backwards=True))
         self.reachable = Basis(self.diagram.n_vertices)

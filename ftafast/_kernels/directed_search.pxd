@@ -2,6 +2,7 @@ cimport cython
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
 from .common cimport Vec
+from .lattice cimport Hulls
 from .word_automaton cimport WordAutomaton
 
 cdef enum:
@@ -26,13 +27,6 @@ cdef class SymbolIndex:
 
     cdef bint build(self, WordAutomaton automaton, int64_t side) except -1 nogil
     cdef bint lay_out(self, WordAutomaton automaton, int64_t side) noexcept nogil
-
-
-@cython.final
-cdef class Hulls:
-    cdef Vec[uint32_t] up, down
-
-    cdef int build(self, int n, Vec[uint64_t]& known) except -1 nogil
 
 
 @cython.final

@@ -13,10 +13,8 @@ cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from .budget cimport import_budget, spend
-from .common cimport (
-    RELAXED, Vec, atomic_add, atomic_load, atomic_store, bit, leading_zeros, low_bits, lowest_bit,
-    n_subsets,
-)
+from .common cimport RELAXED, atomic_add, atomic_load, bit, leading_zeros, low_bits, lowest_bit
+from .lattice cimport Hulls, between, close_between
 from .word_automaton cimport WordAutomaton, row_of
 
 import_budget()
@@ -131,66 +129,6 @@ cdef class SymbolIndex:
                     self.transitions[at[target]] = Transition(left, right, target)
                     at[target] += 1
         return True
-
-
-@cython.final
-cdef class Hulls:
-    """up[S]: the AND of the known supersets of S. down[S]: the OR of its known subsets."""
-
-    cdef int build(self, int n, Vec[uint64_t]& known) except -1 nogil:
-        cdef int64_t i
-        self.up.assign(n_subsets(n), ~<uint32_t>0)
-        self.down.assign(n_subsets(n), 0)
-        for i in range(known.size()):
-            self.up[known[i]] = self.down[known[i]] = known[i]
-        spend(n_subsets(n) + 4 * known.size())
-        return spread(self.up.data(), self.down.data(), n)
-
-
-cdef inline void spread_across(uint32_t* up, uint32_t* down, int64_t half) noexcept nogil:
-    cdef int64_t i
-    for i in range(half):
-        up[i] &= up[half + i]
-    for i in range(half):
-        down[half + i] |= down[i]
-
-
-cdef int spread(uint32_t* up, uint32_t* down, int n) except -1 nogil:
-    """Halves first, which keeps the work in the cache. n is at least 4."""
-    cdef int64_t half = n_subsets(n - 1), i
-    if n == 4:  # loops of constant length, which the compiler unrolls
-        for i in range(8):
-            spread_across(up + 2 * i, down + 2 * i, 1)
-        for i in range(4):
-            spread_across(up + 4 * i, down + 4 * i, 2)
-        for i in range(2):
-            spread_across(up + 8 * i, down + 8 * i, 4)
-        spread_across(up, down, 8)
-        return 0
-    spread(up, down, n - 1)
-    spread(up + half, down + half, n - 1)
-    spread_across(up, down, half)
-    return spend(4 * n_subsets(n)) if n == 12 else 0
-
-
-# Within one word of a bit set of subsets: the supersets and the subsets of each.
-cdef uint64_t[64] ABOVE, BELOW
-
-
-cdef void fill_order() noexcept:
-    cdef int subset, other
-    for subset in range(64):
-        for other in range(64):
-            if subset & other == subset:
-                ABOVE[subset] |= bit(other)
-                BELOW[other] |= bit(subset)
-
-
-fill_order()
-
-
-cdef inline uint64_t between(uint32_t least, uint32_t most) noexcept nogil:
-    return ABOVE[least & 63] & BELOW[most & 63]
 
 
 # One argument of the symbol, during a search.
@@ -355,19 +293,6 @@ cdef bint is_image(Searcher searcher, uint32_t subset) except -1 nogil:
         )
     searcher.reason = 0
     return solve(searcher, anything, anything)
-
-
-cdef inline void close_between(uint64_t* open_sets, uint32_t least, uint32_t most) noexcept nogil:
-    """Two threads may overwrite each other here. That only leaves a subset to be searched."""
-    cdef uint64_t kept = ~between(least, most)
-    cdef uint32_t free = (most & ~least) >> 6, added = free
-    cdef uint64_t* word
-    while True:
-        word = open_sets + (least >> 6 | added)
-        atomic_store(word, atomic_load(word, RELAXED) & kept, RELAXED)
-        if added == 0:
-            return
-        added = (added - 1) & free
 
 
 @cython.final

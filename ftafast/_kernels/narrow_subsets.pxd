@@ -1,8 +1,9 @@
 cimport cython
-from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint64_t
 
 from .common cimport Vec
-from .directed_search cimport Hulls, Searcher
+from .directed_search cimport Searcher
+from .lattice cimport Hulls
 from .rng cimport Random
 from .word_automaton cimport FoundSubsets
 
@@ -10,7 +11,6 @@ from .word_automaton cimport FoundSubsets
 @cython.final
 cdef class NarrowSubsets(FoundSubsets):
     cdef Vec[uint64_t] seen, open_sets  # bit sets of subsets
-    cdef Vec[uint32_t] images
     cdef int64_t n_paired  # all pairs among this many subsets have their images in `found`
     cdef int64_t n_stepped  # and this many their images under unary symbols
     cdef int level

@@ -11,16 +11,18 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t, uint64_t
 
 from .budget cimport import_budget, report_states, spend
-from .common cimport bit, lowest_bit, n_subsets
-from .directed_search cimport LEAST_STATES, Hulls, Searcher
+from .common cimport lowest_bit, n_subsets
+from .directed_search cimport LEAST_STATES, Searcher
+from .lattice cimport Hulls
 from .rng cimport below, seeded
-from .simd cimport NARROW, images, simd_level
-from .word_automaton cimport FoundSubsets, WordAutomaton, fix, image, masks_of
+from .seen cimport add_images, add_unseen, clear_seen
+from .simd cimport NARROW, simd_level
+from .word_automaton cimport FoundSubsets, WordAutomaton, fix, masks_of
+from .word_rows cimport image
 
 import_budget()
 
 cdef enum:
-    BLOCK = 4096  # pairs between two looks at the limits
     ROW_OVERHEAD = 64  # in pairs
     LEAST_STATES_FOR_THREADS = 19  # below this, two threads were slower than one
     SAMPLED_BLOCK = 128
@@ -65,8 +67,7 @@ cdef class NarrowSubsets(FoundSubsets):
         cdef double patience = PAIRS_PER_FIND
         self.level = simd_level()
         self.found.clear()
-        self.seen.assign(max(16, n_subsets(n) // 64), 0)
-        self.seen[0] = 1
+        clear_seen(self.seen, n)
         self.n_paired = self.n_stepped = self.n_searches = 0
         self.random = seeded(0)
         may_search = may_search and n >= LEAST_STATES and self.automaton.sides.size() > 0
@@ -83,10 +84,7 @@ cdef class NarrowSubsets(FoundSubsets):
         return report_states("subsets", self.found.size())
 
     cdef int add(self, uint64_t subset) except -1 nogil:
-        if not self.seen[subset >> 6] & bit(subset):
-            self.seen[subset >> 6] |= bit(subset)
-            self.found.push(subset)
-        return 0
+        return add_unseen(subset, self.seen, self.found)
 
     cdef int step_unary(self) except -1 nogil:
         cdef int64_t i
@@ -108,18 +106,10 @@ cdef class NarrowSubsets(FoundSubsets):
         self, int64_t side, uint64_t fixed, int64_t first, int64_t end
     ) except -1 nogil:
         """Add the images with `fixed` on one side and each of found[first:end] on the other."""
-        cdef int64_t i, count, n_unseen
-        while first < end:
-            count = min(BLOCK, end - first)
-            self.images.resize(count + 16)
-            n_unseen = images(
-                self.level, fix(self.automaton, side, fixed), self.found.at(first), count,
-                self.seen.data(), self.images.data(),
-            )
-            for i in range(n_unseen):
-                self.add(self.images[i])
-            first += count
-        return 0
+        return add_images(
+            self.level, fix(self.automaton, side, fixed), self.found, first, end, self.seen,
+            self.found,
+        )
 
     cdef double work_left(self) noexcept nogil:
         """In pairs, for the subsets that are known by now."""

@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
-from .common cimport Vec, lowest_bit
+from .common cimport Vec
 from .diagram cimport Diagram
 from .simd cimport Fixed, row_stride
 
@@ -26,7 +26,6 @@ cdef class WordAutomaton:
     cdef int add(self, int32_t symbol, const int32_t* states) except -1 nogil
     cdef int add_symbol(self, int32_t symbol) except -1 nogil
     cdef int load(self, Diagram diagram) except -1 nogil
-    cdef void fill_row(self, int64_t side, uint64_t subset, uint64_t* row) noexcept nogil
 
 
 cdef class FoundSubsets:
@@ -50,42 +49,3 @@ cdef inline Fixed fix(WordAutomaton automaton, int64_t side, uint64_t subset) no
     fixed.n = automaton.n
     fixed.subset = subset
     return fixed
-
-
-cdef inline uint64_t image(const uint64_t* row, uint64_t subset) noexcept nogil:
-    cdef uint64_t targets = 0
-    while subset:
-        targets |= row[lowest_bit(subset)]
-        subset &= subset - 1
-    return targets
-
-
-# σ̄ with one argument fixed, ready for many subsets on the other side: a table for each four bits.
-cdef struct WordRow:
-    int n_tables
-    uint64_t[16][16] tables
-
-
-cdef inline void load_row(
-    WordRow* row, WordAutomaton automaton, int64_t side, uint64_t subset
-) noexcept nogil:
-    cdef uint64_t[64] masks
-    cdef int table, value, state
-    automaton.fill_row(side, subset, masks)
-    row.n_tables = (automaton.n + 3) // 4
-    for state in range(automaton.n, 4 * row.n_tables):
-        masks[state] = 0
-    for table in range(row.n_tables):
-        row.tables[table][0] = 0
-        for value in range(1, 16):
-            row.tables[table][value] = (
-                row.tables[table][value & (value - 1)] | masks[4 * table + lowest_bit(value)]
-            )
-
-
-cdef inline uint64_t row_image(const WordRow* row, uint64_t subset) noexcept nogil:
-    cdef uint64_t targets = 0
-    cdef int table
-    for table in range(row.n_tables):
-        targets |= row.tables[table][subset >> 4 * table & 15]
-    return targets

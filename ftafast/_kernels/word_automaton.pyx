@@ -1,10 +1,10 @@
 """An automaton of up to 64 states and ranks up to 2, with each set of states in one word."""
 
 cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
+from libc.stdint cimport int32_t, int64_t
 
 from .budget cimport import_budget, spend
-from .common cimport NONE, Pair, Vec, bit, lowest_bit
+from .common cimport NONE, Pair, Vec, bit
 from .diagram cimport Diagram, Edges, Layer, edge_at, edges_between
 from .simd cimport row_stride
 
@@ -30,6 +30,10 @@ cdef class WordAutomaton:
             raise ValueError("the automaton does not fit one word")
         with nogil:
             self.load(diagram)
+
+    @property
+    def has_pairs(self):
+        return self.sides.size() > 0
 
     cdef int begin(self, int n, Vec[int32_t]& ranks) except -1 nogil:
         self.n = n
@@ -88,18 +92,6 @@ cdef class WordAutomaton:
             if diagram.layers[i].position == 0:
                 add_paths(self, diagram, diagram.layers.at(i), diagram.layers[i].first_node, states)
         return 0
-
-    cdef void fill_row(self, int64_t side, uint64_t subset, uint64_t* row) noexcept nogil:
-        """With `subset` on this side, the targets for each state on the other."""
-        cdef int state
-        cdef const uint64_t* masks
-        for state in range(self.n):
-            row[state] = 0
-        while subset:
-            masks = row_of(self, side, lowest_bit(subset))
-            subset &= subset - 1
-            for state in range(self.n):
-                row[state] |= masks[state]
 
 
 cdef class FoundSubsets:

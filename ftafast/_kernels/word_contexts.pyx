@@ -8,7 +8,8 @@ from .common cimport Vec, bit, count_bits, low_bits, n_subsets
 from .heap cimport dequeue, enqueue
 from .keys cimport Keys
 from .simd cimport NARROW
-from .word_automaton cimport FoundSubsets, WordAutomaton, image, masks_of, row_of
+from .word_automaton cimport FoundSubsets, WordAutomaton, fix, masks_of, row_of
+from .word_rows cimport fill_masks, image
 
 import_budget()
 
@@ -103,7 +104,7 @@ cdef class WordContexts:
         for i in range(self.automaton.unary.size()):
             self.offer(image(masks_of(self.automaton, self.automaton.unary[i]), subset))
         for side in range(self.automaton.sides.size()):
-            self.automaton.fill_row(side, subset, row)
+            fill_masks(fix(self.automaton, side, subset), row)
             for i in range(self.reachable.size()):
                 self.offer(image(row, self.reachable[i]))
             spend(64 + 24 * self.reachable.size())

@@ -12,12 +12,15 @@ from libc.stdint cimport int64_t, uint64_t
 from .budget cimport import_budget, report_states, spend, work_done
 from .common cimport NONE, Vec
 from .keys cimport Keys, find_key
-from .word_automaton cimport (
-    FoundSubsets, WordAutomaton, WordRow, image, load_row, masks_of, row_image,
-)
+from .word_automaton cimport FoundSubsets, WordAutomaton, fix, masks_of
 from .word_contexts cimport WordContexts
+from .word_rows cimport WordRow, image, load_row, row_image
 
 import_budget()
+
+cdef enum:
+    PROBED_PAIRS = 4096
+    SPARSE = 8  # pairs for each one with an image
 
 
 @cython.final
@@ -25,7 +28,7 @@ cdef class WordSubsets(FoundSubsets):
     cdef WordContexts contexts
     cdef Keys seen, signatures
     cdef Vec[uint64_t] states  # the subsets that go on
-    cdef int64_t n_done
+    cdef int64_t n_done, n_pairs, n_images
     cdef list owned_projections
     cdef Vec[PyObject*] projections  # by side: Keys
 
@@ -50,13 +53,25 @@ cdef class WordSubsets(FoundSubsets):
         """Work on for about `work` units. True once all subsets are found."""
         cdef int64_t start = work_done()
         with nogil:
-            while self.n_done < self.states.size() and work_done() - start < work:
-                self.step(self.states[self.n_done])
-                self.n_done += 1
+            while self.may_step(start + work):
+                self.step()
         return self.n_done == self.states.size()
 
-    cdef int step(self, uint64_t subset) except -1 nogil:
+    def proves_sparse(self, int64_t work):
+        """Work on for up to `work` units. True if many pairs were tried, and few had an image."""
+        cdef int64_t start = work_done()
+        with nogil:
+            while self.n_pairs < PROBED_PAIRS and self.may_step(start + work):
+                self.step()
+        return self.n_pairs >= PROBED_PAIRS and self.n_pairs > SPARSE * self.n_images
+
+    cdef inline bint may_step(self, int64_t deadline) noexcept nogil:
+        return self.n_done < self.states.size() and work_done() < deadline
+
+    cdef int step(self) except -1 nogil:
+        cdef uint64_t subset = self.states[self.n_done]
         cdef int64_t i
+        self.n_done += 1
         for i in range(self.automaton.unary.size()):
             self.add(image(masks_of(self.automaton, self.automaton.unary[i]), subset))
         for i in range(self.automaton.sides.size()):
@@ -68,12 +83,16 @@ cdef class WordSubsets(FoundSubsets):
 
     cdef int pair(self, int64_t side, uint64_t fixed, Keys own, Keys others) except -1 nogil:
         cdef WordRow row
+        cdef uint64_t targets
         cdef int64_t i, known = own.keys.size()
         if fixed == 0 or own.intern(fixed) < known or others.keys.size() == 0:
             return 0
-        load_row(&row, self.automaton, side, fixed)
+        load_row(&row, fix(self.automaton, side, fixed))
         for i in range(others.keys.size()):
-            self.add(row_image(&row, others.keys[i]))
+            targets = row_image(&row, others.keys[i])
+            self.n_images += targets != 0
+            self.add(targets)
+        self.n_pairs += others.keys.size()
         return spend(8 * self.automaton.n + 12 * others.keys.size())
 
     cdef inline int add(self, uint64_t subset) except -1 nogil:

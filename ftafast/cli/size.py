@@ -4,7 +4,7 @@ import json
 import sys
 from typing import Any
 
-from ..determinization import canonical_size, sizes
+from ..counting import canonical_size, sizes
 from ..errors import FTAError, LimitError
 from .console import (
     FAILED,

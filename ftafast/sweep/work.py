@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from .._kernels.experiment import Measurer, TrimTrials
-from ..determinization import sizes
+from ..counting import sizes
 from ..errors import FTAError, LimitError
 from ..generation import draw
 from ..limits import budget
@@ -17,6 +17,8 @@ from .grid import TRIM_DENSITIES, TRIM_TRIALS, Series
 # In place of a size.
 LIMITED = -1
 MISSING = -2
+
+MOST_STATES_SEARCHED = 24
 
 
 class Limits(NamedTuple):
@@ -84,4 +86,6 @@ def seconds_per_sample(series: Series, x: int, limits: Limits) -> float:
     subsets = min(2**bits * math.exp(-(((x - PEAK_X) / 4.5) ** 2)), limits.max_states or math.inf)
     transitions = sum(series.n ** ((rank + 1) - rank * x / PEAK_X) for _, rank in series.alphabet)
     steps = sum(subsets ** min(4, max(1, rank - 1)) for _, rank in series.alphabet if rank)
+    if series.n <= MOST_STATES_SEARCHED:
+        steps = min(steps, 2**series.n * series.top_rank**4)
     return float(1e-5 + 3e-8 * transitions + 1.5e-7 * steps)

@@ -1,0 +1,13 @@
+from typing import final
+
+from .diagram import Diagram
+from .subsets import Subsets
+
+@final
+class Layout:
+    def __new__(cls, found: Subsets) -> Layout: ...
+    @property
+    def diagram(self) -> Diagram: ...
+    @property
+    def work(self) -> int: ...
+    def fill(self, part: int, n_parts: int) -> None: ...
