@@ -172,6 +172,19 @@ except KeyboardInterrupt:
     assert finished(process)[1].startswith("stopped Sizes")
 
 
+@pytest.mark.parametrize("path", EXPLOSIVE)
+@pytest.mark.parametrize("function", [determinize, minimize, sizes])
+@pytest.mark.parametrize("threads", [1, 2])
+def test_ctrl_c_while_the_free_memory_is_read(function, path, threads, monkeypatch):
+    def interrupted():
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("ftafast._kernels.budget.free_memory", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        function(EXPLOSIVE[path], threads=threads)
+    assert sizes(EXAMPLE) == (4, 4)
+
+
 def test_kernels_release_the_gil():
     """Between two polls a kernel runs no Python, so another thread moves only without the GIL."""
     ticks, seen, done = [0], [], threading.Event()

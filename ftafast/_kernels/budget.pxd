@@ -1,9 +1,9 @@
 from libc.stdint cimport int64_t
 
 cdef extern from "vec.hpp":
-    void* (*resize_block_hook)(void*, size_t, size_t) noexcept nogil
+    void* (*resize_block_hook)(void*, size_t, size_t) except? NULL nogil
 
-cdef void* resize_block(void* block, size_t old_bytes, size_t new_bytes) noexcept nogil
+cdef void* resize_block(void* block, size_t old_bytes, size_t new_bytes) except? NULL nogil
 cdef int spend(int64_t work) except -1 nogil
 cdef int64_t work_done() noexcept nogil
 cdef void report(const char* what, int64_t count) noexcept nogil

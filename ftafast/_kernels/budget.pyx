@@ -91,11 +91,12 @@ cdef class Budget:
             limit = f"the default memory limit of {in_units(self.default_memory)}"
         return f"reached {limit} {progress}; raise max_memory (--max-memory) to go further"
 
-    cdef void ask_system(self) noexcept with gil:
+    cdef int ask_system(self) except -1 with gil:
         self.default_memory = self.used + <int64_t>(SHARE_OF_FREE_MEMORY * free_memory())
         self.process_ceiling = process_bytes - self.used + self.default_memory
+        return 0
 
-    cdef bint admits(self, int64_t more) noexcept nogil:
+    cdef bint admits(self, int64_t more) except -1 nogil:
         if self.max_memory >= 0:
             self.refused = more > self.max_memory - self.used
         elif self.used + more > BYTES_WITHOUT_ASKING:
@@ -128,7 +129,8 @@ def in_units(size):
     return f"{size} bytes"
 
 
-cdef void* resize_block(void* block, size_t old_bytes, size_t new_bytes) noexcept nogil:
+cdef void* resize_block(void* block, size_t old_bytes, size_t new_bytes) except? NULL nogil:
+    """On NULL a Vec throws, and Cython raises the pending error, such as Ctrl-C, or MemoryError."""
     cdef void* budget = thread_state().budget
     cdef int64_t more = <int64_t>new_bytes - <int64_t>old_bytes
     if new_bytes == 0:
