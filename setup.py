@@ -1,4 +1,8 @@
-"""Builds every .pyx file as an extension module. The metadata is in pyproject.toml."""
+"""Builds each folder of kernels as one extension module. The metadata is in pyproject.toml.
+
+A folder's `__init__.pyx` includes its files. So Cython's boilerplate is compiled once a folder, not
+once a file, and the compiler can inline across a folder's files.
+"""
 
 import os
 from pathlib import Path
@@ -21,15 +25,15 @@ else:
 
 extensions = [
     Extension(
-        ".".join(source.with_suffix("").parts),
+        ".".join(source.parent.parts),
         [str(source)],
         language="c++",
         include_dirs=[str(KERNELS)],
-        depends=[str(header) for header in sorted(KERNELS.glob("*.hpp"))],
+        depends=[str(header) for header in sorted(KERNELS.rglob("*.hpp"))],
         extra_compile_args=compile_flags,
         extra_link_args=link_flags,
     )
-    for source in sorted(Path("ftafast").rglob("*.pyx"))
+    for source in sorted(Path("ftafast").rglob("__init__.pyx"))
 ]
 
 if __name__ == "__main__":  # Cython's worker processes import this file on macOS
@@ -45,6 +49,7 @@ if __name__ == "__main__":  # Cython's worker processes import this file on macO
                 "wraparound": False,
                 "cdivision": True,
                 "auto_pickle": False,
+                "binding": False,  # nobody inspects a kernel's functions
             },
         ),
         options={"build_ext": {"parallel": JOBS}},

@@ -5,7 +5,7 @@ from itertools import product
 import pytest
 
 import ftafast
-from ftafast.model import BANDS, grid_density
+from ftafast.sampling.model import BANDS, grid_density
 from ftafast.sweep.grid import SETTINGS
 
 DRAWS = 8

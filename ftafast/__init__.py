@@ -7,11 +7,12 @@ import os as _os
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
+from ._moved import forward_old_places as _forward_old_places
 from .version import __version__
 
 try:
-    from ._kernels.budget import Budget as _Budget  # noqa: F401
-except ModuleNotFoundError as _error:
+    from ._kernels.base import Budget as _Budget  # noqa: F401
+except ImportError as _error:
     _checkout = _os.path.dirname(_os.path.dirname(_os.path.abspath(__file__)))
     raise ImportError(
         f"ftafast was imported from {_checkout}, where its kernels are not built for this Python. "
@@ -19,26 +20,32 @@ except ModuleNotFoundError as _error:
         "`python -m pip install -e .`. To use an installed ftafast, leave that folder."
     ) from _error
 
-from .automaton import DFTA, FTA
-from .counting import Sizes, sizes
-from .determinization import determinize, minimize
+from .algorithms.counting import Sizes, sizes
+from .algorithms.determinization import determinize, minimize
+from .core.automaton import DFTA, FTA
+from .core.tree import Tree
 from .errors import FTAError, LimitError, ParseError
-from .tree import Tree
 
 if _TYPE_CHECKING:
+    from .algorithms.operations import complement, complete, difference, intersection, union
+    from .algorithms.questions import counterexample, is_empty, is_equivalent, is_included, witness
     from .formats import parse, read, write
-    from .generation import Instance, hard_instances, random_fta
-    from .model import peak_density
-    from .operations import complement, complete, difference, intersection, union
-    from .questions import counterexample, is_empty, is_equivalent, is_included, witness
+    from .sampling.generation import Instance, hard_instances, random_fta
+    from .sampling.model import peak_density
 else:
     # These load on first use, which keeps the import light.
     _LATER = {
         "formats": ("parse", "read", "write"),
-        "generation": ("Instance", "hard_instances", "random_fta"),
-        "model": ("peak_density",),
-        "operations": ("complement", "complete", "difference", "intersection", "union"),
-        "questions": ("counterexample", "is_empty", "is_equivalent", "is_included", "witness"),
+        "sampling.generation": ("Instance", "hard_instances", "random_fta"),
+        "sampling.model": ("peak_density",),
+        "algorithms.operations": ("complement", "complete", "difference", "intersection", "union"),
+        "algorithms.questions": (
+            "counterexample",
+            "is_empty",
+            "is_equivalent",
+            "is_included",
+            "witness",
+        ),
     }
 
     def __getattr__(name: str) -> object:
@@ -53,6 +60,8 @@ else:
     def __dir__() -> list[str]:
         return sorted({*__all__, "sweep", *(name for name in globals() if name.startswith("__"))})
 
+
+_forward_old_places()
 
 __all__ = [
     "DFTA",

@@ -14,7 +14,7 @@ import matplotlib
 from matplotlib.figure import Figure
 
 import ftafast
-from ftafast.model import BANDS, grid_density
+from ftafast.sampling.model import BANDS, grid_density
 from ftafast.sweep.grid import POINTS, SETTINGS
 from ftafast.sweep.plot import BLUE, GREEN, GREY, ORANGE, STYLE
 

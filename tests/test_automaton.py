@@ -11,7 +11,7 @@ from ftafast import DFTA, FTA, FTAError, LimitError, determinize, minimize
 
 from . import reference
 from .reference import plain
-from .support import EXAMPLE, MIXED, automata, finished, python
+from .support import EXAMPLE, MIXED, ROOT, automata, finished, python
 
 
 def test_the_papers_example():
@@ -69,6 +69,22 @@ def test_pickles_and_arrays_give_the_automaton_back(m):
     d = determinize(m)
     assert pickle.loads(pickle.dumps(d)).subset(0) == d.subset(0)
     assert plain(FTA.from_arrays(*d.to_arrays())) == plain(d)
+
+
+def test_pickles_of_the_first_release():
+    old = pickle.loads((ROOT / "tests" / "data" / "release-1.pickle").read_bytes())
+    rules = [("a", (), "p"), ("a", (), "q"), ("u", ("q",), "p")]
+    m = FTA([*rules, ("f", ("p", "q"), "q"), ("g", ("p", "q"), "q")], ["q"])
+    d = determinize(m)
+    assert [plain(old[name]) for name in ("fta", "determinized", "minimal")] == [
+        plain(each) for each in (m, d, minimize(m))
+    ]
+    assert list(map(old["determinized"].subset, d.states)) == list(map(d.subset, d.states))
+    assert plain(old["function"](old["fta"])) == plain(minimize(m))
+    assert (old["tree"], old["sizes"]) == (ftafast.Tree("f(a,u(a))"), ftafast.sizes(m))
+    assert ftafast.sizes(old["instance"].automaton) == old["instance"].sizes
+    assert (str(old["error"]), type(old["limit"])) == ("f:1:2: cause", LimitError)
+    assert type(old["arrays"]) is type(m.to_arrays())
 
 
 def test_a_pickle_of_another_layout_is_refused():

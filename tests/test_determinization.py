@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import ftafast
 from ftafast import FTA, determinize, minimize, sizes
-from ftafast.counting import canonical_size
+from ftafast.algorithms.counting import canonical_size
 
 from . import reference
 from .reference import plain

@@ -7,8 +7,9 @@ import pytest
 
 import ftafast
 from ftafast import FTAError, LimitError, hard_instances, peak_density, random_fta
-from ftafast._kernels.experiment import TrimTrials
-from ftafast.model import checked_model, point_rate
+from ftafast._kernels.sampling import TrimTrials
+from ftafast.runtime.limits import budget
+from ftafast.sampling.model import checked_model, point_rate
 
 from . import reference
 from .support import B, expected, needs_shared
@@ -55,7 +56,7 @@ A = {"alpha": 0, "sigma": 2}
 def test_the_distribution_against_exact_enumeration(n, alphabet, densities, final_density, trim):
     weights = exact_distribution(n, alphabet, densities, final_density, trim)
     model = checked_model(n, densities, alphabet, densities[0], final_density, trim)
-    sampler = ftafast.limits.budget().run(model.sampler)
+    sampler = budget().run(model.sampler)
     draws = 20_000
     seen = Counter()
     for seed in range(draws):

@@ -7,8 +7,9 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import ftafast
-from ftafast import FTAError, LimitError, ParseError, determinize, machine, minimize, sizes
-from ftafast.limits import memory_in_bytes, watching
+from ftafast import FTAError, LimitError, ParseError, determinize, minimize, sizes
+from ftafast.runtime.limits import memory_in_bytes, watching
+from ftafast.system import machine
 
 from .support import EXAMPLE, B, finished, kth_from_end, needs_plain_allocator, python
 
@@ -153,7 +154,7 @@ def test_ctrl_c_stops_a_kernel(call):
     code = f"""
 import signal
 from ftafast import *
-from ftafast.limits import watching
+from ftafast.runtime.limits import watching
 signal.signal(signal.SIGINT, signal.default_int_handler)
 B, polls = {B}, []
 def announce(*_):
@@ -179,7 +180,7 @@ def test_ctrl_c_while_the_free_memory_is_read(function, path, threads, monkeypat
     def interrupted():
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("ftafast._kernels.budget.free_memory", interrupted)
+    monkeypatch.setattr("ftafast._kernels.base.free_memory", interrupted)
     with pytest.raises(KeyboardInterrupt):
         function(EXPLOSIVE[path], threads=threads)
     assert sizes(EXAMPLE) == (4, 4)

@@ -1,47 +1,21 @@
-"""The command line: runs a command, and turns what goes wrong into one line and an exit code."""
+"""The command line."""
 
-import os
 import sys
-import warnings
 from collections.abc import Sequence
 
-from .._kernels import simd
-from ..errors import FTAError
+from .._kernels.images import chosen_level
+from ..runtime.console import EXIT_CODES, Parser, run_program
 from ..version import __version__
-from . import automata, generate, size, sweep
-from .console import EXIT_CODES, FAILED, INTERRUPTED, PIPE_CLOSED, Parser, complain, fail
+from . import automata, generate, size
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    # NumPy's linear algebra would start a thread for each core, and nothing here uses it.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    try:
-        options = _parser().parse_args(arguments)
-        with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_, **__: complain(str(message))
-            status: int = options.run(options)
-        sys.stdout.flush()
-    except BrokenPipeError:
-        _discard_output()
-        return PIPE_CLOSED
-    except KeyboardInterrupt:
-        complain("interrupted")
-        return INTERRUPTED
-    except (FTAError, OSError, MemoryError, UnicodeError) as error:
-        try:
-            sys.stdout.flush()
-        except OSError:
-            _discard_output()
-        return fail(error)
-    except Exception as error:  # Python's own exit code for this would read as the answer "no"
-        complain(f"internal error, please report it: {error!r}")
-        return FAILED
-    return status
+    words = sys.argv[1:] if arguments is None else list(arguments)
+    if words[:1] == ["sweep"]:
+        from ..sweep import command  # the other commands start faster without it
 
-
-def _discard_output() -> None:
-    """Or Python would try to flush it again on exit, and complain."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return command.main(words[1:])
+    return run_program(_parser, words)
 
 
 def _parser() -> Parser:
@@ -51,9 +25,10 @@ def _parser() -> Parser:
         epilog=f"A file name of - is standard input or output.\n\n{EXIT_CODES}",
     )
     parser.add_argument(
-        "--version", action="version", version=f"ftafast {__version__} (SIMD: {simd.chosen()})"
+        "--version", action="version", version=f"ftafast {__version__} (SIMD: {chosen_level()})"
     )
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in size, automata, generate, sweep:
+    for module in size, automata, generate:
         module.add_commands(commands)
+    commands.add_parser("sweep", help="run the paper's experiment")  # `main` hands it on
     return parser

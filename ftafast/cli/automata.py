@@ -4,13 +4,12 @@ import sys
 from collections.abc import Callable
 from functools import partial
 
-from .. import determinization, operations, questions
-from ..automaton import FTA
+from ..algorithms import determinization, operations, questions
+from ..core.automaton import FTA
+from ..core.tree import Tree
 from ..errors import InputError
 from ..formats.decoding import as_utf8
-from ..limits import budget
-from ..tree import Tree
-from .console import (
+from ..runtime.console import (
     NO,
     YES,
     Commands,
@@ -18,14 +17,13 @@ from .console import (
     Parser,
     add_command,
     add_limits,
-    add_output,
     add_threads,
     complain,
     limits_of,
-    load,
-    save,
     status,
 )
+from ..runtime.limits import budget
+from .files import add_output, load, save
 
 # For each command: its function, how many automata it reads, a summary, and an example's arguments.
 _Entry = tuple[Callable[..., object], int, str, str]

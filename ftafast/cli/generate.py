@@ -9,14 +9,23 @@ from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 from .. import formats
-from ..alphabet import alphabet_text
-from ..checks import whole_number
+from ..core.alphabet import alphabet_text
 from ..errors import InputError
-from ..files import replacing
-from ..generation import MAX_DRAWS, SETTING_A, Instance, hard_instances
-from ..model import BANDS, Model, checked_model
-from ..progress import bar
-from .console import YES, Commands, Options, add_command, add_limits, complain, limits_of, status
+from ..runtime.checks import whole_number
+from ..runtime.console import (
+    YES,
+    Commands,
+    Options,
+    add_command,
+    add_limits,
+    complain,
+    limits_of,
+    status,
+)
+from ..runtime.progress import bar
+from ..sampling.generation import MAX_DRAWS, SETTING_A, Instance, hard_instances
+from ..sampling.model import BANDS, Model, checked_model
+from ..system.files import replacing
 
 MANIFEST = "manifest.csv"
 COLUMNS = (

@@ -4,9 +4,9 @@ import json
 import sys
 from typing import Any
 
-from ..counting import canonical_size, sizes
+from ..algorithms.counting import canonical_size, sizes
 from ..errors import FTAError, LimitError
-from .console import (
+from ..runtime.console import (
     FAILED,
     YES,
     Commands,
@@ -17,9 +17,9 @@ from .console import (
     describe,
     fail,
     limits_of,
-    load,
     status,
 )
+from .files import load
 
 COLUMNS = ("states", "transitions", "determinized", "canonical")
 

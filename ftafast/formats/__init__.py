@@ -7,14 +7,14 @@ import zlib
 from collections.abc import Callable, Iterable, Iterator
 from typing import IO, Any
 
-from ..automaton import FTA, checked
-from ..checks import shown
+from ..core.automaton import FTA, checked
+from ..core.listing import refuse_long_list
 from ..errors import InputError
-from ..files import replacing
-from ..limits import Memory, budget
-from ..listing import refuse_long_list
+from ..runtime.checks import shown
+from ..runtime.limits import Memory, budget
+from ..system.files import replacing
 from . import dfta, dot, timbuk, vtf
-from ._tokens import ScanError
+from ._scanning import ScanError
 from .decoding import as_utf8, located, read_bytes
 
 Path = str | os.PathLike[str]

@@ -11,9 +11,9 @@ from contextlib import suppress
 from itertools import chain
 from typing import IO, Any
 
-from .._kernels.budget import require_memory
-from ..checks import MAX_FILE_BYTES
+from .._kernels.base import require_memory
 from ..errors import LimitError, ParseError
+from ..runtime.checks import MAX_FILE_BYTES
 
 BLOCK = 1 << 22
 

@@ -7,8 +7,8 @@ them as comments, and the tokenizer here reads them.
 from collections.abc import Iterator
 from functools import partial
 
-from ..automaton import FTA
-from ._tokens import Dialect, Kind, ScanError, Tokens
+from ..core.automaton import FTA
+from ._scanning import Dialect, Kind, ScanError, Tokens
 from .reading import Reading
 from .timbuk import arrow_pieces, read_sections
 from .writing import line, spelled, transition_lines

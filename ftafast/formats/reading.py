@@ -3,12 +3,11 @@
 import re
 from collections.abc import Sequence
 
-from ..alphabet import Alphabet, Symbol, numbers_in, ranks_of
-from ..automaton import FTA
-from ..checks import MAX_RANK, MAX_STATES
-from ..listing import State, compact
-from ._reader import Reader
-from ._tokens import Dialect, Kind, ScanError, Tokens
+from ..core.alphabet import Alphabet, Symbol, numbers_in, ranks_of
+from ..core.automaton import FTA
+from ..core.listing import State, compact
+from ..runtime.checks import MAX_RANK, MAX_STATES
+from ._scanning import Dialect, Kind, Reader, ScanError, Tokens
 
 # Other tools want names for states. In an automaton of this name, q0, q1, ... are whole numbers.
 NUMBERED = "numbered_states"

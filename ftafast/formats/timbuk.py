@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
-from ..automaton import FTA
-from ._tokens import Dialect, Kind, ScanError
+from ..core.automaton import FTA
+from ..core.names import backslash_quoted
+from ._scanning import Dialect, Kind, ScanError
 from .reading import Reading
-from .writing import backslash_quoted, line, spelled, transition_lines
+from .writing import line, spelled, transition_lines
 
 _BARE = r'(?!["*])(?:(?!->)[^\s(),:→])+(?<!-)'
 

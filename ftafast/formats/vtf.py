@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from ..automaton import FTA
-from ._tokens import Dialect, Kind, ScanError, Tokens
+from ..core.automaton import FTA
+from ..core.names import backslash_quoted
+from ._scanning import Dialect, Kind, ScanError, Tokens
 from .reading import Reading
-from .writing import backslash_quoted, line, spelled, transition_lines
+from .writing import line, spelled, transition_lines
 
 _BARE = r'(?!["%@])[^\s(),:#]+'
 _KEYS = ("%name", "%alphabet", "%states", "%root", "%final", "%transitions")

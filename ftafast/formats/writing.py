@@ -4,17 +4,16 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from ..automaton import FTA
-from ..checks import shown
+from ..core.automaton import FTA
+from ..core.listing import blocks
+from ..core.names import writable
 from ..errors import InputError
-from ..limits import budget
-from ..listing import blocks
-from ._names import Names
+from ..runtime.checks import shown
+from ..runtime.limits import budget
+from ._scanning import Names
 from .reading import IS_NUMBERED_STATE, NUMBERED
 
 KEYWORDS = frozenset({"ops", "automaton", "states", "final", "transitions"})
-
-_UNWRITABLE = re.compile("[\0-\x08\n-\x1f\x7f\x85\u2028\u2029\ud800-\udfff]").search
 
 
 class Spelling(NamedTuple):
@@ -25,18 +24,6 @@ class Spelling(NamedTuple):
     states: list[str]
     declarations: list[str]
     final: list[str]
-
-
-def writable(name: str) -> str:
-    if _UNWRITABLE(name):
-        raise InputError(
-            f"the name {shown(name)} cannot be written: it has a line end or a control character"
-        )
-    return name
-
-
-def backslash_quoted(name: str) -> str:
-    return '"' + name.replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
 def spelled(automaton: FTA, bare: str, quoted: Callable[[str], str]) -> Spelling:

@@ -4,10 +4,10 @@ import os
 from collections.abc import Iterable
 from concurrent.futures import Executor
 
-from ..alphabet import AlphabetLike
-from ..checks import whole_number
-from ..limits import Memory, memory_in_bytes, state_limit
-from ..machine import usable_cores
+from ..core.alphabet import AlphabetLike
+from ..runtime.checks import whole_number
+from ..runtime.limits import Memory, memory_in_bytes, state_limit
+from ..system.machine import usable_cores
 from .grid import checked_plan
 from .result import Result
 from .running import compute

@@ -5,9 +5,9 @@ from array import array
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from .._kernels.experiment import resample_sums
-from ..limits import budget
-from ..model import PEAK_X, grid_density
+from .._kernels.sampling import resample_sums
+from ..runtime.limits import budget
+from ..sampling.model import PEAK_X, grid_density
 from .grid import POINTS, Series
 from .work import LIMITED, MISSING
 

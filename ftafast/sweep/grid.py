@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from itertools import islice
 from typing import NamedTuple
 
-from ..alphabet import Alphabet, AlphabetLike, alphabet_text, as_alphabet
-from ..checks import shown, whole_number
+from ..core.alphabet import Alphabet, AlphabetLike, alphabet_text, as_alphabet
 from ..errors import InputError
-from ..generation import SETTING_A, hashed_seed
-from ..model import checked_model
+from ..runtime.checks import shown, whole_number
+from ..sampling.generation import SETTING_A, hashed_seed
+from ..sampling.model import checked_model
 
 SETTINGS = {
     "A": as_alphabet(SETTING_A),

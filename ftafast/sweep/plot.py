@@ -13,8 +13,8 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from ..files import replacing
-from ..model import PEAK_X
+from ..sampling.model import PEAK_X
+from ..system.files import replacing
 from . import paper
 from .fit import Peak, Point
 

@@ -16,8 +16,8 @@ from contextlib import AbstractContextManager, ExitStack, nullcontext, suppress
 from itertools import islice
 
 from ..errors import FTAError
-from ..limits import watching
-from ..progress import bar
+from ..runtime.limits import watching
+from ..runtime.progress import bar
 from ..version import __version__
 from .grid import POINTS
 from .storage import Store

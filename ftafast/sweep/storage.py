@@ -15,10 +15,10 @@ from contextlib import ExitStack, closing, contextmanager
 from itertools import groupby
 from pathlib import Path
 
-from ..alphabet import as_alphabet
-from ..checks import whole_number
+from ..core.alphabet import as_alphabet
 from ..errors import FTAError, InputError
-from ..files import PARTIAL_SUFFIX, replacing
+from ..runtime.checks import whole_number
+from ..system.files import PARTIAL_SUFFIX, replacing
 from ..version import __version__
 from .grid import MOST_SAMPLES, MOST_STATES, Plan, Series
 from .work import LIMITED, MISSING, Limits, Samples, Task

@@ -7,8 +7,8 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..files import replacing
-from ..model import grid_densities
+from ..sampling.model import grid_densities
+from ..system.files import replacing
 from .fit import Peak, Point, fit
 from .grid import POINTS, TRIM_DENSITIES, TRIM_TRIALS, Plan
 from .result import Result, TrimRatio

@@ -5,12 +5,12 @@ from array import array
 from contextlib import suppress
 from typing import NamedTuple
 
-from .._kernels.experiment import Measurer, TrimTrials
-from ..counting import sizes
+from .._kernels.sampling import Measurer, TrimTrials
+from ..algorithms.counting import sizes
 from ..errors import FTAError, LimitError
-from ..generation import draw
-from ..limits import budget
-from ..model import PEAK_X, checked_model, point_rate
+from ..runtime.limits import budget
+from ..sampling.generation import draw
+from ..sampling.model import PEAK_X, checked_model, point_rate
 from ..version import __version__
 from .grid import TRIM_DENSITIES, TRIM_TRIALS, Series
 

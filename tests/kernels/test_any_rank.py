@@ -8,13 +8,13 @@ from hypothesis import assume, given
 
 import ftafast
 from ftafast import FTA, LimitError, determinize, minimize, sizes
-from ftafast._kernels.contexts import Contexts
-from ftafast._kernels.searched_subsets import SearchedSubsets, is_searchable
-from ftafast._kernels.steps import Steps
-from ftafast._kernels.subsets import Subsets
-from ftafast.counting import canonical_size
-from ftafast.limits import finish, until_done
-from ftafast.model import grid_densities
+from ftafast._kernels.determinize import Subsets
+from ftafast._kernels.images import Steps
+from ftafast._kernels.minimize import Contexts
+from ftafast._kernels.search import SearchedSubsets, is_searchable
+from ftafast.algorithms.counting import canonical_size
+from ftafast.runtime.races import finish, until_done
+from ftafast.sampling.model import grid_densities
 
 from .. import reference
 from ..reference import plain

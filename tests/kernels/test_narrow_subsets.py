@@ -3,11 +3,10 @@
 import pytest
 
 import ftafast
-from ftafast._kernels import simd
-from ftafast._kernels.narrow_subsets import NarrowSubsets
-from ftafast._kernels.word_automaton import WordAutomaton
-from ftafast._kernels.word_subsets import WordSubsets
-from ftafast.model import grid_densities
+from ftafast._kernels.determinize import WordSubsets
+from ftafast._kernels.images import WordAutomaton, supported_levels
+from ftafast._kernels.search import NarrowSubsets
+from ftafast.sampling.model import grid_densities
 from ftafast.sweep.grid import SETTINGS
 
 from ..support import BINARY, EXAMPLE, command, kth_from_end, padded
@@ -77,7 +76,7 @@ def test_table_cells_of_every_width(k):
         assert d.accepts(f"join(e,{term})") == (word[0] == "a")
 
 
-@pytest.mark.parametrize("level", simd.supported())
+@pytest.mark.parametrize("level", supported_levels())
 def test_the_level_can_be_capped(level):
     assert f"SIMD: {level}" in command("--version", env={"FTAFAST_SIMD": level})[1]
 

@@ -1,0 +1,8 @@
+include "common.pxd"  # Types and bit operations
+include "work.pxd"  # The unit of work, and its weights
+include "budget.pxd"
+include "lists.pxd"
+include "keys.pxd"
+include "heap.pxd"  # A priority queue
+include "sets.pxd"
+include "rng.pxd"  # The random generator

@@ -1,0 +1,8 @@
+"""Memory, budgets and containers."""
+
+include "budget.pyx"  # Limits, Ctrl-C and progress
+include "lists.pyx"  # Grouping and sorting of pairs
+include "keys.pyx"  # A hash table of 64-bit keys
+include "sets.pyx"  # Sparse bit sets of any size
+
+import_budget()

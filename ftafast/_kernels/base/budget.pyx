@@ -1,0 +1,206 @@
+"""Limits on states and memory, Ctrl-C and progress, for every kernel at once.
+
+`Budget.run` makes a budget the current one of its thread. From then on each Vec charges it, and
+kernels call `spend` as they work. A unit of work is about one nanosecond's worth; the count, unlike
+a clock, is the same in every run, so choices that rest on it are reproducible.
+"""
+
+cimport cython
+from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport INT64_MAX, int64_t
+from libc.stdlib cimport free, realloc
+
+from ftafast.errors import LimitError
+from ftafast.system.machine import free_memory
+
+cdef extern from "base/budget.hpp" nogil:
+    cdef struct ThreadState:
+        void* budget
+        int64_t work
+        int64_t next_clock_check
+        double next_poll
+
+    ThreadState* thread_state()
+    double seconds_now()
+    void advise_huge_pages(void* block)
+
+cdef enum:
+    WORK_PER_CLOCK_CHECK = 1 << 16
+    # Asking the system what is free takes longer than a small call does in all.
+    BYTES_WITHOUT_ASKING = 8 << 20
+    HUGE_BLOCK = 4 << 20
+
+cdef double SECONDS_PER_POLL = 0.05
+cdef double SHARE_OF_FREE_MEMORY = 0.8
+
+# The default limit is on this total, so that concurrent calls cannot each take what is free.
+cdef int64_t process_bytes = 0
+
+
+class Cancelled(BaseException):
+    """Another thread called the work off."""
+
+
+@cython.final
+cdef class Budget:
+    """`on_poll(what, count)` is called 20 times a second, and may raise to stop the work."""
+
+    cdef int64_t max_states, max_memory, used, default_memory, process_ceiling, count
+    cdef const char* what
+    cdef bint refused
+    cdef object on_poll
+    cdef public bint cancelled
+
+    def __init__(self, max_states=None, max_memory=None, on_poll=None):
+        self.max_states = INT64_MAX if max_states is None else min(max_states, INT64_MAX)
+        self.max_memory = -1 if max_memory is None else min(max_memory, INT64_MAX)
+        self.process_ceiling = -1
+        self.on_poll = on_poll
+
+    def run(self, function, *arguments):
+        """Call `function` under this budget."""
+        cdef ThreadState* thread = thread_state()
+        cdef void* outer = thread.budget
+        thread.budget = <void*>self
+        try:
+            return function(*arguments)
+        except MemoryError:
+            message = self.memory_message()
+        except LimitError as error:
+            message = str(error)
+        finally:
+            thread.budget = outer
+        # A new error, since the old one's traceback would keep the work's memory alive.
+        raise LimitError(message)
+
+    cdef str memory_message(self):
+        if self.what == NULL:
+            progress = "at the start"
+        else:
+            progress = f"after {self.count:,} {self.what.decode()}"
+        if not self.refused:
+            return (
+                f"the system gave no more memory {progress}; "
+                "max_memory (--max-memory) can go no higher than the process's own limit"
+            )
+        if self.max_memory >= 0:
+            limit = f"the memory limit of {in_units(self.max_memory)}"
+        else:
+            limit = f"the default memory limit of {in_units(self.default_memory)}"
+        return f"reached {limit} {progress}; raise max_memory (--max-memory) to go further"
+
+    cdef int ask_system(self) except -1 with gil:
+        self.default_memory = self.used + <int64_t>(SHARE_OF_FREE_MEMORY * free_memory())
+        self.process_ceiling = process_bytes - self.used + self.default_memory
+        return 0
+
+    cdef bint admits(self, int64_t more) except -1 nogil:
+        if self.max_memory >= 0:
+            self.refused = more > self.max_memory - self.used
+        elif self.used + more > BYTES_WITHOUT_ASKING:
+            if self.process_ceiling < 0:
+                self.ask_system()
+            self.refused = more > self.process_ceiling - process_bytes
+        else:
+            self.refused = False
+        return not self.refused
+
+
+def current_budget():
+    return <Budget>thread_state().budget
+
+
+def require_memory(size):
+    """Raise MemoryError unless the current budget has room for `size` bytes held elsewhere."""
+    if not (<Budget>thread_state().budget).admits(min(size, INT64_MAX // 2)):
+        raise MemoryError
+
+
+def check_states(int64_t count):
+    report_states("states", count)
+
+
+def in_units(size):
+    for unit, scale in ("GiB", 2**30), ("MiB", 2**20), ("KiB", 2**10):
+        if size >= scale:
+            return f"{size / scale:.4g} {unit}"
+    return f"{size} bytes"
+
+
+cdef void* resize_block(void* block, size_t old_bytes, size_t new_bytes) except? NULL nogil:
+    """On NULL a Vec throws, and Cython raises the pending error, such as Ctrl-C, or MemoryError."""
+    cdef void* budget = thread_state().budget
+    cdef int64_t more = <int64_t>new_bytes - <int64_t>old_bytes
+    if new_bytes == 0:
+        free(block)
+        block = NULL
+    else:
+        if budget != NULL and not (<Budget>budget).admits(more):
+            return NULL
+        block = realloc(block, new_bytes)
+        if block == NULL:
+            return NULL
+        if new_bytes >= HUGE_BLOCK:
+            advise_huge_pages(block)
+    atomic_add(&process_bytes, more, RELAXED)
+    if budget != NULL:
+        atomic_add(&(<Budget>budget).used, more, RELAXED)
+    return block
+
+
+cdef int poll(void* current) except -1 with gil:
+    PyErr_CheckSignals()
+    if current == NULL:
+        return 0
+    cdef Budget budget = <Budget>current
+    if budget.cancelled:
+        raise Cancelled
+    if budget.on_poll is not None:
+        budget.on_poll("" if budget.what == NULL else budget.what.decode(), budget.count)
+    return 0
+
+
+cdef int spend(int64_t work) except -1 nogil:
+    cdef ThreadState* thread = thread_state()
+    thread.work += work
+    if thread.work < thread.next_clock_check:
+        return 0
+    thread.next_clock_check = thread.work + WORK_PER_CLOCK_CHECK
+    cdef double now = seconds_now()
+    if now < thread.next_poll:
+        return 0
+    thread.next_poll = now + SECONDS_PER_POLL
+    return poll(thread.budget)
+
+
+cdef int64_t work_done() noexcept nogil:
+    return thread_state().work
+
+
+cdef void report(const char* what, int64_t count) noexcept nogil:
+    """Say how far the work is, for progress bars and errors. `what` is a literal."""
+    cdef void* budget = thread_state().budget
+    if budget != NULL:
+        (<Budget>budget).what = what
+        (<Budget>budget).count = count
+
+
+cdef int refuse_states(int64_t limit, const char* what, int64_t count) except -1 with gil:
+    raise LimitError(
+        f"reached the limit of {limit:,} states after {count:,} {what.decode()}; "
+        "raise max_states (--max-states) to go further"
+    )
+
+
+cdef int report_states(const char* what, int64_t count, int64_t slack=0) except -1 nogil:
+    """`report` for a count that max_states bounds."""
+    cdef void* budget = thread_state().budget
+    report(what, count)
+    if budget != NULL and count - slack > (<Budget>budget).max_states:
+        refuse_states((<Budget>budget).max_states, what, count)
+    return 0
+
+
+cdef int refuse_size(const char* what) except -1 nogil:
+    with gil:
+        raise LimitError(f"more than 2,147,483,647 {what.decode()}; no option raises this limit")

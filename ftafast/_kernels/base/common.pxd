@@ -1,0 +1,69 @@
+# Types and bit operations that all kernels share.
+
+from libc.stdint cimport int32_t, int64_t, uint64_t
+
+cdef extern from "base/common.hpp" nogil:
+    cdef cppclass Vec[T]:
+        int64_t size()
+        T* data()
+        T* at(int64_t index)
+        T& operator[](int64_t index)
+        T pop()
+        void clear()
+        void push(T item) except +
+        void extend(const T* items, int64_t count) except +
+        void resize(int64_t size) except +
+        void pad(int64_t size, T item) except +
+        void assign(int64_t size, T item) except +
+        void reserve(int64_t capacity) except +
+        void release()
+        void swap(Vec[T]& other)
+
+cdef extern from * nogil:
+    int lowest_bit "__builtin_ctzll"(uint64_t bits)
+    int leading_zeros "__builtin_clzll"(uint64_t bits)
+    int count_bits "__builtin_popcountll"(uint64_t bits)
+
+    int RELAXED "__ATOMIC_RELAXED"
+    int64_t atomic_add "__atomic_add_fetch"(int64_t* total, int64_t amount, int order)
+    uint64_t atomic_load "__atomic_load_n"(uint64_t* word, int order)
+    void atomic_store "__atomic_store_n"(uint64_t* word, uint64_t value, int order)
+
+cdef enum:
+    NONE = -1
+
+cdef struct Pair:
+    int32_t key
+    int32_t value
+
+
+cdef inline Pair pair(int32_t key, int32_t value) noexcept nogil:
+    cdef Pair result
+    result.key = key
+    result.value = value
+    return result
+
+
+cdef inline uint64_t packed(uint64_t high, uint64_t low) noexcept nogil:
+    """Two non-negative 32-bit numbers as one key."""
+    return high << 32 | low
+
+
+cdef inline uint64_t bit(int64_t index) noexcept nogil:
+    """The bit of `index` within its word."""
+    return <uint64_t>1 << (index & 63)
+
+
+cdef inline uint64_t low_bits(int count) noexcept nogil:
+    return ~<uint64_t>0 if count >= 64 else bit(count) - 1
+
+
+cdef inline uint64_t scramble(uint64_t x) noexcept nogil:
+    """The output function of SplitMix64 (Steele, Lea and Flood). Seeds depend on it."""
+    x = (x ^ x >> 30) * 0xBF58476D1CE4E5B9ULL
+    x = (x ^ x >> 27) * 0x94D049BB133111EBULL
+    return x ^ x >> 31
+
+
+cdef inline int64_t n_subsets(int n_states) noexcept nogil:
+    return <int64_t>1 << n_states

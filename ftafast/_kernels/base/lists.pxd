@@ -1,0 +1,48 @@
+cimport cython
+from libc.stdint cimport int32_t, int64_t
+
+cdef struct Entry:
+    int32_t owner
+    Pair item
+
+
+@cython.final
+cdef class Lists:
+    cdef Vec[Entry] entries
+    cdef Vec[int64_t] start
+    cdef Vec[Pair] items
+
+    cdef int group(self, int64_t n_owners) except -1 nogil
+    cdef void release(self) noexcept nogil
+
+
+@cython.final
+cdef class Borrowed:
+    cdef Py_buffer view  # held until this object dies
+    cdef int64_t count  # of items
+
+
+cdef inline int append(Lists lists, int32_t owner, int32_t key, int32_t value) except -1 nogil:
+    cdef Entry entry
+    entry.owner = owner
+    entry.item.key = key
+    entry.item.value = value
+    lists.entries.push(entry)
+    return 0
+
+
+cdef inline int64_t first_with_key(const Pair* pairs, int64_t count, int32_t key) noexcept nogil:
+    """The index of the first of the sorted pairs whose key is at least `key`."""
+    cdef int64_t low = 0, middle
+    while low < count:
+        middle = (low + count) >> 1
+        if pairs[middle].key < key:
+            low = middle + 1
+        else:
+            count = middle
+    return low
+
+
+cdef int64_t sort_unique(Pair* pairs, int64_t count) except -1 nogil
+cdef object as_array(Vec[int32_t]& numbers)
+cdef int from_array(Vec[int32_t]& numbers, object source) except -1

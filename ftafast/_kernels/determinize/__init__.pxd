@@ -1,0 +1,2 @@
+include "dense_layers.pxd"
+include "layered.pxd"

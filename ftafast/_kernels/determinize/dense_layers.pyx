@@ -1,0 +1,170 @@
+"""The one-word path for symbols of any rank: the last layers of the general subset construction.
+
+Nearly all edges are in last layers. With up to 64 states, a set of groups there is one word and a
+set of nodes is one row of masks, so a row can meet all columns at a few cycles each. That is far
+cheaper than finding the pairs that an edge joins, unless those are few. So a layer starts in the
+general kernel, and comes here for good once it has proved dense. The result's states and
+transitions are the same either way.
+"""
+
+cimport cython
+from cpython.ref cimport PyObject
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
+
+from ftafast._kernels.base cimport (
+    NONE, Keys, Pair, Set, SetPool, bit, find_key, least, low_bits, lowest_bit, pace, pair, set_at,
+    spend,
+)
+from ftafast._kernels.diagram cimport Diagram, Edges, Layer, edge_at, edges_from, n_groups
+from ftafast._kernels.images cimport (
+    NARROW, CellWriter, Fixed, WordRow, add_images, clear_seen, load_row, row_image, row_stride,
+    simd_level, single_row,
+)
+
+cdef enum:
+    LEAST_EDGES = 256
+    MOST_CELLS_PER_EDGE = 4  # so that the table is at most twice the size of a list
+
+
+@cython.final
+cdef class Grid:
+    """The sets that a last layer has combined, in the order of their numbers."""
+
+    def __cinit__(self, Diagram diagram not None, SetPool pool not None, int32_t layer):
+        self.diagram = diagram
+        self.pool = pool
+        self.first_group = diagram.layers[layer].first_group
+
+    cdef bint add(self, int32_t number) except -1 nogil:
+        """True for a row."""
+        cdef Set vertices = set_at(self.pool, number)
+        cdef uint64_t bits, groups = 0
+        cdef int64_t i, shift
+        if least(vertices) < self.first_group:
+            self.rows.push(pair(number, 0))
+            return True
+        for i in range(vertices.count):
+            bits = vertices.chunks[i].bits
+            shift = 64 * vertices.chunks[i].word - self.first_group
+            groups |= bits >> -shift if shift < 0 else bits << shift
+        self.columns.push(groups)
+        return False
+
+    cdef bint turns_dense(self, int64_t n_edges) noexcept nogil:
+        """All rows so far have met all columns, and that gave `n_edges`."""
+        cdef int64_t row, n_cells = self.rows.size() * self.columns.size()
+        self.is_dense = n_edges >= LEAST_EDGES and n_cells <= MOST_CELLS_PER_EDGE * n_edges
+        for row in range(self.rows.size() if self.is_dense else 0):
+            self.rows[row].value = self.columns.size()
+        return self.is_dense
+
+    cdef int load(self, int32_t nodes, uint64_t* masks) except -1 nogil:
+        """For each group, the targets of its edges from a set of nodes."""
+        cdef Set vertices = set_at(self.pool, nodes)
+        cdef int64_t i, j, steps = 0
+        cdef uint64_t bits
+        cdef Edges edges
+        cdef Pair edge
+        for i in range(row_stride(self.diagram.n_states)):
+            masks[i] = 0
+        for i in range(vertices.count):
+            bits = vertices.chunks[i].bits
+            while bits:
+                edges = edges_from(self.diagram, 64 * vertices.chunks[i].word + lowest_bit(bits))
+                bits &= bits - 1
+                for j in range(edges.count):
+                    edge = edge_at(&edges, j)
+                    if edge.value != NONE:
+                        masks[edge.key - self.first_group] |= bit(edge.value)
+                steps += 2 + edges.count
+        return spend(2 * steps)
+
+    cdef int write_row(self, int32_t nodes, CellWriter writer, uint8_t* cells) except -1 nogil:
+        cdef uint64_t[64] masks
+        self.load(nodes, masks)
+        return writer.write_row(
+            single_row(masks, self.diagram.n_states), self.columns.data(), self.columns.size(),
+            cells,
+        )
+
+
+@cython.final
+cdef class DenseLayers:
+    def __cinit__(self, Diagram diagram not None, SetPool pool not None):
+        cdef int64_t i
+        cdef Layer* layer
+        self.n = diagram.n_states
+        self.owned_grids = []
+        self.seen_keys = Keys.__new__(Keys)
+        self.seen_keys.intern(0)
+        self.grids.assign(diagram.layers.size(), NULL)
+        for i in range(diagram.layers.size() if self.n <= 64 else 0):
+            layer = diagram.layers.at(i)
+            if layer.is_last and layer.position > 0 and n_groups(layer) <= self.n:
+                grid = Grid(diagram, pool, i)
+                self.owned_grids.append(grid)
+                self.grids[i] = <PyObject*>grid
+            pace(i)
+
+    cdef int add_combined(self, int32_t layer, int32_t number, int64_t n_edges) except -1 nogil:
+        """Note a set that the caller has combined itself, which left the layer with `n_edges`."""
+        if self.grids[layer] == NULL:
+            return 0
+        (<Grid>self.grids[layer]).add(number)
+        if (<Grid>self.grids[layer]).turns_dense(n_edges):
+            if self.n_dense == 0 and self.n <= NARROW:
+                clear_seen(self.seen_bits, self.n)
+            self.n_dense += 1
+        return 0
+
+    cdef int combine(self, Grid grid, int32_t number) except -1 nogil:
+        """A row meets the columns at once. Columns wait for `catch_up`, to share a pass."""
+        if grid.add(number):
+            grid.n_behind += grid.n_behind > 0  # a pass under way has one more row to get round
+            return self.meet_columns(grid, grid.rows.size() - 1)
+        if grid.n_behind == 0:
+            self.behind.push(<PyObject*>grid)
+        grid.n_behind = grid.rows.size()
+        return 0
+
+    cdef int catch_up(self, Grid grid) except -1 nogil:
+        """Let one row meet the columns that came after it. `grid` was taken from `behind`."""
+        if grid.cursor == grid.rows.size():
+            grid.cursor = 0
+        self.meet_columns(grid, grid.cursor)
+        grid.cursor += 1
+        grid.n_behind -= 1
+        if grid.n_behind:
+            self.behind.push(<PyObject*>grid)
+        return 0
+
+    cdef int meet_columns(self, Grid grid, int64_t row) except -1 nogil:
+        cdef int64_t first = grid.rows[row].value, count = grid.columns.size() - first
+        cdef uint64_t[64] masks
+        grid.rows[row].value += count
+        if count == 0 or self.n_seen == low_bits(self.n):
+            return spend(8)
+        grid.load(grid.rows[row].key, masks)
+        if self.n > NARROW:
+            return self.add_wide_images(single_row(masks, self.n), grid.columns.at(first), count)
+        add_images(
+            simd_level(), single_row(masks, self.n), grid.columns, first, first + count,
+            self.seen_bits, self.fresh,
+        )
+        self.n_seen += self.fresh.size()
+        return spend(64 + count)
+
+    cdef int add_wide_images(
+        self, Fixed fixed, const uint64_t* columns, int64_t count
+    ) except -1 nogil:
+        cdef WordRow row
+        cdef int64_t i
+        cdef uint64_t subset
+        load_row(&row, fixed)
+        for i in range(count):
+            subset = row_image(&row, columns[i])
+            if find_key(self.seen_keys, subset) == NONE:
+                self.seen_keys.intern(subset)
+                self.fresh.push(subset)
+            pace(i)
+        return spend(256 + 8 * count)

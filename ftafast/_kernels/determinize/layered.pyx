@@ -1,0 +1,126 @@
+"""The subset construction for any size and rank, layer by layer.
+
+A set of states enters each layer as a set of groups, and each pair of a set of nodes and a set of
+groups that an edge joins gives a set of heads. These sets are the vertices of the deterministic
+Diagram, so tuples of subsets are never formed. The cost is one `Row.gather` for each edge of the
+result. Finding the sets stores no edges; `Layout` writes them, when their number is known.
+With up to 64 states, `DenseLayers` takes over the last layers that have many edges.
+
+Given context sets, only the first subset of each signature goes on, and the result is minimal.
+"""
+
+cimport cython
+from libc.stdint cimport int32_t, int64_t
+
+from ftafast._kernels.base cimport (
+    NONE, Lists, SetList, SetPool, add_bits, add_set, append, n_sets, pace, pair, report_states,
+    set_at, spend, work_done,
+)
+from ftafast._kernels.images cimport Holders, Stepper, Steps, values_of
+
+
+@cython.final
+cdef class Subsets:
+    def __cinit__(self, Steps steps not None, Holders contexts, bint keeps_entries):
+        cdef int32_t symbol
+        self.diagram = steps.diagram
+        self.steps = steps
+        self.stepper = Stepper(steps)
+        self.pool = SetPool()
+        self.signatures = SetPool()
+        self.combined = Holders(self.diagram.n_vertices)
+        self.contexts = contexts
+        self.dense = DenseLayers(self.diagram, self.pool)
+        self.entries = Lists()
+        self.keeps_entries = keeps_entries
+        self.n_edges.assign(self.diagram.layers.size(), 0)
+        for symbol in range(self.diagram.ranks.size()):
+            self.stepper.gather_leaves(symbol)
+            if self.stepper.result.count:
+                self.leaves.push(pair(symbol, self.pool.intern(self.stepper.result)))
+
+    @property
+    def n_states(self):
+        return self.states.size()
+
+    @property
+    def n_dense_layers(self):
+        return self.dense.n_dense
+
+    def advance(self, int64_t work):
+        """Work on for about `work` units. True once all subsets are found."""
+        cdef int64_t start = work_done()
+        with nogil:
+            while self.has_work() and work_done() - start < work:
+                # States go first, so that max_states is noticed at once.
+                if self.n_sorted < n_sets(self.pool):
+                    self.sort_out(self.n_sorted)
+                    self.n_sorted += 1
+                elif self.n_combined < n_sets(self.pool):
+                    self.combine(self.n_combined)
+                    self.n_combined += 1
+                else:
+                    self.dense.catch_up(<Grid>self.dense.behind.pop())
+                while self.dense.fresh.size():
+                    add_bits(self.stepper.result, 0, self.dense.fresh.pop())
+                    pace(self.pool.intern(self.stepper.result))
+        return not self.has_work()
+
+    cdef bint has_work(self) noexcept nogil:
+        return self.n_combined < n_sets(self.pool) or self.dense.behind.size()
+
+    cdef int sort_out(self, int32_t subset) except -1 nogil:
+        """Number a set of states, and let it enter the layers unless an equivalent one has."""
+        cdef int32_t state = self.states.size()
+        if layer_of(self, subset) != NONE:
+            state = NONE
+        elif self.contexts is not None:
+            self.contexts.gather(set_at(self.pool, subset), self.stepper.scratch)
+            state = self.signatures.intern(self.stepper.scratch)
+        self.number.push(state)
+        if state == self.states.size():
+            self.states.push(subset)
+            report_states("subsets", self.states.size())
+            self.enter(state)
+        return 0
+
+    cdef int enter(self, int32_t state) except -1 nogil:
+        cdef int64_t i
+        cdef int32_t layer, entered
+        self.stepper.entered.load(set_at(self.pool, self.states[state]))
+        for i in range(self.stepper.entered.keys.size()):
+            layer = self.stepper.entered.keys[i]
+            add_set(self.stepper.result, values_of(self.stepper.entered, layer))
+            entered = self.pool.intern(self.stepper.result)
+            if self.keeps_entries:
+                append(self.entries, layer, state, entered)
+        return spend(48 * self.stepper.entered.keys.size())
+
+    cdef int combine(self, int32_t fixed) except -1 nogil:
+        """Join a set of nodes with the sets of groups before it, or the other way round."""
+        cdef int64_t i
+        cdef int32_t layer = layer_of(self, fixed)
+        if layer == NONE:
+            return 0
+        if is_dense(self.dense, layer):
+            return self.dense.combine(<Grid>self.dense.grids[layer], fixed)
+        self.stepper.find_partners(set_at(self.pool, fixed), self.combined)
+        for i in range(self.stepper.partners.size()):
+            spend(
+                self.stepper.row.gather(
+                    set_at(self.pool, self.stepper.partners[i]), self.stepper.result
+                )
+            )
+            self.pool.intern(self.stepper.result)
+        self.n_edges[layer] += self.stepper.partners.size()
+        self.dense.add_combined(layer, fixed, self.n_edges[layer])
+        return self.combined.add(set_at(self.pool, fixed), fixed)
+
+    def subsets(self):
+        """The set behind each state of the result."""
+        cdef SetList sets = SetList()
+        cdef int64_t state
+        with nogil:
+            for state in range(self.states.size()):
+                sets.add(set_at(self.pool, self.states[state]))
+        return sets

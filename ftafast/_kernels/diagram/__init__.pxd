@@ -1,0 +1,6 @@
+include "product_form.pxd"
+include "builder.pxd"
+include "links.pxd"
+include "projection.pxd"
+include "tries.pxd"
+include "numbering.pxd"

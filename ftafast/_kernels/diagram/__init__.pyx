@@ -1,0 +1,14 @@
+"""How an automaton is stored."""
+
+from ftafast._kernels.base cimport import_budget
+
+import_budget()
+
+include "product_form.pyx"  # The Diagram itself
+include "builder.pyx"  # Writing one
+include "links.pyx"  # The ways back through one
+include "projection.pyx"  # Dropping and merging vertices
+include "tries.pyx"  # From a list of transitions
+include "transitions.pyx"  # To a list of transitions
+include "numbering.pyx"  # Reachability, and the canonical numbering
+include "trimming.pyx"  # The useful states

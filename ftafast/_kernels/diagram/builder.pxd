@@ -1,0 +1,28 @@
+cimport cython
+from libc.stdint cimport int32_t, int64_t
+
+from ftafast._kernels.base cimport Lists, Vec
+
+cdef enum Storage:
+    LISTED
+    TABLE
+    UNFILLED_TABLE  # the caller writes every cell
+
+
+@cython.final
+cdef class Builder:
+    cdef Diagram diagram
+    cdef Layer* layer
+    cdef Lists edges
+
+    cdef int begin(self, int64_t n_states, Vec[int32_t]& ranks) except -1 nogil
+    cdef int add_leaf(self, int32_t symbol, int32_t target) except -1 nogil
+    cdef Storage smaller_storage(self, int64_t n_cells, int64_t n_edges) noexcept nogil
+    cdef int begin_layer(
+        self, int32_t symbol, int64_t nodes, int64_t groups, Storage storage
+    ) except -1 nogil
+    cdef int add_table(self, bint emptied) except -1 nogil
+    cdef int add_member(self, int32_t state, int32_t group) except -1 nogil
+    cdef int add_edge(self, int32_t node, int32_t group, int32_t head) except -1 nogil
+    cdef int end_layer(self) except -1 nogil
+    cdef int finish(self) except -1 nogil

@@ -1,0 +1,123 @@
+"""Builds a Diagram, and keeps its invariants.
+
+Layers come in the order of symbols and positions. Within a layer, members and edges come in any
+order, repeats allowed, and nodes and groups count from 0, as do the next layer's nodes.
+"""
+
+cimport cython
+from libc.stdint cimport INT32_MAX, int32_t, int64_t
+from libc.string cimport memset
+
+from ftafast._kernels.base cimport (
+    NONE, Lists, Pair, Vec, append, pace, pair, refuse_size, sort_unique, spend,
+)
+
+
+cdef bint has_repeated_key(const Pair* pairs, int64_t count) noexcept nogil:
+    cdef int64_t i
+    for i in range(1, count):
+        if pairs[i].key == pairs[i - 1].key:
+            return True
+    return False
+
+
+@cython.final
+cdef class Builder:
+    def __cinit__(self):
+        self.diagram = Diagram.__new__(Diagram)
+        self.edges = Lists.__new__(Lists)
+
+    cdef int begin(self, int64_t n_states, Vec[int32_t]& ranks) except -1 nogil:
+        if n_states >= INT32_MAX:
+            refuse_size("states")
+        self.diagram.n_states = self.diagram.n_vertices = n_states
+        self.diagram.is_deterministic = True
+        self.diagram.width = 1 if n_states <= 0xFF else 2 if n_states <= 0xFFFF else 4
+        self.diagram.final.assign(n_states, False)
+        self.diagram.ranks.extend(ranks.data(), ranks.size())
+        self.diagram.first_layer.assign(ranks.size(), NONE)
+        self.diagram.layer_of.assign(n_states, NONE)
+        self.diagram.first_edge.assign(n_states + 1, 0)
+        return 0
+
+    cdef int add_leaf(self, int32_t symbol, int32_t target) except -1 nogil:
+        self.diagram.leaves.push(pair(symbol, target))
+        return 0
+
+    cdef Storage smaller_storage(self, int64_t n_cells, int64_t n_edges) noexcept nogil:
+        """For a last layer without two edges in one cell."""
+        return TABLE if n_cells <= n_edges * <int64_t>sizeof(Pair) // self.diagram.width else LISTED
+
+    cdef int begin_layer(
+        self, int32_t symbol, int64_t nodes, int64_t groups, Storage storage
+    ) except -1 nogil:
+        cdef int32_t index = self.diagram.layers.size()
+        cdef Layer layer
+        if self.diagram.n_vertices + nodes + groups >= INT32_MAX:
+            refuse_size("states, groups and nodes in one automaton")
+        if self.diagram.first_layer[symbol] == NONE:
+            self.diagram.first_layer[symbol] = index
+        layer.symbol = symbol
+        layer.position = index - self.diagram.first_layer[symbol]
+        layer.is_last = layer.position == self.diagram.ranks[symbol] - 1
+        layer.first_node = self.diagram.n_vertices
+        layer.first_group = layer.first_node + nodes
+        layer.end = self.diagram.n_vertices = layer.first_group + groups
+        layer.first_member = layer.end_member = self.diagram.members.size()
+        layer.table = NONE
+        self.diagram.layers.push(layer)
+        self.diagram.layer_of.pad(layer.end, index)
+        self.layer = self.diagram.layers.at(index)
+        if storage != LISTED and layer.is_last:
+            self.add_table(storage == TABLE)
+        return spend(64 + nodes + groups)
+
+    cdef int add_table(self, bint emptied) except -1 nogil:
+        cdef int64_t row, row_bytes = <int64_t>n_groups(self.layer) * self.diagram.width
+        self.layer.table = self.diagram.cells.size() // self.diagram.width
+        self.diagram.cells.resize(self.diagram.cells.size() + n_nodes(self.layer) * row_bytes)
+        if emptied and row_bytes:
+            for row in range(n_nodes(self.layer)):
+                memset(cell_at(self.diagram, self.layer, row, 0), 0, row_bytes)
+                spend(row_bytes)
+        return 0
+
+    cdef int add_member(self, int32_t state, int32_t group) except -1 nogil:
+        self.diagram.members.push(pair(state, self.layer.first_group + group))
+        return pace(self.diagram.members.size())
+
+    cdef int add_edge(self, int32_t node, int32_t group, int32_t head) except -1 nogil:
+        if self.layer.table != NONE:
+            write_cell(cell_at(self.diagram, self.layer, node, group), self.diagram.width, head)
+            return 0
+        if not self.layer.is_last:
+            head += self.layer.end
+        append(self.edges, node, self.layer.first_group + group, head)
+        return pace(self.edges.entries.size())
+
+    cdef int end_layer(self) except -1 nogil:
+        cdef int64_t node, count, first = self.layer.first_member
+        cdef Pair* edges
+        count = sort_unique(self.diagram.members.at(first), self.diagram.members.size() - first)
+        self.layer.end_member = first + count
+        self.diagram.members.resize(first + count)
+        if self.layer.table == NONE:
+            self.edges.group(n_nodes(self.layer))
+            for node in range(n_nodes(self.layer)):
+                edges = self.edges.items.at(self.edges.start[node])
+                count = sort_unique(edges, self.edges.start[node + 1] - self.edges.start[node])
+                if has_repeated_key(edges, count):
+                    self.diagram.is_deterministic = False
+                self.diagram.edges.extend(edges, count)
+                self.diagram.first_edge.push(self.diagram.edges.size())
+                spend(8 + count)
+        self.diagram.first_edge.pad(self.layer.end + 1, self.diagram.edges.size())
+        return 0
+
+    cdef int finish(self) except -1 nogil:
+        cdef int64_t count = sort_unique(self.diagram.leaves.data(), self.diagram.leaves.size())
+        self.diagram.leaves.resize(count)
+        if has_repeated_key(self.diagram.leaves.data(), count):
+            self.diagram.is_deterministic = False
+        self.edges.release()
+        return 0

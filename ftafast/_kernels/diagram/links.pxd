@@ -1,0 +1,17 @@
+cimport cython
+from libc.stdint cimport int32_t
+
+from ftafast._kernels.base cimport Lists
+
+
+@cython.final
+cdef class Links:
+    cdef Diagram diagram
+    cdef Lists lists
+
+    cdef int index(self) except -1 nogil
+    cdef Edges groups_of(self, int32_t state) noexcept nogil
+    cdef Edges edges_of(self, int32_t vertex) noexcept nogil
+
+
+cdef int list_members(Diagram diagram, Lists members) except -1 nogil

@@ -1,0 +1,25 @@
+cimport cython
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
+
+from ftafast._kernels.base cimport Pair, Vec
+
+
+@cython.final
+cdef class Discovery:
+    cdef Diagram diagram
+    cdef Links links
+    cdef Vec[uint8_t] reached  # by vertex
+    cdef Vec[int32_t] states  # in the order of discovery
+    cdef Vec[int32_t] turn  # by node and group: when it was taken up, or NONE
+    cdef int32_t n_turns
+    cdef Vec[int32_t] new_nodes, next_nodes
+    cdef Vec[Pair] offers
+    cdef Vec[uint64_t] deferred  # a bit for each cell, column by column
+
+    cdef int run(self, bint states_only) except -1 nogil
+    cdef int visit(self, int32_t state) except -1 nogil
+    cdef int take_up(self, int32_t vertex) except -1 nogil
+    cdef int offer(self, int32_t partner, int32_t head) except -1 nogil
+    cdef int scan_row(self, const Layer* layer, int64_t row) except -1 nogil
+    cdef int scan_column(self, const Layer* layer, int64_t column) except -1 nogil
+    cdef int discover(self, int32_t vertex) except -1 nogil

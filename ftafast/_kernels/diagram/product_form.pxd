@@ -1,0 +1,138 @@
+cimport cython
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t
+
+from ftafast._kernels.base cimport NONE, Pair, Vec, first_with_key, pair
+
+cdef struct Layer:
+    int32_t symbol
+    int32_t position
+    int32_t first_node  # the layer's vertices: nodes, then groups, then the next layer's at `end`
+    int32_t first_group
+    int32_t end
+    bint is_last
+    int64_t first_member
+    int64_t end_member
+    int64_t table  # the index of its first cell, or NONE if its edges are listed
+
+# The edges of one node or one group, listed or in a table. Read them with `edge_at`.
+cdef struct Edges:
+    int64_t count
+    const Pair* listed
+    const uint8_t* cells
+    int64_t stride
+    int32_t first_partner
+    int32_t width
+
+
+@cython.final
+cdef class Diagram:
+    cdef readonly int32_t n_states
+    cdef readonly bint is_deterministic
+    cdef int32_t n_vertices
+    cdef int32_t width  # bytes in a cell
+    cdef Vec[uint8_t] final
+    cdef Vec[int32_t] ranks
+    cdef Vec[Pair] leaves  # (symbol, target), sorted
+    cdef Vec[Layer] layers
+    cdef Vec[int32_t] first_layer  # by symbol; NONE for leaves and some without transitions
+    cdef Vec[int32_t] layer_of  # by vertex; NONE for states
+    cdef Vec[Pair] members  # (state, group), sorted within each layer
+    cdef Vec[int64_t] first_edge  # by vertex
+    cdef Vec[Pair] edges  # (group, head), sorted within each node
+    cdef Vec[uint8_t] cells  # target + 1, or 0
+
+
+cdef inline int32_t read_cell(const uint8_t* cell, int32_t width) noexcept nogil:
+    if width == 1:
+        return cell[0] - 1
+    if width == 2:
+        return (<const uint16_t*>cell)[0] - 1
+    return <int32_t>(<const uint32_t*>cell)[0] - 1
+
+
+cdef inline void write_cell(uint8_t* cell, int32_t width, int32_t target) noexcept nogil:
+    if width == 1:
+        cell[0] = target + 1
+    elif width == 2:
+        (<uint16_t*>cell)[0] = target + 1
+    else:
+        (<uint32_t*>cell)[0] = target + 1
+
+
+cdef inline int32_t n_nodes(const Layer* layer) noexcept nogil:
+    return layer.first_group - layer.first_node
+
+
+cdef inline int32_t n_groups(const Layer* layer) noexcept nogil:
+    return layer.end - layer.first_group
+
+
+cdef inline Layer* layer_at(Diagram diagram, int32_t vertex) noexcept nogil:
+    return diagram.layers.at(diagram.layer_of[vertex])
+
+
+cdef inline Layer* layer_for(Diagram diagram, int32_t symbol, int32_t position) noexcept nogil:
+    """NULL if `symbol` is NONE or has no layers."""
+    if symbol == NONE or diagram.first_layer[symbol] == NONE:
+        return NULL
+    return diagram.layers.at(diagram.first_layer[symbol] + position)
+
+
+cdef inline uint8_t* cell_at(
+    Diagram diagram, const Layer* layer, int64_t row, int64_t column
+) noexcept nogil:
+    return diagram.cells.at((layer.table + row * n_groups(layer) + column) * diagram.width)
+
+
+cdef inline Edges listed_edges(const Pair* pairs, int64_t count) noexcept nogil:
+    return Edges(count, pairs, NULL, 0, 0, 0)
+
+
+cdef inline Edges edges_from(Diagram diagram, int32_t node) noexcept nogil:
+    """(group, head) for each edge that leaves `node`."""
+    cdef Layer* layer = layer_at(diagram, node)
+    cdef int64_t first = diagram.first_edge[node]
+    if layer.table == NONE:
+        return listed_edges(diagram.edges.at(first), diagram.first_edge[node + 1] - first)
+    cdef const uint8_t* row = cell_at(diagram, layer, node - layer.first_node, 0)
+    return Edges(n_groups(layer), NULL, row, diagram.width, layer.first_group, diagram.width)
+
+
+cdef inline Edges edges_between(Diagram diagram, int32_t node, int32_t group) noexcept nogil:
+    """The edges that leave `node` by `group`."""
+    cdef Edges edges = edges_from(diagram, node)
+    cdef int64_t first, last
+    if edges.width:
+        edges.cells += (group - edges.first_partner) * edges.stride
+        edges.first_partner = group
+        edges.count = 1
+        return edges
+    # Where each group has one edge, as at a deterministic root, its place is known.
+    first = group - layer_at(diagram, node).first_group
+    if not (diagram.is_deterministic and first < edges.count and edges.listed[first].key == group):
+        first = first_with_key(edges.listed, edges.count, group)
+    last = first
+    while last < edges.count and edges.listed[last].key == group:
+        last += 1
+    return listed_edges(edges.listed + first, last - first)
+
+
+cdef inline Pair edge_at(const Edges* edges, int64_t i) noexcept nogil:
+    """(partner, head). The head of an empty cell is NONE."""
+    if edges.width == 0:
+        return edges.listed[i]
+    return pair(edges.first_partner + i, read_cell(edges.cells + i * edges.stride, edges.width))
+
+
+cdef inline int32_t group_of(Diagram diagram, const Layer* layer, int32_t state) noexcept nogil:
+    cdef const Pair* members = diagram.members.at(layer.first_member)
+    cdef int64_t count = layer.end_member - layer.first_member
+    cdef int64_t i = first_with_key(members, count, state)
+    return members[i].value if i < count and members[i].key == state else NONE
+
+
+cdef inline Edges leaves_of(Diagram diagram, int32_t symbol) noexcept nogil:
+    """(symbol, target) for each transition of a leaf symbol."""
+    cdef int64_t first = first_with_key(diagram.leaves.data(), diagram.leaves.size(), symbol)
+    cdef int64_t last = first_with_key(diagram.leaves.data(), diagram.leaves.size(), symbol + 1)
+    return listed_edges(diagram.leaves.at(first), last - first)

@@ -1,0 +1,158 @@
+"""The single transitions that a Diagram stands for: their number, and the list of them."""
+
+cimport cython
+from libc.stdint cimport int32_t, int64_t, uint8_t
+
+from ftafast._kernels.base cimport NONE, Lists, Pair, Vec, as_array, pace, pair, sort_unique, spend
+
+
+def count_transitions(Diagram diagram not None):
+    """The exact count for each symbol. Only the last layers' counts are sure to fit a word."""
+    cdef Vec[int64_t] group_size
+    cdef int64_t i, index, total
+    cdef int32_t node
+    cdef Layer* layer
+    cdef Edges edges
+    cdef Pair edge
+    cdef list tuples = [], below
+    cdef list counts = [0] * diagram.ranks.size()
+    for i in range(diagram.leaves.size()):
+        counts[diagram.leaves[i].key] += 1
+    with nogil:
+        group_size.assign(diagram.n_vertices, 0)
+        for i in range(diagram.members.size()):
+            group_size[diagram.members[i].value] += 1
+            pace(i)
+    for index in reversed(range(diagram.layers.size())):
+        layer = diagram.layers.at(index)
+        below, tuples = tuples, [0] * n_nodes(layer)
+        for node in range(n_nodes(layer)):
+            edges = edges_from(diagram, layer.first_node + node)
+            if not layer.is_last:
+                for i in range(edges.count):
+                    edge = edge_at(&edges, i)
+                    total = group_size[edge.key]
+                    tuples[node] += below[edge.value - layer.end] * total
+            elif edges.count < 4096:
+                tuples[node] = count_members(&edges, group_size)
+            else:
+                with nogil:
+                    total = count_members(&edges, group_size)
+                tuples[node] = total
+            spend(32 + 8 * edges.count)
+        if layer.position == 0:
+            counts[layer.symbol] = tuples[0]
+    return counts
+
+
+cdef int64_t count_members(const Edges* edges, Vec[int64_t]& group_size) noexcept nogil:
+    cdef int64_t i, total = 0
+    cdef Pair edge
+    for i in range(edges.count):
+        edge = edge_at(edges, i)
+        total += group_size[edge.key] if edge.value != NONE else 0
+    return total
+
+
+@cython.final
+cdef class Transitions:
+    """Lists a symbol's transitions in lexicographic order, a block at a time."""
+
+    cdef Diagram diagram
+    cdef Lists members
+    cdef Vec[uint8_t] leads_on  # by vertex: whether some path from it reaches a state
+    cdef int32_t rank
+    # A depth-first walk. Each depth has its choices of (child, head) in `choices`, from `first`.
+    cdef Vec[Pair] choices
+    cdef Vec[int64_t] first, next
+    cdef Vec[int32_t] row, block
+
+    def __cinit__(self, Diagram diagram not None):
+        self.diagram = diagram
+        self.members = Lists()
+        with nogil:
+            list_members(diagram, self.members)
+            self.find_dead_ends()
+
+    def start(self, int32_t symbol):
+        cdef int32_t layer
+        cdef int64_t i
+        cdef Edges leaves
+        if not 0 <= symbol < self.diagram.ranks.size():
+            raise IndexError(symbol)
+        layer = self.diagram.first_layer[symbol]
+        self.rank = self.diagram.ranks[symbol]
+        self.row.resize(self.rank + 1)
+        self.choices.clear()
+        self.first.clear()
+        self.next.clear()
+        if self.rank == 0:
+            leaves = leaves_of(self.diagram, symbol)
+            self.first.push(0)
+            self.next.push(0)
+            for i in range(leaves.count):
+                self.choices.push(leaves.listed[i])
+        elif layer != NONE:
+            with nogil:
+                self.descend(self.diagram.layers[layer].first_node)
+
+    def next_block(self, int64_t max_numbers):
+        """Children and target of the next transitions, in one array. Empty at the end."""
+        with nogil:
+            self.fill_block(max_numbers)
+        return as_array(self.block)
+
+    cdef int fill_block(self, int64_t max_numbers) except -1 nogil:
+        cdef int64_t depth
+        cdef Pair choice
+        self.block.clear()
+        while self.next.size() and self.block.size() < max_numbers:
+            depth = self.next.size() - 1
+            if self.next[depth] == self.choices.size():
+                self.next.pop()
+                self.choices.resize(self.first.pop())
+                continue
+            choice = self.choices[self.next[depth]]
+            self.next[depth] += 1
+            self.row[depth] = choice.key
+            if depth < self.rank - 1:
+                self.descend(choice.value)
+            else:
+                self.row[self.rank] = choice.value
+                self.block.extend(self.row.data(), self.rank + 1)
+        return spend(self.block.size())
+
+    cdef int descend(self, int32_t node) except -1 nogil:
+        cdef Edges edges = edges_from(self.diagram, node)
+        cdef int64_t i, j, first = self.choices.size()
+        cdef Pair edge
+        self.first.push(first)
+        self.next.push(first)
+        for i in range(edges.count):
+            edge = edge_at(&edges, i)
+            if edge.value != NONE and self.leads_on[edge.value]:
+                for j in range(self.members.start[edge.key], self.members.start[edge.key + 1]):
+                    self.choices.push(pair(self.members.items[j].key, edge.value))
+        sort_unique(self.choices.at(first), self.choices.size() - first)
+        return spend(8 + edges.count)
+
+    cdef int find_dead_ends(self) except -1 nogil:
+        """Without this, a walk could visit exponentially many tuples and list none."""
+        cdef int64_t index, i
+        cdef int32_t node
+        cdef Edges edges
+        cdef Pair edge
+        self.leads_on.assign(self.diagram.n_states, True)
+        self.leads_on.pad(self.diagram.n_vertices, False)
+        for index in range(self.diagram.layers.size() - 1, -1, -1):
+            for node in range(
+                self.diagram.layers[index].first_node, self.diagram.layers[index].first_group
+            ):
+                edges = edges_from(self.diagram, node)
+                for i in range(edges.count):
+                    edge = edge_at(&edges, i)
+                    if edge.value != NONE and self.leads_on[edge.value]:
+                        self.leads_on[node] = True
+                        break
+                spend(4 + edges.count // 8)
+        return 0

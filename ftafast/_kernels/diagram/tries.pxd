@@ -1,0 +1,12 @@
+cimport cython
+from libc.stdint cimport int32_t
+
+from ftafast._kernels.base cimport Vec
+
+
+@cython.final
+cdef class Rules:
+    cdef Vec[int32_t] numbers  # for each transition: symbol, children, target
+    cdef Vec[int32_t] ranks
+    cdef Vec[int32_t] final
+    cdef int32_t n_states

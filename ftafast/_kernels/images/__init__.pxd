@@ -1,0 +1,8 @@
+include "simd.pxd"
+include "mask_rows.pxd"  # One mask at a time
+include "seen.pxd"  # The masks found so far
+include "mask_automaton.pxd"
+include "table_rows.pxd"
+include "relation.pxd"
+include "inverted_index.pxd"
+include "stepper.pxd"

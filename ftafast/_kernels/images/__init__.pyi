@@ -1,0 +1,43 @@
+from typing import final
+
+from typing_extensions import disjoint_base
+
+from ..diagram import Diagram
+
+LEVELS: tuple[str, ...]
+
+def chosen_level() -> str: ...
+def supported_levels() -> tuple[str, ...]: ...
+def fits_one_word(diagram: Diagram) -> bool: ...
+
+@final
+class WordAutomaton:
+    def __init__(self, diagram: Diagram) -> None: ...
+    @property
+    def n(self) -> int: ...
+    @property
+    def has_pairs(self) -> bool: ...
+
+@disjoint_base
+class FoundSubsets:
+    @property
+    def n_subsets(self) -> int: ...
+
+@final
+class CellWriter: ...
+
+@final
+class Relation: ...
+
+@final
+class Row: ...
+
+@final
+class Holders: ...
+
+@final
+class Steps:
+    def __new__(cls, diagram: Diagram, backwards: bool = False) -> Steps: ...
+
+@final
+class Stepper: ...

@@ -1,0 +1,12 @@
+"""The image of subsets under a symbol: the targets of the transitions with children in them."""
+
+from ftafast._kernels.base cimport import_budget
+
+import_budget()
+
+include "simd.pyx"  # Many masks at once, in vectors
+include "mask_automaton.pyx"  # An automaton as matrices of masks
+include "table_rows.pyx"  # Images as the cells of a table
+include "relation.pyx"  # Sets of any size
+include "inverted_index.pyx"  # Which sets meet a given one
+include "stepper.pyx"  # A Diagram's relations, and room to apply them

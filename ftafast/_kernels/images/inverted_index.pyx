@@ -1,0 +1,64 @@
+"""An inverted index: which of the added sets meet a given one?
+
+It lets the subset construction try only the pairs of sets that some edge joins. Each vertex has the
+sparse bit set of its holders, so a query takes 64 of them at a step.
+"""
+
+cimport cython
+from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint64_t
+
+from ftafast._kernels.base cimport (
+    NONE, Chunk, Set, Union, Vec, add_bits, bit, lowest_bit, refuse_size, spend,
+)
+
+
+@cython.final
+cdef class Holders:
+    def __cinit__(self, int64_t n_vertices):
+        self.newest.assign(n_vertices, NONE)
+
+    cdef int add(self, Set added, int32_t label) except -1 nogil:
+        cdef int32_t vertex, chunk, number = self.labels.size()
+        cdef int64_t i
+        cdef uint64_t bits
+        self.labels.push(label)
+        for i in range(added.count):
+            bits = added.chunks[i].bits
+            while bits:
+                vertex = added.chunks[i].word * 64 + lowest_bit(bits)
+                bits &= bits - 1
+                chunk = self.newest[vertex]
+                if chunk != NONE and self.chunks[chunk].word == number >> 6:
+                    self.chunks[chunk].bits |= bit(number)
+                    continue
+                if self.chunks.size() == INT32_MAX:
+                    refuse_size("words in an index of sets")
+                self.newest[vertex] = self.chunks.size()
+                self.chunks.push(Chunk(bit(number), number >> 6, chunk))
+        return 0
+
+    cdef int gather(self, Set probe, Union holders) except -1 nogil:
+        """Gather the sets that meet `probe`, by the order in which they were added."""
+        cdef int64_t i, steps = 0
+        cdef int32_t chunk
+        cdef uint64_t bits
+        holders.widen(self.labels.size())
+        for i in range(probe.count):
+            bits = probe.chunks[i].bits
+            while bits:
+                chunk = self.newest[probe.chunks[i].word * 64 + lowest_bit(bits)]
+                bits &= bits - 1
+                while chunk != NONE:
+                    add_bits(holders, self.chunks[chunk].word, self.chunks[chunk].bits)
+                    chunk = self.chunks[chunk].link
+                    steps += 1
+        return spend(8 + 4 * steps)
+
+    cdef int meeting(self, Set probe, Union scratch, Vec[int32_t]& labels) except -1 nogil:
+        """List the labels of the sets that meet `probe`."""
+        cdef int64_t i
+        self.gather(probe, scratch)
+        scratch.drain(labels)
+        for i in range(labels.size()):
+            labels[i] = self.labels[labels[i]]
+        return 0

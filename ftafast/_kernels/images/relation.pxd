@@ -1,0 +1,43 @@
+cimport cython
+from libc.stdint cimport int32_t, int64_t, uint64_t
+
+from ftafast._kernels.base cimport Chunk, Lists, Pair, Set, Union, Vec
+from ftafast._kernels.diagram cimport Diagram
+
+
+@cython.final
+cdef class Relation:
+    cdef int32_t n_vertices
+    cdef Lists triples  # while it is built
+    cdef Vec[Pair] slots  # (key, word), sorted
+    cdef Vec[int64_t] start  # by source
+    cdef Vec[Chunk] chunks  # `word` holds a slot
+
+    cdef int index(self, Lists by_key, Lists by_source) except -1 nogil
+
+
+@cython.final
+cdef class Row:
+    cdef Relation relation
+    cdef Union slots
+    cdef Vec[Chunk] values, key_chunks
+    cdef Vec[int32_t] keys
+    cdef Vec[Pair] span  # by key: the first of its values, and their count
+    cdef Vec[uint64_t] has_key
+
+    cdef int load(self, Set sources) except -1 nogil
+    cdef int add_key(self, int32_t key) except -1 nogil
+    cdef int64_t gather(self, Set keys, Union values) noexcept nogil
+
+
+cdef inline Set keys_of(Row row) noexcept nogil:
+    return Set(row.key_chunks.data(), row.key_chunks.size())
+
+
+cdef inline Set values_of(Row row, int32_t key) noexcept nogil:
+    """Empty if the row lacks the key."""
+    return Set(row.values.at(row.span[key].key), row.span[key].value)
+
+
+cdef Relation entering(Diagram diagram, bint backwards)
+cdef Relation stepping(Diagram diagram, bint backwards)

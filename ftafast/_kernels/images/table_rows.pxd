@@ -1,0 +1,27 @@
+cimport cython
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
+
+from ftafast._kernels.base cimport NONE, Keys, Vec, find_key
+from ftafast._kernels.diagram cimport read_cell
+
+
+@cython.final
+cdef class CellWriter:
+    cdef Vec[int32_t] states  # the caller lists the state of each subset, then calls `index`
+    cdef int32_t width
+    # From a subset to its state: directly, as a cell, or by way of its number in `known`.
+    cdef Vec[uint8_t] cell_of
+    cdef Keys known
+
+    cdef int index(
+        self, Vec[uint64_t]& subsets, int n, int32_t width, double n_cells
+    ) except -1 nogil
+    cdef int write_row(
+        self, Fixed fixed, const uint64_t* columns, int64_t count, uint8_t* cells
+    ) except -1 nogil
+
+
+cdef inline int32_t state_of(CellWriter writer, uint64_t subset) noexcept nogil:
+    if writer.cell_of.size():
+        return read_cell(writer.cell_of.at(subset * writer.width), writer.width)
+    return writer.states[find_key(writer.known, subset)] if subset else NONE

@@ -1,0 +1,13 @@
+"""Operations on languages, and questions about them."""
+
+from ftafast._kernels.base cimport import_budget
+
+import_budget()
+
+include "product.pyx"  # Intersection
+include "disjoint_union.pyx"  # Union
+include "completion.pyx"  # A sink for missing transitions
+include "derivations.pyx"  # How a search reached its vertices
+include "antichains.pyx"  # Inclusion
+include "knuth.pyx"  # A smallest tree
+include "membership.pyx"  # A run on one tree

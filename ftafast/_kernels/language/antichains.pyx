@@ -1,0 +1,177 @@
+"""Language inclusion by antichains (Bouajjani, Habermehl, Holík, Touili and Vojnar, 2008).
+
+An *item* is a vertex of the smaller automaton with the set of the bigger one's vertices that the
+same tree reaches. For a counterexample smaller sets are better, so each vertex keeps only its
+minimal sets, and small sets go first. Exponential at worst; with a deterministic bigger automaton
+it is the product construction.
+"""
+
+cimport cython
+from libc.stdint cimport int32_t, int64_t, uint64_t
+
+from ftafast._kernels.base cimport (
+    NONE, Keys, Pair, Set, SetPool, Vec, add_set, any_flagged, cardinality, dequeue, enqueue,
+    from_array, is_subset, n_sets, packed, report_states, set_at, spend, work_done,
+)
+from ftafast._kernels.diagram cimport Diagram, Edges, Layer, Links, edge_at, layer_at
+from ftafast._kernels.images cimport Stepper, Steps, values_of
+
+cdef struct Item:
+    int32_t vertex
+    int32_t subset
+    int32_t derivation
+    int32_t older  # the next kept item of its vertex
+
+
+@cython.final
+cdef class Antichains:
+    """`symbols` has the bigger automaton's number for each symbol of the smaller, or -1."""
+
+    cdef Diagram smaller, bigger
+    cdef Links links
+    cdef Stepper stepper
+    cdef Vec[int32_t] symbols
+    cdef SetPool pool
+    cdef Keys offered
+    cdef Derivations derivations
+    cdef Vec[Item] items
+    cdef Vec[int32_t] newest  # by vertex: its kept items
+    cdef Vec[uint64_t] waiting
+    cdef Vec[Pair] images  # by set: (the item whose row was last applied to it, the result)
+    cdef int32_t counterexample
+    cdef int64_t n_kept_states
+
+    def __cinit__(self, Diagram smaller not None, Diagram bigger not None, symbols):
+        cdef int64_t i
+        cdef Pair leaf
+        self.smaller = smaller
+        self.bigger = bigger
+        self.links = Links(smaller)
+        self.stepper = Stepper(Steps(bigger))
+        from_array(self.symbols, symbols)
+        self.pool = SetPool()
+        self.offered = Keys()
+        self.derivations = Derivations()
+        self.newest.assign(smaller.n_vertices, NONE)
+        self.counterexample = NONE
+        with nogil:
+            for i in range(smaller.leaves.size()):
+                leaf = smaller.leaves[i]
+                self.stepper.gather_leaves(self.symbols[leaf.key])
+                self.offer(leaf.value, self.pool.intern(self.stepper.result), leaf.key, NONE, NONE)
+                spend(64)
+
+    def advance(self, int64_t work):
+        """Work on for about `work` units. True once `tree` has the answer."""
+        cdef int64_t start = work_done()
+        with nogil:
+            while not self.is_done() and work_done() - start < work:
+                self.take(dequeue(self.waiting))
+        return self.is_done()
+
+    cdef inline bint is_done(self) noexcept nogil:
+        return self.waiting.size() == 0 or self.counterexample != NONE
+
+    def tree(self):
+        """A counterexample as `Derivations.tree` gives it, or None."""
+        return None if self.counterexample == NONE else self.derivations.tree(self.counterexample)
+
+    cdef bint is_new(self, int32_t vertex, int32_t subset) except -1 nogil:
+        cdef int32_t known = self.offered.keys.size()
+        return self.offered.intern(packed(vertex, subset)) == known
+
+    cdef int add_item(self, int32_t vertex, int32_t subset, int32_t derivation) except -1 nogil:
+        enqueue(self.waiting, cardinality(set_at(self.pool, subset)), self.items.size())
+        self.items.push(Item(vertex, subset, derivation, NONE))
+        return spend(128)
+
+    cdef int offer(
+        self, int32_t head, int32_t subset, int32_t symbol, int32_t prefix, int32_t last
+    ) except -1 nogil:
+        if head == NONE or not self.is_new(head, subset):
+            return 0
+        cdef int32_t derivation = self.derivations.add(symbol, prefix, last)
+        if (
+            self.counterexample == NONE and head < self.smaller.n_states
+            and self.smaller.final[head]
+            and not any_flagged(set_at(self.pool, subset), self.bigger.final.data())
+        ):
+            self.counterexample = derivation
+        return self.add_item(head, subset, derivation)
+
+    cdef int take(self, int32_t number) except -1 nogil:
+        cdef Item item = self.items[number]
+        cdef Set subset = set_at(self.pool, item.subset)
+        cdef int32_t* link = self.newest.at(item.vertex)
+        cdef Item* kept
+        cdef int64_t steps = 1
+        while link[0] != NONE:
+            kept = self.items.at(link[0])
+            steps += 1
+            if is_subset(set_at(self.pool, kept.subset), subset):
+                return spend(16 * steps)
+            if is_subset(subset, set_at(self.pool, kept.subset)):
+                link[0] = kept.older
+            else:
+                link = &kept.older
+        link[0] = number
+        spend(16 * steps)
+        if item.vertex < self.smaller.n_states:
+            self.n_kept_states += 1
+            report_states("pairs of a state and a subset", self.n_kept_states)
+            return self.enter(item)
+        return self.combine(item, number)
+
+    cdef int enter(self, Item item) except -1 nogil:
+        cdef Edges edges, groups = self.links.groups_of(item.vertex)
+        cdef int64_t i, j
+        cdef int32_t subset, symbol, group, other, head
+        cdef Layer* layer
+        self.stepper.entered.load(set_at(self.pool, item.subset))
+        for i in range(groups.count):
+            layer = self.smaller.layers.at(groups.listed[i].key)
+            group = groups.listed[i].value
+            symbol = self.symbols[layer.symbol]
+            if symbol != NONE and self.bigger.first_layer[symbol] != NONE:
+                other = self.bigger.first_layer[symbol] + layer.position
+                add_set(self.stepper.result, values_of(self.stepper.entered, other))
+            subset = self.pool.intern(self.stepper.result)
+            if layer.position == 0:
+                edges = self.links.edges_of(group)
+                for j in range(edges.count):
+                    head = edge_at(&edges, j).value
+                    self.offer(head, subset, layer.symbol, NONE, item.derivation)
+            elif self.is_new(group, subset):
+                self.add_item(group, subset, item.derivation)
+        return spend(64 * groups.count)
+
+    cdef int combine(self, Item item, int32_t number) except -1 nogil:
+        cdef Layer* layer = layer_at(self.smaller, item.vertex)
+        cdef Edges edges = self.links.edges_of(item.vertex)
+        cdef int64_t i
+        cdef int32_t kept, subset, prefix, last
+        cdef Pair edge
+        cdef Item partner
+        self.stepper.row.load(set_at(self.pool, item.subset))
+        for i in range(edges.count):
+            edge = edge_at(&edges, i)
+            kept = self.newest[edge.key]
+            while kept != NONE:
+                partner = self.items[kept]
+                subset = self.image(partner.subset, number)
+                prefix, last = item.derivation, partner.derivation
+                if item.vertex >= layer.first_group:
+                    prefix, last = last, prefix
+                self.offer(edge.value, subset, layer.symbol, prefix, last)
+                kept = partner.older
+                spend(16)
+        return spend(4 * edges.count)
+
+    cdef inline int32_t image(self, int32_t subset, int32_t item) except -1 nogil:
+        """Many partners hold the same set, so each set's image under the row is kept."""
+        if subset >= self.images.size():
+            self.images.pad(n_sets(self.pool), Pair(NONE, NONE))
+        if self.images[subset].key != item:
+            spend(self.stepper.row.gather(set_at(self.pool, subset), self.stepper.result))
+            self.images[subset] = Pair(item, self.pool.intern(self.stepper.result))
+        return self.images[subset].value

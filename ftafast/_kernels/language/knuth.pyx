@@ -1,0 +1,143 @@
+"""A smallest accepted tree, by Knuth's generalization of Dijkstra's algorithm. O(m log m).
+
+A smallest tree can have 2ⁿ nodes, so sizes are numbers of several words. The search starts with one
+word, and starts again with twice as many when a sum overflows.
+"""
+
+cimport cython
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
+
+from ftafast._kernels.base cimport NONE, Pair, Vec, report, spend
+from ftafast._kernels.diagram cimport Diagram, Edges, Layer, Links, edge_at, layer_at
+
+
+def smallest_tree(Diagram diagram not None):
+    """As `Derivations.tree` gives it, or None."""
+    cdef Links links = Links(diagram)
+    cdef Search search = Search(links, 1)
+    cdef int32_t root
+    while True:
+        with nogil:
+            root = search.run()
+        if root != NONE:
+            return search.derivations.tree(root)
+        if not search.overflowed:
+            return None
+        search = Search(links, 2 * search.width)
+
+
+@cython.final
+cdef class Search:
+    cdef Diagram diagram
+    cdef Links links
+    cdef Derivations derivations
+    cdef int64_t width
+    cdef bint overflowed
+    cdef Vec[uint64_t] sizes  # by derivation, the lowest word first; then room for the next
+    cdef Vec[int32_t] vertex_of, heap  # by derivation; of derivations
+    cdef Vec[int32_t] best  # by vertex
+    cdef Vec[uint8_t] settled
+
+    def __cinit__(self, Links links, int64_t width):
+        self.diagram = links.diagram
+        self.links = links
+        self.derivations = Derivations()
+        self.width = width
+
+    cdef int32_t run(self) except -2 nogil:
+        cdef int64_t i
+        cdef int32_t derivation, vertex
+        self.best.assign(self.diagram.n_vertices, NONE)
+        self.settled.assign(self.diagram.n_vertices, False)
+        self.sizes.resize(self.width)
+        for i in range(self.diagram.layers.size()):
+            if self.diagram.layers[i].position == 0:
+                self.settled[self.diagram.layers[i].first_node] = True
+        for i in range(self.diagram.leaves.size()):
+            self.offer(self.diagram.leaves[i].value, self.diagram.leaves[i].key, NONE, NONE)
+        while self.heap.size():
+            derivation = self.take_smallest()
+            vertex = self.vertex_of[derivation]
+            report("trees", derivation)
+            if self.settled[vertex]:
+                continue
+            if vertex >= self.diagram.n_states:
+                self.settle(vertex, derivation)
+            elif self.diagram.final[vertex]:
+                return derivation
+            else:
+                self.settle_state(vertex, derivation)
+        return NONE
+
+    cdef int settle_state(self, int32_t state, int32_t derivation) except -1 nogil:
+        cdef Edges groups = self.links.groups_of(state)
+        cdef int64_t i
+        self.settled[state] = True
+        for i in range(groups.count):
+            if not self.settled[groups.listed[i].value]:
+                self.settle(groups.listed[i].value, derivation)
+        return spend(32 + groups.count)
+
+    cdef int settle(self, int32_t vertex, int32_t derivation) except -1 nogil:
+        cdef Layer* layer = layer_at(self.diagram, vertex)
+        cdef Edges edges = self.links.edges_of(vertex)
+        cdef Pair edge
+        cdef int64_t i
+        self.settled[vertex] = True
+        self.best[vertex] = derivation
+        for i in range(edges.count):
+            edge = edge_at(&edges, i)
+            if edge.value == NONE or self.settled[edge.value] or not self.settled[edge.key]:
+                continue
+            if vertex < layer.first_group:
+                self.offer(edge.value, layer.symbol, derivation, self.best[edge.key])
+            else:
+                self.offer(edge.value, layer.symbol, self.best[edge.key], derivation)
+        return spend(32 + 4 * edges.count)
+
+    cdef int offer(
+        self, int32_t head, int32_t symbol, int32_t prefix, int32_t last
+    ) except -1 nogil:
+        cdef int32_t new = self.vertex_of.size()
+        cdef uint64_t term, total, carry = prefix == NONE  # the symbol's own node
+        cdef int64_t word
+        for word in range(self.width):
+            total = carry + (0 if prefix == NONE else self.sizes[prefix * self.width + word])
+            term = 0 if last == NONE else self.sizes[last * self.width + word]
+            carry = (total < carry) + (total + term < term)
+            self.sizes[new * self.width + word] = total + term
+        if carry:  # larger than any tree that fits, so it matters only if none is accepted
+            self.overflowed = True
+        elif self.best[head] == NONE or self.is_smaller(new, self.best[head]):
+            self.best[head] = self.derivations.add(symbol, prefix, last)
+            self.vertex_of.push(head)
+            self.sizes.resize(self.sizes.size() + self.width)
+            self.heap.push(new)
+            self.sift_up(self.heap.size() - 1, new)
+        return spend(16 + 2 * self.width)
+
+    cdef bint is_smaller(self, int32_t a, int32_t b) noexcept nogil:
+        cdef int64_t word
+        for word in range(self.width - 1, -1, -1):
+            if self.sizes[a * self.width + word] != self.sizes[b * self.width + word]:
+                return self.sizes[a * self.width + word] < self.sizes[b * self.width + word]
+        return a < b
+
+    cdef void sift_up(self, int64_t place, int32_t derivation) noexcept nogil:
+        while place and self.is_smaller(derivation, self.heap[(place - 1) // 2]):
+            self.heap[place] = self.heap[(place - 1) // 2]
+            place = (place - 1) // 2
+        self.heap[place] = derivation
+
+    cdef int32_t take_smallest(self) except -1 nogil:
+        cdef int32_t smallest = self.heap[0], last = self.heap.pop()
+        cdef int64_t place = 0, child = 1
+        while child < self.heap.size():
+            if child + 1 < self.heap.size():
+                child += self.is_smaller(self.heap[child + 1], self.heap[child])
+            self.heap[place] = self.heap[child]
+            place, child = child, 2 * child + 1
+        if self.heap.size():
+            self.sift_up(place, last)
+        spend(64)
+        return smallest

@@ -1,0 +1,1 @@
+include "context_masks.pxd"

@@ -1,0 +1,9 @@
+"""Which states and subsets are equivalent."""
+
+from ftafast._kernels.base cimport import_budget
+
+import_budget()
+
+include "hopcroft.pyx"  # Partition refinement
+include "context_sets.pyx"  # Context sets of any size
+include "context_masks.pyx"  # Context sets as masks

@@ -1,0 +1,22 @@
+cimport cython
+from libc.stdint cimport int64_t, uint64_t
+
+from ftafast._kernels.base cimport Keys, Vec
+from ftafast._kernels.images cimport WordAutomaton
+
+
+@cython.final
+cdef class WordContexts:
+    cdef WordAutomaton automaton
+    cdef Vec[uint64_t] reachable, contexts, waiting
+    cdef Keys offered
+    cdef bint going_down
+    cdef uint64_t told_apart  # the states that are context sets by themselves
+
+    cdef int restart(self) except -1 nogil
+    cdef bint run(self, int64_t work) except -1 nogil
+    cdef int offer(self, uint64_t subset) except -1 nogil
+    cdef int step_up(self, uint64_t subset) except -1 nogil
+    cdef int step_down(self, uint64_t context) except -1 nogil
+    cdef uint64_t signature(self, uint64_t subset) noexcept nogil
+    cdef int64_t count_signatures(self, Vec[uint64_t]& subsets) except -1 nogil

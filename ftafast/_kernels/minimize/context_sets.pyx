@@ -1,0 +1,168 @@
+"""Context sets, which tell equivalent subsets without determinizing.
+
+The context set of a tree with a hole holds the states from which it leads to a final state. Two
+subsets are equivalent exactly when they meet the same context sets. Every step distributes over
+union, so a set that is a union of kept sets is dropped: first among the reachable sets, which serve
+as siblings, then among the context sets. Taking small sets first keeps few. The cost is one
+`Row.gather` for each pair of kept sets; at worst they are exponentially many.
+"""
+
+cimport cython
+from libc.stdint cimport int32_t, int64_t, uint64_t
+
+from ftafast._kernels.base cimport (
+    NONE, Set, SetPool, Union, Vec, add_bits, add_set, bit, cardinality, dequeue, empty, enqueue,
+    least, lowest_bit, n_sets, report_states, set_at, spend, work_done,
+)
+from ftafast._kernels.diagram cimport Diagram
+from ftafast._kernels.images cimport Holders, Stepper, Steps, values_of
+
+
+@cython.final
+cdef class Basis:
+    """Sets wait, smallest first; each is then kept unless it is a union of kept sets."""
+
+    cdef SetPool pool
+    cdef Union uncovered, offered
+    cdef Vec[uint64_t] waiting
+    cdef Vec[int32_t] newest, older  # the kept sets, in a list for each least element
+
+    def __cinit__(self, int32_t n_vertices):
+        self.pool = SetPool()
+        self.uncovered = Union(n_vertices)
+        self.offered = Union(n_vertices)
+        self.newest.assign(n_vertices, NONE)
+
+    cdef int offer(self, Union gathered) except -1 nogil:
+        cdef int32_t number = n_sets(self.pool)
+        if gathered.count and self.pool.intern(gathered) == number:
+            self.older.push(NONE)
+            enqueue(self.waiting, cardinality(set_at(self.pool, number)), number)
+        return 0
+
+    cdef int32_t take(self) except -2 nogil:
+        """The next waiting set if it is kept, else NONE."""
+        cdef int32_t number = dequeue(self.waiting)
+        cdef Set candidate = set_at(self.pool, number)
+        if self.is_covered(candidate):
+            return NONE
+        self.older[number] = self.newest[least(candidate)]
+        self.newest[least(candidate)] = number
+        return number
+
+    cdef bint is_covered(self, Set candidate) except -1 nogil:
+        """Only kept sets that start at or before an element can cover it, so one pass decides."""
+        cdef int64_t i, steps = 0
+        cdef int32_t word, kept
+        cdef uint64_t bits
+        cdef bint covered = True
+        add_set(self.offered, candidate)
+        add_set(self.uncovered, candidate)
+        for i in range(candidate.count):
+            word = candidate.chunks[i].word
+            bits = candidate.chunks[i].bits
+            while bits and covered:
+                kept = self.newest[word * 64 + lowest_bit(bits)]
+                while kept != NONE:
+                    self.cover_with(set_at(self.pool, kept))
+                    kept = self.older[kept]
+                    steps += 1
+                covered = not self.uncovered.words[word] & bits & -bits
+                bits &= bits - 1
+        empty(self.offered)
+        empty(self.uncovered)
+        spend(64 + 8 * (steps + candidate.count))
+        return covered
+
+    cdef inline void cover_with(self, Set kept) noexcept nogil:
+        cdef int64_t i
+        cdef uint64_t* uncovered = self.uncovered.words.data()
+        for i in range(kept.count):
+            if kept.chunks[i].bits & ~self.offered.words[kept.chunks[i].word]:
+                return
+        for i in range(kept.count):
+            uncovered[kept.chunks[i].word] &= ~kept.chunks[i].bits
+
+
+@cython.final
+cdef class Contexts:
+    """For a trim automaton."""
+
+    cdef Diagram diagram
+    cdef readonly Steps steps
+    cdef Stepper up, down
+    cdef Basis reachable, contexts
+    cdef Holders siblings
+    cdef readonly Holders of_states
+    cdef int64_t n_reachable
+
+    def __cinit__(self, Steps steps not None):
+        cdef int32_t symbol, state
+        self.diagram = steps.diagram
+        self.steps = steps
+        self.up = Stepper(steps)
+        self.down = Stepper(Steps(self.diagram, backwards=True))
+        self.reachable = Basis(self.diagram.n_vertices)
+        self.contexts = Basis(self.diagram.n_vertices)
+        self.siblings = Holders(self.diagram.n_vertices)
+        self.of_states = Holders(self.diagram.n_states)
+        if steps.stepping.chunks.size():  # strings have no siblings
+            for symbol in range(self.diagram.ranks.size()):
+                self.up.gather_leaves(symbol)
+                self.reachable.offer(self.up.result)
+        for state in range(self.diagram.n_states):
+            if self.diagram.final[state]:
+                add_bits(self.down.result, state >> 6, bit(state))
+        self.contexts.offer(self.down.result)
+
+    def advance(self, int64_t work):
+        """Work on for about `work` units. True once `of_states` has all context sets."""
+        cdef int64_t start = work_done()
+        with nogil:
+            while self.contexts.waiting.size() and work_done() - start < work:
+                if self.reachable.waiting.size():
+                    self.step_up(self.reachable.take())
+                else:
+                    self.step_down(self.contexts.take())
+        return self.contexts.waiting.size() == 0
+
+    cdef int step_up(self, int32_t kept) except -1 nogil:
+        if kept == NONE:
+            return 0
+        if least(set_at(self.reachable.pool, kept)) < self.diagram.n_states:
+            self.n_reachable += 1
+            self.check_count("subsets", self.n_reachable)
+            return self.enter(self.up, self.reachable, kept)
+        self.combine(self.up, self.reachable, kept)
+        return self.siblings.add(set_at(self.reachable.pool, kept), kept)
+
+    cdef int step_down(self, int32_t kept) except -1 nogil:
+        if kept == NONE:
+            return 0
+        if least(set_at(self.contexts.pool, kept)) < self.diagram.n_states:
+            self.of_states.add(set_at(self.contexts.pool, kept), kept)
+            self.check_count("context sets", self.of_states.labels.size())
+        self.enter(self.down, self.contexts, kept)
+        return self.combine(self.down, self.contexts, kept)
+
+    cdef int check_count(self, const char* what, int64_t count) except -1 nogil:
+        # A small result can need a few sets for each state of the input.
+        return report_states(what, count, 1024 + 16 * <int64_t>self.diagram.n_states)
+
+    cdef int enter(self, Stepper stepper, Basis basis, int32_t kept) except -1 nogil:
+        cdef int64_t i
+        stepper.entered.load(set_at(basis.pool, kept))
+        for i in range(stepper.entered.keys.size()):
+            add_set(stepper.result, values_of(stepper.entered, stepper.entered.keys[i]))
+            basis.offer(stepper.result)
+        return spend(48 * stepper.entered.keys.size())
+
+    cdef int combine(self, Stepper stepper, Basis basis, int32_t kept) except -1 nogil:
+        cdef int64_t i
+        stepper.find_partners(set_at(basis.pool, kept), self.siblings)
+        for i in range(stepper.partners.size()):
+            spend(
+                stepper.row.gather(set_at(self.reachable.pool, stepper.partners[i]), stepper.result)
+            )
+            basis.offer(stepper.result)
+        return 0

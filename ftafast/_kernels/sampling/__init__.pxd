@@ -1,0 +1,2 @@
+include "distribution.pxd"
+include "drawing.pxd"

@@ -1,9 +1,0 @@
-from typing import final
-
-from .word_automaton import FoundSubsets, WordAutomaton
-
-@final
-class WordContexts:
-    def __new__(cls, automaton: WordAutomaton) -> WordContexts: ...
-    def advance(self, work: int) -> bool: ...
-    def count_classes(self, subsets: FoundSubsets) -> int: ...

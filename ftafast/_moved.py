@@ -1,0 +1,33 @@
+"""Lets pickles load that name a module by the place that it had in an earlier release."""
+
+import sys
+from importlib import import_module
+from types import ModuleType
+
+NEW_PLACES = {
+    "_kernels.sets": "_kernels.base",
+    "automaton": "core.automaton",
+    "counting": "algorithms.counting",
+    "determinization": "algorithms.determinization",
+    "generation": "sampling.generation",
+    "listing": "core.listing",
+    "model": "sampling.model",
+    "operations": "algorithms.operations",
+    "questions": "algorithms.questions",
+    "tree": "core.tree",
+}
+
+
+class _Forwarder(ModuleType):
+    """Imports the module at its new place when first asked for a name."""
+
+    def __getattr__(self, name: str) -> object:
+        if name.startswith("__"):
+            raise AttributeError(name)
+        place = NEW_PLACES[self.__name__.removeprefix("ftafast.")]
+        return getattr(import_module(f"ftafast.{place}"), name)
+
+
+def forward_old_places() -> None:
+    for old in NEW_PLACES:
+        sys.modules.setdefault(f"ftafast.{old}", _Forwarder(f"ftafast.{old}"))

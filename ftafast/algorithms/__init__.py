@@ -1,0 +1,1 @@
+"""The public functions on automata, which check their arguments and call kernels."""

@@ -1,0 +1,1 @@
+"""The types: automata, alphabets and trees, and the ways into and out of them."""

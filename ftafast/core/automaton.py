@@ -1,0 +1,237 @@
+"""The automaton types: names for the numbers of a Diagram."""
+
+from array import array
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from .._kernels.base import SetList
+from .._kernels.diagram import Diagram, count_transitions, count_useless, useful_part
+from .._kernels.language import accepts
+from ..errors import InputError
+from ..runtime.checks import counted, shown
+from ..runtime.limits import Memory, budget
+from . import listing
+from .alphabet import Alphabet, AlphabetLike, Symbol, as_alphabet, numbers_in
+from .listing import Arrays, State, Transition
+from .picture import svg
+from .tree import Tree
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike, NDArray
+
+Self = TypeVar("Self", bound="FTA")
+
+
+class FTA:
+    """An immutable bottom-up finite tree automaton.
+
+    Each transition is (symbol, children, target); states are whole numbers or strings. `states` and
+    `alphabet` add states and symbols that no transition mentions.
+    """
+
+    __slots__ = ("__weakref__", "_alphabet", "_counts", "_diagram", "_states", "_trim")
+    _diagram: Diagram
+    _alphabet: Alphabet
+    _states: Sequence[State]
+    _counts: list[int] | None  # of transitions, by symbol
+    _trim: bool  # known to have no useless state, node or group
+
+    def __init__(
+        self,
+        transitions: Iterable[tuple[str, Sequence[State], State]],
+        final: Iterable[State],
+        *,
+        states: Iterable[State] = (),
+        alphabet: AlphabetLike = (),
+    ) -> None:
+        self._diagram, self._alphabet, self._states = budget().run(
+            listing.from_tuples, transitions, final, states, as_alphabet(alphabet)
+        )
+        self._counts = None
+        self._trim = False
+
+    @classmethod
+    def _of(
+        cls: type[Self],
+        diagram: Diagram,
+        alphabet: Alphabet,
+        states: Sequence[State] | None = None,
+        *,
+        trim: bool = False,
+    ) -> Self:
+        automaton = object.__new__(cls)
+        automaton._diagram = diagram
+        automaton._alphabet = alphabet
+        automaton._states = range(diagram.n_states) if states is None else states
+        automaton._counts = None
+        automaton._trim = trim
+        return automaton
+
+    @staticmethod
+    def from_arrays(
+        transitions: Mapping[Any, "ArrayLike"], final: "ArrayLike", n_states: int | None = None
+    ) -> "FTA":
+        """Build an automaton with states 0 to n_states - 1.
+
+        `transitions` maps a name, or a pair (name, rank), to an integer array with a row for each
+        transition: its children, then its target.
+        """
+        return FTA._of(*budget().run(listing.from_arrays, transitions, final, n_states))
+
+    def to_arrays(self, *, max_memory: Memory = None) -> Arrays:
+        """What `from_arrays` takes. State i is `states[i]`."""
+        return budget(max_memory=max_memory).run(
+            listing.to_arrays, self._diagram, self._alphabet, self._transition_counts()
+        )
+
+    @property
+    def alphabet(self) -> Alphabet:
+        """The symbols as sorted pairs (name, rank)."""
+        return self._alphabet
+
+    @property
+    def states(self) -> Sequence[State]:
+        return self._states
+
+    @property
+    def final(self) -> frozenset[State]:
+        return frozenset(map(self._states.__getitem__, self._diagram.final_states()))
+
+    @property
+    def n_states(self) -> int:
+        return self._diagram.n_states
+
+    @property
+    def n_transitions(self) -> int:
+        """The exact count, found without listing the transitions."""
+        return sum(self._transition_counts())
+
+    def transitions(self) -> Iterator[Transition]:
+        """Yield (symbol, children, target) lazily, in the order of `alphabet` and `states`."""
+        return listing.to_tuples(self._diagram, self._alphabet, self._states)
+
+    def is_deterministic(self) -> bool:
+        """Whether no two transitions have the same symbol and children."""
+        return self._diagram.is_deterministic
+
+    def is_trim(self) -> bool:
+        """Whether every state takes part in an accepting run."""
+        if self._trim:
+            return True
+        states, others = budget().run(count_useless, self._diagram)
+        self._trim = states == others == 0
+        return states == 0
+
+    def trim(self: Self, *, max_memory: Memory = None) -> Self:
+        """The automaton without its useless states. The others keep their names."""
+        limits = budget(max_memory=max_memory)
+        if self._trim:
+            return self
+        diagram, kept = limits.run(useful_part, self._diagram)
+        return self._restricted(diagram, kept)
+
+    def accepts(self, tree: "str | tuple[Any, ...] | Tree", *, max_memory: Memory = None) -> bool:
+        """Run on a term, nested tuples or a `Tree`. A tree with an unknown symbol is rejected."""
+        limits = budget(max_memory=max_memory)
+        subtrees = Tree(tree)._subtrees
+        symbols = numbers_in(self._alphabet, ((name, len(below)) for name, below in subtrees))
+        children = array("i", [child for _, below in subtrees for child in below])
+        return -1 not in symbols and limits.run(accepts, self._diagram, symbols, children)
+
+    def _restricted(self: Self, diagram: Diagram, kept: "array[int]") -> Self:
+        states = self._states
+        if len(kept) < len(states):
+            states = listing.compact([states[number] for number in kept])
+        return self._of(diagram, self._alphabet, states, trim=True)
+
+    def _transition_counts(self) -> list[int]:
+        if self._counts is None:
+            self._counts = budget().run(count_transitions, self._diagram)
+        return self._counts
+
+    def _simplest(self) -> "FTA":
+        """An automaton of the same language and alphabet that is cheap to work on."""
+        return self
+
+    def __repr__(self) -> str:
+        counts = (
+            (self.n_states, "state"),
+            (self.n_transitions, "transition"),
+            (len(self._alphabet), "symbol"),
+        )
+        parts = (f"{counted(count)} {noun}{'s' * (count != 1)}" for count, noun in counts)
+        return f"<{type(self).__name__}: {', '.join(parts)}>"
+
+    def _repr_svg_(self) -> str | None:
+        return svg(self._diagram, self._alphabet, self._states, self.n_transitions)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._of, (self._diagram, self._alphabet, self._states)
+
+
+class DFTA(FTA):
+    """A deterministic automaton, as `determinize`, `minimize` and `complement` return it.
+
+    It is partial, and stored in product form: it may stand for more transitions than fit memory.
+    """
+
+    __slots__ = ("_origin",)
+    # For a result of `determinize`: its input, and the subset behind each state.
+    _origin: tuple[FTA, SetList]
+
+    def __init__(self, *_: object, **__: object) -> None:
+        raise TypeError("a DFTA comes from determinize(), minimize() or complement()")
+
+    def subset(self, state: int) -> frozenset[State]:
+        """The states of the input behind a state of a result of `determinize`."""
+        if not hasattr(self, "_origin"):
+            raise InputError("only the states of a result of determinize() stand for subsets")
+        source, subsets = self._origin
+        if not hasattr(state, "__index__") or state.__index__() not in self._states:
+            raise InputError(f"{shown(state)} is not one of the {self.n_states:,} states")
+        return frozenset(map(source.states.__getitem__, subsets.elements(state)))
+
+    def table(self, symbol: str | Symbol, *, max_memory: Memory = None) -> "NDArray[Any]":
+        """A symbol's targets, with one axis for each child, in the narrowest unsigned type.
+
+        State i is `states[i]`, and `n_states` stands for no target.
+        """
+        matches = [at for at, known in enumerate(self._alphabet) if symbol in (known, known[0])]
+        if len(matches) != 1:
+            cause = "has several ranks; give (name, rank)" if matches else "is not in the alphabet"
+            raise InputError(f"{shown(symbol)} {cause}")
+        return budget(max_memory=max_memory).run(
+            listing.to_table, self._diagram, matches[0], self._alphabet[matches[0]][1]
+        )
+
+    def _restricted(self, diagram: Diagram, kept: "array[int]") -> "DFTA":
+        result = super()._restricted(diagram, kept)
+        if hasattr(self, "_origin"):
+            result._origin = self._origin
+        return result
+
+    def _simplest(self) -> FTA:
+        if hasattr(self, "_origin") and self._origin[0]._diagram.size < self._diagram.size:
+            return self._origin[0]
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        slots = {"_origin": self._origin} if hasattr(self, "_origin") else {}
+        return *super().__reduce__(), (None, slots)
+
+
+def checked(automaton: FTA) -> FTA:
+    if not isinstance(automaton, FTA):
+        hint = "; read() and parse() make one" if isinstance(automaton, str) else ""
+        raise TypeError(f"expected an automaton, not {shown(automaton)}{hint}")
+    return automaton
+
+
+def useful_diagram(automaton: FTA) -> Diagram:
+    """A trim Diagram of the automaton's language. Needs a running budget."""
+    simplest = automaton._simplest()
+    if simplest._trim:
+        return simplest._diagram
+    diagram, _ = useful_part(simplest._diagram)
+    simplest._trim = diagram is simplest._diagram
+    return diagram

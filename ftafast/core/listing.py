@@ -1,0 +1,216 @@
+"""Transitions on their way into and out of a Diagram: as tuples, as blocks and as NumPy arrays."""
+
+import operator
+from array import array
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from .._kernels.base import require_memory
+from .._kernels.diagram import Diagram, Rules, Transitions
+from ..errors import InputError, LimitError
+from ..runtime.checks import MAX_LISTED_TRANSITIONS, MAX_STATES, counted, shown, whole_number
+from ..runtime.limits import budget
+from .alphabet import Alphabet, Symbol, alphabet_text, as_symbol, numbers_in, ranks_of
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike, NDArray
+
+State = int | str
+Transition = tuple[str, tuple[State, ...], State]
+
+BLOCK_NUMBERS = 1 << 16
+
+
+class Arrays(NamedTuple):
+    """An automaton with states 0 to n_states - 1. Each row is the children and then the target."""
+
+    transitions: dict[Symbol, "NDArray[Any]"]
+    final: "NDArray[Any]"
+    n_states: int
+
+
+def from_tuples(
+    transitions: Iterable[Any], final: Iterable[Any], states: Iterable[Any], declared: Alphabet
+) -> tuple[Diagram, Alphabet, Sequence[State]]:
+    number: dict[State, int] = {}
+    symbols: dict[Symbol, int] = {}
+
+    def numbered(names: Iterable[Any]) -> list[int]:
+        return [number.setdefault(_state(name), len(number)) for name in names]
+
+    n_declared = len(set(numbered(_collection(states, "states"))))
+    numbers = array("i")
+    for transition in _collection(transitions, "transitions"):
+        name, children, target = _three_parts(transition)
+        symbol = name, len(children)
+        if symbol not in symbols:
+            symbols[as_symbol(symbol)] = len(symbols)
+        numbers.append(symbols[symbol])
+        numbers.extend(numbered((*children, target)))
+    final_numbers = array("i", numbered(_collection(final, "final")))
+    whole_number(len(number), "the number of states", 0, MAX_STATES)
+
+    # Whole numbers go in order, so that states 0 to n - 1 are their own numbers.
+    seen = list(number)
+    others = seen[n_declared:]
+    ordered = seen[:n_declared] + sorted(name for name in others if isinstance(name, int))
+    ordered += [name for name in others if isinstance(name, str)]
+    rules = Rules(len(ordered), ranks_of(symbols), final_numbers)
+    rules.extend(numbers)
+    rules.renumber_states(array("i", [number[name] for name in ordered]))
+    alphabet = tuple(sorted({*declared, *symbols}))
+    diagram = rules.to_diagram(numbers_in(alphabet, symbols), ranks_of(alphabet))
+    return diagram, alphabet, compact(ordered)
+
+
+def compact(states: list[State]) -> Sequence[State]:
+    is_range = all(state == number for number, state in enumerate(states))
+    return range(len(states)) if is_range else tuple(states)
+
+
+def _collection(items: Any, name: str) -> Iterable[Any]:
+    if isinstance(items, str | bytes) or not isinstance(items, Iterable):
+        raise InputError(f"{name} must be a list or another collection, not {shown(items)}")
+    return items
+
+
+def _three_parts(transition: Any) -> tuple[str, Sequence[Any], Any]:
+    if isinstance(transition, tuple | list) and len(transition) == 3:
+        name, children, target = transition
+        if isinstance(name, str) and isinstance(children, tuple | list):
+            return name, children, target
+    raise InputError(
+        "a transition is (symbol, children, target), such as ('f', (0, 1), 2) or ('a', (), 0), "
+        f"not {shown(transition)}"
+    )
+
+
+def _state(name: Any) -> State:
+    if type(name) is int or type(name) is str:
+        return name
+    if isinstance(name, str):
+        return str.__str__(name)
+    if hasattr(name, "__index__") and not isinstance(name, bool):
+        return operator.index(name)
+    raise InputError(f"a state is a whole number or a string, not {shown(name)}")
+
+
+def from_arrays(
+    transitions: Mapping[Any, "ArrayLike"], final: "ArrayLike", n_states: int | None
+) -> tuple[Diagram, Alphabet]:
+    import numpy as np
+
+    if not isinstance(transitions, Mapping):
+        raise InputError(f"transitions must map symbols to arrays, not be {shown(transitions)}")
+    tables = [_symbol_and_rows(key, rows) for key, rows in transitions.items()]
+    final = _state_array(final, "final")
+    if final.ndim != 1:
+        raise InputError(f"final must be a flat list of states, not of shape {final.shape}")
+    highest = max(int(rows.max(initial=0)) + (rows.size > 0) for _, rows in [*tables, ("", final)])
+    if n_states is None:
+        n_states = highest
+    elif whole_number(n_states, "n_states", 0) < highest:
+        raise InputError(f"there is a state {highest - 1}, but n_states is {n_states}")
+    n_states = whole_number(n_states, "the number of states", 0, MAX_STATES)
+    alphabet = tuple(sorted({symbol for symbol, _ in tables}))
+    rules = Rules(n_states, ranks_of(alphabet), final.astype(np.int32))
+    numbers = numbers_in(alphabet, (symbol for symbol, _ in tables))
+    for number, (_, rows) in zip(numbers, tables, strict=True):
+        step = max(1, 16 * BLOCK_NUMBERS // rows.shape[1])
+        for first in range(0, len(rows), step):
+            block = np.insert(rows[first : first + step].astype(np.int32), 0, number, axis=1)
+            rules.extend(np.ascontiguousarray(block))
+    return rules.to_diagram(), alphabet
+
+
+def _symbol_and_rows(key: Any, given: "ArrayLike") -> tuple[Symbol, "NDArray[Any]"]:
+    rows = _state_array(given, f"the transitions of {shown(key)}")
+    if rows.ndim != 2 or rows.shape[1] == 0:
+        raise InputError(
+            f"the transitions of {shown(key)} must have shape (count, rank + 1), not {rows.shape}"
+        )
+    symbol = as_symbol((key, rows.shape[1] - 1) if isinstance(key, str) else key)
+    if symbol[1] != rows.shape[1] - 1:
+        raise InputError(
+            f"{alphabet_text([symbol])} needs {symbol[1] + 1} columns, not {rows.shape[1]}"
+        )
+    return symbol, rows
+
+
+def _state_array(given: "ArrayLike", name: str) -> "NDArray[Any]":
+    import numpy as np
+
+    try:
+        states = np.asarray(given)
+    except ValueError as error:
+        raise InputError(f"{name} must be a regular array: {error}") from None
+    if states.size == 0:
+        return states.astype(np.int32)
+    if states.dtype.kind not in "iu":
+        raise InputError(f"{name} must be state numbers, not {states.dtype}")
+    if states.min() < 0:
+        raise InputError(f"{name} must not be negative, as {states.min()} is")
+    return states
+
+
+def blocks(diagram: Diagram, symbols: Iterable[int]) -> Iterator[tuple[int, "array[int]"]]:
+    """Each symbol's transitions in order, as blocks of children and targets."""
+    cursor = budget().run(Transitions, diagram)
+    for symbol in symbols:
+        budget().run(cursor.start, symbol)
+        while block := budget().run(cursor.next_block, BLOCK_NUMBERS):
+            yield symbol, block
+
+
+def to_tuples(
+    diagram: Diagram, alphabet: Alphabet, states: Sequence[State]
+) -> Iterator[Transition]:
+    for symbol, block in blocks(diagram, range(len(alphabet))):
+        name, rank = alphabet[symbol]
+        named = map(states.__getitem__, block)
+        for row in zip(*[named] * (rank + 1), strict=True):
+            yield name, row[:-1], row[-1]
+
+
+def to_arrays(diagram: Diagram, alphabet: Alphabet, counts: Sequence[int]) -> Arrays:
+    import numpy as np
+
+    shapes = [(count, rank + 1) for count, (_, rank) in zip(counts, alphabet, strict=True)]
+    require_memory(4 * sum(count * width for count, width in shapes))
+    tables = [np.empty(shape, np.int32) for shape in shapes]
+    filled = [0] * len(tables)
+    for symbol, block in blocks(diagram, range(len(alphabet))):
+        tables[symbol].reshape(-1)[filled[symbol] : filled[symbol] + len(block)] = block
+        filled[symbol] += len(block)
+    final = np.array(diagram.final_states(), np.int32)
+    return Arrays(dict(zip(alphabet, tables, strict=True)), final, diagram.n_states)
+
+
+def to_table(diagram: Diagram, symbol: int, rank: int) -> "NDArray[Any]":
+    import numpy as np
+
+    n = diagram.n_states
+    dtype = np.min_scalar_type(n)
+    require_memory(n**rank * dtype.itemsize)
+    if rank > 32:
+        raise InputError(f"NumPy has no arrays of {rank} dimensions; use to_arrays()")
+    table = np.full(n**rank, n, dtype)
+    for _, block in blocks(diagram, [symbol]):
+        rows = np.frombuffer(block, np.int32).reshape(-1, rank + 1)
+        cells = np.zeros(len(rows), np.intp)
+        for column in range(rank):
+            cells = cells * n + rows[:, column]
+        table[cells] = rows[:, rank]
+    return table.reshape((n,) * rank)
+
+
+def refuse_long_list(count: int, max_transitions: int | None) -> None:
+    limit = MAX_LISTED_TRANSITIONS
+    if max_transitions is not None:
+        limit = whole_number(max_transitions, "max_transitions", 0)
+    if count > limit:
+        raise LimitError(
+            f"the automaton has {counted(count)} transitions, and the limit for writing them out "
+            f"is {limit:,}; minimize it, ask for its size only, or raise max_transitions "
+            "(--max-transitions)"
+        )

@@ -1,0 +1,221 @@
+"""Trees, stored flat with equal subtrees shared, so that nothing recurses or blows up."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from ..errors import InputError, ParseError
+from ..runtime.checks import counted, shown
+
+Subtree = tuple[str, tuple[int, ...]]  # a name, and the numbers of earlier subtrees
+
+# A larger tree prints with labels for repeated subtrees.
+LARGEST_SPELLED_OUT = 10_000
+
+_BARE = r'[^\s(),"\#][^\s(),]*|\#(?!\d)[^\s(),]*'
+_TOKEN = re.compile(
+    rf"""[\s\ufeff]*(?:(?P<mark>[(),]) | \#(?P<define>\d+)= | \#(?P<use>\d+)\#
+    | "(?P<quoted>(?:[^"\\]|\\.)*)" | (?P<bare>{_BARE}) | (?P<end>\Z) | (?P<stray>.))""",
+    re.VERBOSE | re.DOTALL,
+)
+_IS_BARE = re.compile(rf"(?!\ufeff)(?:{_BARE})").fullmatch
+
+
+class Tree:
+    """An immutable tree, from a term such as "f(a,g(b))" or nested tuples ("f", "a", ("g", "b")).
+
+    `str` gives a term that `Tree` and `accepts` read back.
+    """
+
+    __slots__ = ("_subtrees",)
+    _subtrees: tuple[Subtree, ...]  # each distinct one once, as a left-to-right walk leaves them
+
+    def __init__(self, term: "str | tuple[Any, ...] | Tree") -> None:
+        if isinstance(term, Tree):
+            self._subtrees = term._subtrees
+        else:
+            self._subtrees = _parse(term) if isinstance(term, str) else _flatten(term)
+
+    @classmethod
+    def _of(cls, subtrees: Sequence[Subtree], root: int) -> "Tree":
+        tree = object.__new__(cls)
+        tree._subtrees = _normalized(subtrees, root)
+        return tree
+
+    @property
+    def symbol(self) -> str:
+        """The name at the root."""
+        return self._subtrees[-1][0]
+
+    @property
+    def children(self) -> tuple["Tree", ...]:
+        return tuple(Tree._of(self._subtrees, child) for child in self._subtrees[-1][1])
+
+    @property
+    def size(self) -> int:
+        """The number of nodes, with shared subtrees counted each time."""
+        last_use = {child: at for at, (_, below) in enumerate(self._subtrees) for child in below}
+        sizes: dict[int, int] = {}
+        for at, (_, below) in enumerate(self._subtrees):
+            sizes[at] = 1 + sum(sizes[child] for child in below)
+            for child in below:  # sizes can have many digits, so drop those that are used up
+                if last_use[child] == at:
+                    sizes.pop(child, None)
+        return sizes[len(self._subtrees) - 1]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Tree) and self._subtrees == other._subtrees
+
+    def __hash__(self) -> int:
+        return hash(self._subtrees)
+
+    def __str__(self) -> str:
+        return "".join(self._pieces())
+
+    def __repr__(self) -> str:
+        if self.size <= 50:
+            return f"Tree({str(self)!r})"
+        return f"<Tree {self.symbol}(...) of {counted(self.size)} nodes>"
+
+    def _labelled(self) -> set[int]:
+        """The subtrees to print once, if sharing spares much."""
+        uses = [0] * len(self._subtrees)
+        for _, below in self._subtrees:
+            for child in below:
+                uses[child] += 1
+        if self.size <= max(LARGEST_SPELLED_OUT, 4 * sum(uses)):
+            return set()
+        return {at for at, (_, below) in enumerate(self._subtrees) if below and uses[at] > 1}
+
+    def _pieces(self) -> Iterator[str]:
+        labelled = self._labelled()
+        labels: dict[int, int] = {}
+        spelled = {name: _spelled(name) for name in {name for name, _ in self._subtrees}}
+        pending: list[int | str] = [len(self._subtrees) - 1]
+        while pending:
+            item = pending.pop()
+            if isinstance(item, str):
+                yield item
+            elif item in labels:
+                yield f"#{labels[item]}#"
+            else:
+                if item in labelled:
+                    labels[item] = len(labels) + 1
+                    yield f"#{labels[item]}="
+                name, below = self._subtrees[item]
+                yield spelled[name]
+                if below:
+                    pending.append(")")
+                    for child in reversed(below):
+                        pending += child, ","
+                    pending[-1] = "("
+
+
+def _spelled(name: str) -> str:
+    return name if _IS_BARE(name) else '"' + re.sub(r'["\\]', r"\\\g<0>", name) + '"'
+
+
+def _normalized(subtrees: Sequence[Subtree], root: int) -> tuple[Subtree, ...]:
+    distinct: dict[Subtree, int] = {}
+    number: dict[int, int] = {}
+    pending = [root]
+    while pending:
+        name, below = subtrees[pending[-1]]
+        missing = [child for child in reversed(below) if child not in number]
+        if missing:
+            pending += missing
+        else:
+            subtree = name, tuple(number[child] for child in below)
+            number[pending.pop()] = distinct.setdefault(subtree, len(distinct))
+    return tuple(distinct)
+
+
+def _flatten(term: object) -> tuple[Subtree, ...]:
+    distinct: dict[Subtree, int] = {}
+    number: dict[int, int] = {}  # by id(), since hashing a tuple recurses
+    pending = [term]
+    while pending:
+        item = pending[-1]
+        if isinstance(item, str):
+            name, below = item, tuple[object, ...]()
+        elif isinstance(item, tuple) and item and isinstance(item[0], str):
+            name, below = item[0], item[1:]
+        elif isinstance(item, Tree):
+            number[id(pending.pop())] = _graft(item._subtrees, distinct)
+            continue
+        else:
+            raise InputError(
+                f"a tree is a name or a tuple (name, child, child, ...), not {shown(item)}"
+            )
+        missing = [child for child in reversed(below) if id(child) not in number]
+        if missing:
+            pending += missing
+        else:
+            subtree = name, tuple(number[id(child)] for child in below)
+            number[id(pending.pop())] = distinct.setdefault(subtree, len(distinct))
+    return tuple(distinct)
+
+
+def _graft(subtrees: Iterable[Subtree], distinct: dict[Subtree, int]) -> int:
+    number: list[int] = []
+    for name, below in subtrees:
+        subtree = name, tuple(number[child] for child in below)
+        number.append(distinct.setdefault(subtree, len(distinct)))
+    return number[-1]
+
+
+def _parse(text: str) -> tuple[Subtree, ...]:
+    distinct: dict[Subtree, int] = {}
+    labels: dict[str, int] = {}
+    unfinished: list[tuple[str, str | None, list[int]]] = []  # name, label, children
+    tokens = _TOKEN.finditer(text)
+    token = next(tokens)
+
+    def close(name: str, label: str | None, below: list[int]) -> int:
+        number = distinct.setdefault((name, tuple(below)), len(distinct))
+        if label:
+            labels[label] = number
+        return number
+
+    while True:
+        label = token["define"]
+        if label:
+            token = next(tokens)
+        if token["use"] in labels and not label:
+            done = labels[token["use"]]
+            token = next(tokens)
+        else:
+            name = token["bare"] or _quoted_name(token)
+            token = next(tokens)
+            if token["mark"] == "(":
+                token = next(tokens)
+                if token["mark"] != ")":
+                    unfinished.append((name, label, []))
+                    continue
+                token = next(tokens)
+            done = close(name, label, [])
+        while unfinished and token["mark"] == ")":
+            unfinished[-1][2].append(done)
+            done = close(*unfinished.pop())
+            token = next(tokens)
+        if not unfinished:
+            if token.lastgroup != "end":
+                raise _unexpected(token, "the end of the tree")
+            return tuple(distinct)
+        if token["mark"] != ",":
+            raise _unexpected(token, "',' or ')'")
+        unfinished[-1][2].append(done)
+        token = next(tokens)
+
+
+def _quoted_name(token: re.Match[str]) -> str:
+    if token["quoted"] is None:
+        raise _unexpected(token, "a label that is defined" if token["use"] else "a symbol")
+    return re.sub(r"(?s)\\(.)", r"\1", token["quoted"])
+
+
+def _unexpected(token: re.Match[str], expected: str) -> ParseError:
+    text = token[0].lstrip()
+    before = token.string[: token.end() - len(text)]
+    cause = f"expected {expected}, found {shown(text) if text else 'the end'}"
+    return ParseError(cause, "<tree>", before.count("\n") + 1, len(before) - before.rfind("\n"))

@@ -1,0 +1,2 @@
+include "tokens.pxd"
+include "names.pxd"

@@ -1,0 +1,1 @@
+"""How work runs: checked arguments, limits, threads, races and progress."""

@@ -1,0 +1,51 @@
+"""The limits on a call, as the Budget that its kernels run under."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from .._kernels.base import Budget
+from ..errors import InputError
+from .checks import shown, whole_number
+
+Memory = int | str | None
+Watcher = Callable[[str, int], None]
+
+_watcher: ContextVar[Watcher | None] = ContextVar("watcher", default=None)
+
+
+def memory_in_bytes(size: Memory) -> int | None:
+    """Read a limit such as 1000, "500M" or "8 GB". Units are powers of 1024."""
+    if size is None:
+        return None
+    if not isinstance(size, str):
+        return whole_number(_exact(size), "max_memory", 1)
+    match = re.fullmatch(r"\s*(\d{1,20}(?:\.\d+)?)\s*(?:([kmgt])i?)?b?\s*", size.lower())
+    if not match:
+        raise InputError(f"max_memory must be a size such as 500M or 8G, not {shown(size)}")
+    scale = 1024 ** " kmgt".index(match[2] or " ")
+    return whole_number(int(float(match[1]) * scale), "max_memory", 1)
+
+
+def state_limit(count: int | None) -> int | None:
+    return None if count is None else whole_number(_exact(count), "max_states", 0)
+
+
+def _exact(number: object) -> object:
+    """People write large limits as 8e9."""
+    return int(number) if isinstance(number, float) and number.is_integer() else number
+
+
+def budget(max_states: int | None = None, max_memory: Memory = None) -> Budget:
+    return Budget(state_limit(max_states), memory_in_bytes(max_memory), _watcher.get())
+
+
+@contextmanager
+def watching(watcher: Watcher) -> Iterator[None]:
+    """Have kernels that start in this block call `watcher(what, count)`, which may raise."""
+    token = _watcher.set(watcher)
+    try:
+        yield
+    finally:
+        _watcher.reset(token)

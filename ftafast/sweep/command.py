@@ -1,0 +1,112 @@
+"""`ftafast sweep`, which is also `python -m ftafast.sweep`."""
+
+import argparse
+import os
+import re
+from collections.abc import Sequence
+from contextlib import ExitStack
+from itertools import count
+
+from ..errors import InputError
+from ..runtime.console import (
+    INTERRUPTED,
+    YES,
+    Options,
+    Parser,
+    add_command,
+    add_limits,
+    complain,
+    limits_of,
+    run_program,
+)
+from . import report, run
+from .cluster import connected
+
+
+def main(arguments: Sequence[str]) -> int:
+    return run_program(_parser, ["sweep", *arguments])
+
+
+def _parser() -> Parser:
+    program = Parser(prog="ftafast")
+    parser = add_command(
+        program.add_subparsers(),
+        "sweep",
+        "run the paper's experiment, or resume or extend a run of it",
+        "--setting B --states 2-8 --samples 100 --out run",
+        _sweep,
+    )
+    add = parser.add_argument
+    add("--setting", nargs="+", metavar="NAME", help="A, B or strings (default: A B)")
+    add("--alphabet", metavar="a:0,f:2", help="an alphabet of your own, in place of --setting")
+    add(
+        "--states",
+        type=_states,
+        default="2-13",
+        metavar="LIST",
+        help="such as 8, 8,12 or 2-13 (default: 2-13)",
+    )
+    add(
+        "--samples",
+        type=int,
+        default=40,
+        metavar="N",
+        help="automata at each grid point (default: 40)",
+    )
+    add("--seed", type=int, default=1, metavar="S", help="default: 1")
+    add("--jobs", type=int, metavar="N", help="default: the cores it may use")
+    add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    add("-o", "--out", metavar="DIR", help="default: a new folder sweep-1, sweep-2, ...")
+    add("--no-plot", action="store_true", help="draw no figures")
+    add(
+        "--report",
+        action="store_true",
+        help="write the tables and figures of --out again, and compute nothing",
+    )
+    add_limits(parser)
+    return program
+
+
+def _states(text: str) -> list[int]:
+    states: list[int] = []
+    for item in text.split(","):
+        match = re.fullmatch(r"\s*(\d{1,4})\s*(?:[-–]\s*(\d{1,4})\s*)?", item)
+        if not match or int(match[2] or match[1]) < int(match[1]):
+            raise argparse.ArgumentTypeError(f"{text!r} is no list such as 8, 8,12 or 2-13")
+        states += range(int(match[1]), int(match[2] or match[1]) + 1)
+    return states
+
+
+def _sweep(options: Options) -> int:
+    if options.report:
+        if options.out is None:
+            raise InputError("--report needs the sweep's folder: give --out DIR")
+        print(report(options.out, plot=not options.no_plot))
+        return YES
+    with ExitStack() as stack:
+        executor, jobs = None, options.jobs
+        if options.scheduler:
+            executor, threads = stack.enter_context(connected(options.scheduler))
+            jobs = threads if jobs is None else jobs
+        out = options.out or next(
+            name for n in count(1) if not os.path.lexists(name := f"sweep-{n}")
+        )
+        try:
+            result = run(
+                options.setting,
+                options.states,
+                options.samples,
+                options.seed,
+                alphabet=options.alphabet,
+                out=out,
+                plot=not options.no_plot,
+                jobs=jobs,
+                executor=executor,
+                progress=True,
+                **limits_of(options),
+            )
+        except KeyboardInterrupt:
+            complain(f"interrupted; the same command with --out {out} resumes the sweep")
+            return INTERRUPTED
+    print(f"{result}\n\nThe results are in {out}")
+    return YES
