@@ -68,7 +68,7 @@ def random_tree(random, alphabet, depth=3):
 
 
 def padded(m, n_states=70):
-    """The same automaton with spare states, which keeps it off the one-word path."""
+    """The same automaton with spare states, which keeps it off the kernels for masks."""
     spare = [f"spare{i}" for i in range(n_states - m.n_states)]
     return FTA(m.transitions(), m.final, states=[*spare, *m.states], alphabet=m.alphabet)
 

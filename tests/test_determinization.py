@@ -95,7 +95,7 @@ def blown_up(core, n, generator):
 
 @pytest.mark.parametrize("alphabet", [BINARY, MIXED], ids=["binary", "mixed"])
 @pytest.mark.parametrize("n", [1, 16, 17, 24, 25, 32, 33, 63, 64, 65, 128, 129])
-def test_word_boundaries(n, alphabet):
+def test_mask_boundaries(n, alphabet):
     checked = 0
     for seed in range(200):
         density = {rank: 0.8 / 3**rank for _, rank in alphabet if rank}

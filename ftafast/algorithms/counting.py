@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from .._kernels.determinize import Subsets
+from .._kernels.determinize import Layered
 from .._kernels.diagram import Diagram
 from .._kernels.images import Holders, Steps
-from .._kernels.minimize import WordContexts
+from .._kernels.minimize import ContextMasks
 from .._kernels.search import SearchedSubsets, is_searchable
 from ..core.automaton import FTA, checked, useful_diagram
 from ..runtime.checks import whole_number
@@ -14,10 +14,10 @@ from ..runtime.races import SLICE, Route, finish, race, until_done
 from .determinization import (
     HEAD_START,
     Minimal,
-    as_words,
+    as_masks,
+    mask_subsets,
     minimal_or_contexts,
     reachable_within_limit,
-    word_subsets,
 )
 
 # Work for each of the 2ⁿ subsets that all tuples get before a search starts.
@@ -57,11 +57,11 @@ def _sizes(automaton: FTA, threads: int) -> Sizes:
     trim = useful_diagram(automaton)
     if diagram.is_deterministic:
         determinized = reachable_within_limit(diagram)[0].n_states
-    elif words := as_words(diagram):
-        found = word_subsets(words, threads)
+    elif masks := as_masks(diagram):
+        found = mask_subsets(masks, threads)
         determinized = found.n_subsets
         if trim is diagram:
-            contexts = WordContexts(words)
+            contexts = ContextMasks(masks)
             if contexts.advance(SLICE + HEAD_START * determinized):
                 return Sizes(determinized, contexts.count_classes(found))
     elif isinstance(counted := _count_or_search(diagram, Steps(diagram), None), int):
@@ -86,7 +86,7 @@ def _count_or_search(
     """The number of subsets, or of their classes under `contexts`; or the search that won."""
 
     def all_tuples(head_start: int, turn: int) -> Route[int | SearchedSubsets]:
-        subsets = Subsets(steps, contexts, keeps_entries=False)
+        subsets = Layered(steps, contexts, keeps_entries=False)
         if not subsets.advance(head_start):
             yield from until_done(subsets.advance, turn)
         return subsets.n_states

@@ -7,10 +7,10 @@ from functools import partial
 from typing import NamedTuple
 
 from .._kernels.base import SetList, check_states
-from .._kernels.determinize import Layout, Subsets, WordLayout, WordSubsets
+from .._kernels.determinize import AllPairs, AllPairsOutput, Layered, LayeredOutput
 from .._kernels.diagram import Diagram, number_canonically, reachable_part
-from .._kernels.images import FoundSubsets, Steps, WordAutomaton, fits_one_word
-from .._kernels.minimize import Contexts, WordContexts, quotient
+from .._kernels.images import FoundSubsets, MaskAutomaton, Steps, fits_masks
+from .._kernels.minimize import ContextMasks, ContextSets, quotient
 from .._kernels.search import NarrowSubsets, is_narrow
 from ..core.automaton import DFTA, FTA, checked, useful_diagram
 from ..errors import LimitError
@@ -64,73 +64,73 @@ class Minimal(NamedTuple):
     diagram: Callable[[], Diagram]
 
 
-def as_words(diagram: Diagram) -> WordAutomaton | None:
+def as_masks(diagram: Diagram) -> MaskAutomaton | None:
     """The automaton for the kernels that try all pairs of subsets, if those suit it."""
-    if not fits_one_word(diagram):
+    if not fits_masks(diagram):
         return None
-    words = WordAutomaton(diagram)
-    if words.n >= LEAST_STATES_TO_PROBE and words.has_pairs:
+    masks = MaskAutomaton(diagram)
+    if masks.n >= LEAST_STATES_TO_PROBE and masks.has_pairs:
         with suppress(LimitError):  # minimizing may stay within a limit that the subsets pass
-            if WordSubsets(words, None).proves_sparse(SLICE):
+            if AllPairs(masks, None).proves_sparse(SLICE):
                 return None
-    return words
+    return masks
 
 
 def minimizing(trim: Diagram, threads: int = 1) -> Route[Minimal]:
     winner = yield from minimal_or_contexts(trim, threads)
     if isinstance(winner, Minimal):
         return winner
-    classes = Subsets(winner.steps, winner.of_states, keeps_entries=True)
+    classes = Layered(winner.steps, winner.of_states, keeps_entries=True)
     yield from until_done(classes.advance)
-    return Minimal(classes.n_states, lambda: _written(Layout(classes), threads))
+    return Minimal(classes.n_states, lambda: _written(LayeredOutput(classes), threads))
 
 
-def minimal_or_contexts(trim: Diagram, threads: int) -> Route[Minimal | Contexts]:
+def minimal_or_contexts(trim: Diagram, threads: int) -> Route[Minimal | ContextSets]:
     """Context sets race against subsets and refinement: either can be exponentially slower."""
     if trim.is_deterministic:
         return _refined(trim)
-    if words := as_words(trim):
-        return (yield from _minimizing_words(words, threads))
+    if masks := as_masks(trim):
+        return (yield from _minimizing_masks(masks, threads))
     steps = Steps(trim)
     return (yield from race(_refining_subsets(steps, trim.size, threads), _finding_contexts(steps)))
 
 
-def _finding_contexts(steps: Steps) -> Route[Minimal | Contexts]:
-    contexts = Contexts(steps)
+def _finding_contexts(steps: Steps) -> Route[Minimal | ContextSets]:
+    contexts = ContextSets(steps)
     yield from until_done(contexts.advance)
     return contexts
 
 
-def _refining_subsets(steps: Steps, size: int, threads: int) -> Route[Minimal | Contexts]:
-    subsets = Subsets(steps, None, keeps_entries=True)
+def _refining_subsets(steps: Steps, size: int, threads: int) -> Route[Minimal | ContextSets]:
+    subsets = Layered(steps, None, keeps_entries=True)
     if not subsets.advance(HEAD_START * size):
         yield from until_done(subsets.advance, SLICE // SUBSETS_HANDICAP)
-    return _refined(_written(Layout(subsets), threads))
+    return _refined(_written(LayeredOutput(subsets), threads))
 
 
-def _minimizing_words(words: WordAutomaton, threads: int) -> Route[Minimal]:
-    contexts = WordContexts(words)
+def _minimizing_masks(masks: MaskAutomaton, threads: int) -> Route[Minimal]:
+    contexts = ContextMasks(masks)
     if not contexts.advance(SLICE):
-        refined = yield from race(until_done(contexts.advance), _refining_words(words, threads))
+        refined = yield from race(until_done(contexts.advance), _refining_masks(masks, threads))
         if refined is not None:
             return refined
-    classes = WordSubsets(words, contexts)
-    if is_narrow(words) and not classes.advance(2**words.n):
+    classes = AllPairs(masks, contexts)
+    if is_narrow(masks) and not classes.advance(2**masks.n):
         # The classes are many, so finding all subsets is cheaper than trying their pairs.
         with suppress(LimitError):
-            found = word_subsets(words, threads)
+            found = mask_subsets(masks, threads)
             return Minimal(
                 contexts.count_classes(found),
-                lambda: _written(WordLayout(found, contexts), threads),
+                lambda: _written(AllPairsOutput(found, contexts), threads),
             )
     yield from until_done(classes.advance)
-    return Minimal(classes.n_states, lambda: _written(WordLayout(classes, contexts), threads))
+    return Minimal(classes.n_states, lambda: _written(AllPairsOutput(classes, contexts), threads))
 
 
-def _refining_words(words: WordAutomaton, threads: int) -> Route[Minimal | None]:
-    subsets = WordSubsets(words, None)
+def _refining_masks(masks: MaskAutomaton, threads: int) -> Route[Minimal | None]:
+    subsets = AllPairs(masks, None)
     yield from until_done(subsets.advance)
-    layout = WordLayout(subsets, None)
+    layout = AllPairsOutput(subsets, None)
     yield from waiting(WORK_PER_EDGE * layout.work)
     return _refined(_written(layout, threads))
 
@@ -145,12 +145,12 @@ def _determinize(diagram: Diagram, threads: int) -> tuple[Diagram, SetList]:
     if diagram.is_deterministic:
         reachable, states = reachable_within_limit(diagram)
         return reachable, SetList.singletons(states)
-    if words := as_words(diagram):
-        layout = WordLayout(word_subsets(words, threads), None)
+    if masks := as_masks(diagram):
+        layout = AllPairsOutput(mask_subsets(masks, threads), None)
         return _written(layout, threads), layout.subsets()
-    subsets = Subsets(Steps(diagram), None, keeps_entries=True)
+    subsets = Layered(Steps(diagram), None, keeps_entries=True)
     finish(until_done(subsets.advance))
-    return _written(Layout(subsets), threads), subsets.subsets()
+    return _written(LayeredOutput(subsets), threads), subsets.subsets()
 
 
 def reachable_within_limit(deterministic: Diagram) -> tuple[Diagram, "array[int]"]:
@@ -159,17 +159,17 @@ def reachable_within_limit(deterministic: Diagram) -> tuple[Diagram, "array[int]
     return reachable, states
 
 
-def word_subsets(words: WordAutomaton, threads: int) -> FoundSubsets:
-    if is_narrow(words):
-        narrow = NarrowSubsets(words, partial(in_parallel, threads) if threads > 1 else None)
+def mask_subsets(masks: MaskAutomaton, threads: int) -> FoundSubsets:
+    if is_narrow(masks):
+        narrow = NarrowSubsets(masks, partial(in_parallel, threads) if threads > 1 else None)
         narrow.run()
         return narrow
-    wide = WordSubsets(words, None)
+    wide = AllPairs(masks, None)
     finish(until_done(wide.advance))
     return wide
 
 
-def _written(layout: Layout | WordLayout, threads: int) -> Diagram:
+def _written(layout: LayeredOutput | AllPairsOutput, threads: int) -> Diagram:
     if threads > 1 and layout.work >= LEAST_WORK_FOR_THREADS:
         in_parallel(threads, layout.fill)
     else:

@@ -8,9 +8,9 @@ from hypothesis import assume, given
 
 import ftafast
 from ftafast import FTA, LimitError, determinize, minimize, sizes
-from ftafast._kernels.determinize import Subsets
+from ftafast._kernels.determinize import Layered
 from ftafast._kernels.images import Steps
-from ftafast._kernels.minimize import Contexts
+from ftafast._kernels.minimize import ContextSets
 from ftafast._kernels.search import SearchedSubsets, is_searchable
 from ftafast.algorithms.counting import canonical_size
 from ftafast.runtime.races import finish, until_done
@@ -34,7 +34,7 @@ def searched(m):
 
 def by_all_tuples(m, work):
     """None if that takes more than `work`."""
-    subsets = Subsets(Steps(m._diagram), None, keeps_entries=False)
+    subsets = Layered(Steps(m._diagram), None, keeps_entries=False)
     return subsets if subsets.advance(work) else None
 
 
@@ -166,7 +166,7 @@ def test_the_search_counts_classes():
             choices = [(0, "twin") if child == 0 else (child,) for child in below]
             rules += [(f, children, t) for children in product(*choices)]
         twins = FTA(rules, [*m.final, *["twin"] * (0 in m.final)])
-        contexts = Contexts(Steps(twins._diagram))
+        contexts = ContextSets(Steps(twins._diagram))
         search = SearchedSubsets(twins._diagram)
         finish(until_done(contexts.advance))
         finish(until_done(search.advance))

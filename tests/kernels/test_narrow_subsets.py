@@ -3,8 +3,8 @@
 import pytest
 
 import ftafast
-from ftafast._kernels.determinize import WordSubsets
-from ftafast._kernels.images import WordAutomaton, supported_levels
+from ftafast._kernels.determinize import AllPairs
+from ftafast._kernels.images import MaskAutomaton, supported_levels
 from ftafast._kernels.search import NarrowSubsets
 from ftafast.sampling.model import grid_densities
 from ftafast.sweep.grid import SETTINGS
@@ -14,7 +14,7 @@ from ..test_determinization import by_subsets
 
 
 def count(m, may_search):
-    subsets = NarrowSubsets(WordAutomaton(m._diagram))
+    subsets = NarrowSubsets(MaskAutomaton(m._diagram))
     subsets.run(may_search)
     return subsets.n_subsets, subsets.n_searches
 
@@ -54,7 +54,7 @@ def test_every_width_agrees_with_the_other_kernels(n):
     for seed in range(300):
         density = {1: 0.5 / n, 2: 0.9 / n**2}
         m = ftafast.random_fta(n, density, BINARY, 0.3, trim=False, seed=seed)
-        hashed = WordSubsets(WordAutomaton(m._diagram), None)
+        hashed = AllPairs(MaskAutomaton(m._diagram), None)
         if hashed.advance(200_000) and hashed.n_states >= min(20, n):
             assert count(m, False)[0] == hashed.n_states
             assert by_subsets(ftafast.determinize(m)) == by_subsets(ftafast.determinize(padded(m)))
@@ -71,9 +71,9 @@ def test_table_cells_of_every_width(k):
     m = ftafast.FTA([*strings.transitions(), *(("join", (0, q), q) for q in (0, 1, k))], [k])
     d = ftafast.determinize(m)
     assert (d.n_states, d.n_transitions) == (2**k, 1 + 2 * 2**k + 4**k)
-    for word in "a" + "b" * (k - 1), "b" * k:
-        term = "".join(f"{letter}(" for letter in reversed(word)) + "e" + ")" * k
-        assert d.accepts(f"join(e,{term})") == (word[0] == "a")
+    for limb in "a" + "b" * (k - 1), "b" * k:
+        term = "".join(f"{letter}(" for letter in reversed(limb)) + "e" + ")" * k
+        assert d.accepts(f"join(e,{term})") == (limb[0] == "a")
 
 
 @pytest.mark.parametrize("level", supported_levels())

@@ -19,4 +19,4 @@ cdef inline void import_budget() noexcept:
 
 cdef inline int pace(int64_t index) except -1 nogil:
     """`spend` for a loop whose steps are too short to pay for a call each."""
-    return spend(4096) if index & 1023 == 1023 else 0
+    return spend(STEP * PACE) if index & (PACE - 1) == PACE - 1 else 0

@@ -1,8 +1,7 @@
 """Limits on states and memory, Ctrl-C and progress, for every kernel at once.
 
 `Budget.run` makes a budget the current one of its thread. From then on each Vec charges it, and
-kernels call `spend` as they work. A unit of work is about one nanosecond's worth; the count, unlike
-a clock, is the same in every run, so choices that rest on it are reproducible.
+kernels call `spend` as they work, with the weights of work.pxd.
 """
 
 cimport cython
@@ -15,10 +14,10 @@ from ftafast.system.machine import free_memory
 
 cdef extern from "base/budget.hpp" nogil:
     cdef struct ThreadState:
-        void* budget
-        int64_t work
-        int64_t next_clock_check
-        double next_poll
+        void* budget  # the current Budget, or NULL
+        int64_t work  # all units that this thread has spent
+        int64_t next_clock_check  # the work at which to read the clock again
+        double next_poll  # the time at which to check for Ctrl-C again
 
     ThreadState* thread_state()
     double seconds_now()
@@ -45,11 +44,16 @@ class Cancelled(BaseException):
 cdef class Budget:
     """`on_poll(what, count)` is called 20 times a second, and may raise to stop the work."""
 
-    cdef int64_t max_states, max_memory, used, default_memory, process_ceiling, count
-    cdef const char* what
-    cdef bint refused
-    cdef object on_poll
-    cdef public bint cancelled
+    cdef int64_t max_states  # INT64_MAX if there is no limit
+    cdef int64_t max_memory  # in bytes, or -1 for the default
+    cdef int64_t used  # bytes that the Vecs under this budget hold
+    cdef int64_t default_memory  # what the default came to, once the system was asked
+    cdef int64_t process_ceiling  # the default as a bound on `process_bytes`; -1 until then
+    cdef int64_t count  # how many of `what` there are so far
+    cdef const char* what  # a literal such as "subsets", or NULL before the first report
+    cdef bint refused  # whether a limit, and not the system, denied the last allocation
+    cdef object on_poll  # a function, or None
+    cdef public bint cancelled  # set by another thread to stop the work at the next poll
 
     def __init__(self, max_states=None, max_memory=None, on_poll=None):
         self.max_states = INT64_MAX if max_states is None else min(max_states, INT64_MAX)

@@ -1,4 +1,7 @@
 # Types and bit operations that all kernels share.
+#
+# A *mask* is 64 bits that stand for a set. A larger bit set is an array of masks, and a *limb* is a
+# place in that array: element i is bit i % 64 at limb i // 64.
 
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
@@ -26,15 +29,15 @@ cdef extern from * nogil:
 
     int RELAXED "__ATOMIC_RELAXED"
     int64_t atomic_add "__atomic_add_fetch"(int64_t* total, int64_t amount, int order)
-    uint64_t atomic_load "__atomic_load_n"(uint64_t* word, int order)
-    void atomic_store "__atomic_store_n"(uint64_t* word, uint64_t value, int order)
+    uint64_t atomic_load "__atomic_load_n"(uint64_t* mask, int order)
+    void atomic_store "__atomic_store_n"(uint64_t* mask, uint64_t value, int order)
 
 cdef enum:
     NONE = -1
 
 cdef struct Pair:
-    int32_t key
-    int32_t value
+    int32_t key  # what lists of pairs are sorted by first
+    int32_t value  # and then
 
 
 cdef inline Pair pair(int32_t key, int32_t value) noexcept nogil:
@@ -50,7 +53,7 @@ cdef inline uint64_t packed(uint64_t high, uint64_t low) noexcept nogil:
 
 
 cdef inline uint64_t bit(int64_t index) noexcept nogil:
-    """The bit of `index` within its word."""
+    """The bit of `index` within its mask."""
     return <uint64_t>1 << (index & 63)
 
 

@@ -4,9 +4,9 @@ from libc.stdint cimport int32_t, int64_t, uint64_t
 
 @cython.final
 cdef class Keys:
-    cdef Vec[uint64_t] keys
-    cdef Vec[int32_t] slots
-    cdef int shift
+    cdef Vec[uint64_t] keys  # by number
+    cdef Vec[int32_t] slots  # numbers or NONE; a power of two in size, and at most a third full
+    cdef int shift  # turns a 64-bit hash into a slot
 
     cdef int clear(self) except -1 nogil
     cdef int32_t intern(self, uint64_t key) except -1 nogil

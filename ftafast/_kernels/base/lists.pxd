@@ -2,15 +2,15 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t
 
 cdef struct Entry:
-    int32_t owner
-    Pair item
+    int32_t owner  # whose list the item goes to
+    Pair item  # what goes there
 
 
 @cython.final
 cdef class Lists:
-    cdef Vec[Entry] entries
-    cdef Vec[int64_t] start
-    cdef Vec[Pair] items
+    cdef Vec[Entry] entries  # appended and not yet grouped
+    cdef Vec[int64_t] start  # by owner, after `group`: its first item; then the end
+    cdef Vec[Pair] items  # after `group`: the lists, one after the other
 
     cdef int group(self, int64_t n_owners) except -1 nogil
     cdef void release(self) noexcept nogil

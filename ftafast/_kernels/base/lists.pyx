@@ -60,7 +60,7 @@ cdef inline bint precedes(Pair a, Pair b) noexcept nogil:
 
 cdef int sort_pairs(Pair* pairs, int64_t count) except -1 nogil:
     cdef int64_t half = count // 2
-    spend(32 * count)
+    spend(SORT * count)
     if count <= LONGEST_UNBROKEN_SORT:
         sort(pairs, pairs + count, by_key_then_value)
     else:

@@ -3,10 +3,10 @@
 from libc.stdint cimport uint32_t, uint64_t
 
 cdef struct Random:
-    uint64_t a
-    uint64_t b
-    uint64_t c
-    uint64_t d
+    uint64_t a  # the generator's state, never all zero: its first 64 bits
+    uint64_t b  # the second
+    uint64_t c  # the third
+    uint64_t d  # the fourth
 
 
 cdef inline Random seeded(uint64_t seed) noexcept nogil:
@@ -21,7 +21,7 @@ cdef inline uint64_t rotated(uint64_t x, int by) noexcept nogil:
     return x << by | x >> (64 - by)
 
 
-cdef inline uint64_t next_word(Random* random) noexcept nogil:
+cdef inline uint64_t next_bits(Random* random) noexcept nogil:
     cdef uint64_t result = rotated(random.b * 5, 7) * 9, shifted = random.b << 17
     random.c ^= random.a
     random.d ^= random.b
@@ -34,12 +34,12 @@ cdef inline uint64_t next_word(Random* random) noexcept nogil:
 
 cdef inline double fraction(Random* random) noexcept nogil:
     """Uniform in [0, 1)."""
-    return <long long>(next_word(random) >> 11) / 9007199254740992.0
+    return <long long>(next_bits(random) >> 11) / 9007199254740992.0
 
 
 cdef inline uint32_t below(Random* random, uint32_t bound) noexcept nogil:
     """Exactly uniform in [0, bound), by Lemire's multiply and reject."""
-    cdef uint64_t product = (next_word(random) >> 32) * bound
+    cdef uint64_t product = (next_bits(random) >> 32) * bound
     while <uint32_t>product < bound and <uint32_t>product < (0x100000000ULL - bound) % bound:
-        product = (next_word(random) >> 32) * bound
+        product = (next_bits(random) >> 32) * bound
     return product >> 32

@@ -2,21 +2,21 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 
 cdef struct Chunk:
-    uint64_t bits
-    int32_t word
+    uint64_t bits  # never zero
+    int32_t limb  # which mask of the full bit set this is
     int32_t link  # free for whoever holds the chunk
 
-# A set of vertices: its non-zero words, ascending. It borrows them, until their owner grows.
+# A set of vertices: its non-zero masks, ascending. It borrows them, until their owner grows.
 cdef struct Set:
-    const Chunk* chunks
-    int64_t count
+    const Chunk* chunks  # ascending by limb
+    int64_t count  # of chunks; 0 for the empty set
 
 
 @cython.final
 cdef class Union:
-    cdef Vec[uint64_t] words
-    cdef Vec[int32_t] touched
-    cdef int64_t count
+    cdef Vec[uint64_t] masks  # the full bit set; all zero while the Union is empty
+    cdef Vec[int32_t] touched  # the first `count` are the limbs that are not zero, in any order
+    cdef int64_t count  # of those limbs
 
     cdef int widen(self, int64_t universe) except -1 nogil
     cdef void sort(self) noexcept nogil
@@ -24,23 +24,23 @@ cdef class Union:
 
 
 cdef struct Slot:
-    uint32_t hash
-    int32_t number
+    uint32_t hash  # of the set, so that most comparisons and all rehashing need no set
+    int32_t number  # of the set, or NONE in an empty slot
 
 
 @cython.final
 cdef class SetList:
-    cdef Vec[Chunk] chunks
-    cdef Vec[int64_t] start
+    cdef Vec[Chunk] chunks  # of all sets, one after the other
+    cdef Vec[int64_t] start  # by set: its first chunk; then the end
 
     cdef int add(self, Set added) except -1 nogil
-    cdef int add_word(self, int32_t word, uint64_t bits) except -1 nogil
+    cdef int add_mask(self, int32_t limb, uint64_t bits) except -1 nogil
 
 
 @cython.final
 cdef class SetPool:
-    cdef SetList sets
-    cdef Vec[Slot] slots
+    cdef SetList sets  # by number, each once
+    cdef Vec[Slot] slots  # a power of two in size, and at most half full
 
     cdef int32_t intern(self, Union gathered) except -1 nogil
     cdef int32_t find(self, Union gathered) noexcept nogil
@@ -48,29 +48,29 @@ cdef class SetPool:
     cdef int grow(self) except -1 nogil
 
 
-cdef inline void add_bits(Union gathered, int32_t word, uint64_t bits) noexcept nogil:
+cdef inline void add_bits(Union gathered, int32_t limb, uint64_t bits) noexcept nogil:
     """`bits` is not zero."""
-    gathered.touched[gathered.count] = word
-    gathered.count += gathered.words[word] == 0
-    gathered.words[word] |= bits
+    gathered.touched[gathered.count] = limb
+    gathered.count += gathered.masks[limb] == 0
+    gathered.masks[limb] |= bits
 
 
 cdef inline void add_set(Union gathered, Set added) noexcept nogil:
     """`add_bits` for each chunk, with the count in a register: this is the innermost loop."""
     cdef int64_t i, count = gathered.count
-    cdef int32_t word
+    cdef int32_t limb
     for i in range(added.count):
-        word = added.chunks[i].word
-        gathered.touched[count] = word
-        count += gathered.words[word] == 0
-        gathered.words[word] |= added.chunks[i].bits
+        limb = added.chunks[i].limb
+        gathered.touched[count] = limb
+        count += gathered.masks[limb] == 0
+        gathered.masks[limb] |= added.chunks[i].bits
     gathered.count = count
 
 
 cdef inline void empty(Union gathered) noexcept nogil:
     cdef int64_t i
     for i in range(gathered.count):
-        gathered.words[gathered.touched[i]] = 0
+        gathered.masks[gathered.touched[i]] = 0
     gathered.count = 0
 
 
@@ -87,7 +87,7 @@ cdef inline int32_t n_sets(SetPool pool) noexcept nogil:
 
 
 cdef inline int32_t least(Set elements) noexcept nogil:
-    return elements.chunks[0].word * 64 + lowest_bit(elements.chunks[0].bits)
+    return elements.chunks[0].limb * 64 + lowest_bit(elements.chunks[0].bits)
 
 
 cdef int64_t cardinality(Set elements) noexcept nogil

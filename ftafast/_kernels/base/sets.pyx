@@ -1,7 +1,7 @@
 """Sets of vertices, of any size, as sparse bit sets.
 
-A set keeps only its non-zero words. So a dense set costs little more than a bit set, and a set of
-two states out of a million costs two words.
+A set keeps only its non-zero masks. So a dense set costs little more than a bit set, and a set of
+two states out of a million costs two masks.
 """
 
 cimport cython
@@ -11,23 +11,23 @@ from libcpp.algorithm cimport sort as sort_range
 
 @cython.final
 cdef class Union:
-    """Gathers a set in a full-width bit set, and remembers which words it touched."""
+    """Gathers a set in a full-width bit set, and remembers which masks it touched."""
 
     def __cinit__(self, int64_t universe):
         self.widen(universe)
 
     cdef int widen(self, int64_t universe) except -1 nogil:
-        self.words.pad(universe // 64 + 1, 0)
-        self.touched.resize(self.words.size() + 1)
+        self.masks.pad(universe // 64 + 1, 0)
+        self.touched.resize(self.masks.size() + 1)
         return 0
 
     cdef void sort(self) noexcept nogil:
-        cdef int64_t word, count = 0
+        cdef int64_t limb, count = 0
         cdef int32_t* touched = self.touched.data()
-        if 16 * self.count > self.words.size():  # a scan has no branches to mispredict
-            for word in range(self.words.size()):
-                touched[count] = word
-                count += self.words[word] != 0
+        if 16 * self.count > self.masks.size():  # a scan has no branches to mispredict
+            for limb in range(self.masks.size()):
+                touched[count] = limb
+                count += self.masks[limb] != 0
         elif self.count > 1:
             sort_range(touched, touched + self.count)
 
@@ -38,7 +38,7 @@ cdef class Union:
         self.sort()
         elements.clear()
         for i in range(self.count):
-            bits = self.words[self.touched[i]]
+            bits = self.masks[self.touched[i]]
             while bits:
                 elements.push(self.touched[i] * 64 + lowest_bit(bits))
                 bits &= bits - 1
@@ -56,8 +56,8 @@ cdef class SetList:
         self.start.push(self.chunks.size())
         return pace(self.start.size())
 
-    cdef int add_word(self, int32_t word, uint64_t bits) except -1 nogil:
-        cdef Chunk chunk = Chunk(bits, word, 0)
+    cdef int add_mask(self, int32_t limb, uint64_t bits) except -1 nogil:
+        cdef Chunk chunk = Chunk(bits, limb, 0)
         return self.add(Set(&chunk, 1))
 
     @staticmethod
@@ -68,7 +68,7 @@ cdef class SetList:
         from_array(numbers, elements)
         with nogil:
             for i in range(numbers.size()):
-                sets.add_word(numbers[i] >> 6, bit(numbers[i]))
+                sets.add_mask(numbers[i] >> 6, bit(numbers[i]))
         return sets
 
     def elements(self, int64_t number):
@@ -81,7 +81,7 @@ cdef class SetList:
         for i in range(chosen.count):
             for j in range(64):
                 if chosen.chunks[i].bits & bit(j):
-                    result.append(chosen.chunks[i].word * 64 + j)
+                    result.append(chosen.chunks[i].limb * 64 + j)
         return result
 
     def __reduce__(self):
@@ -99,11 +99,11 @@ cdef class SetList:
 
 
 cdef inline uint32_t hash_of(Union gathered) noexcept nogil:
-    """A sum, so that the words need no sorting first."""
+    """A sum, so that the masks need no sorting first."""
     cdef uint64_t mixed, total = 0
     cdef int64_t i
     for i in range(gathered.count):
-        mixed = gathered.words[gathered.touched[i]]
+        mixed = gathered.masks[gathered.touched[i]]
         mixed = (mixed ^ mixed >> 31) * 0xBF58476D1CE4E5B9ULL + gathered.touched[i]
         total += (mixed ^ mixed >> 29) * 0x94D049BB133111EBULL
     return total >> 32
@@ -120,15 +120,15 @@ cdef class SetPool:
     cdef int32_t intern(self, Union gathered) except -1 nogil:
         cdef uint32_t hash = hash_of(gathered)
         cdef int64_t i, slot = self.slot_of(gathered, hash)
-        cdef int32_t word, number = self.slots[slot].number
+        cdef int32_t limb, number = self.slots[slot].number
         if number == NONE:
             number = n_sets(self)
             if number == INT32_MAX:
                 refuse_size("sets of states")
             gathered.sort()
             for i in range(gathered.count):
-                word = gathered.touched[i]
-                self.sets.chunks.push(Chunk(gathered.words[word], word, 0))
+                limb = gathered.touched[i]
+                self.sets.chunks.push(Chunk(gathered.masks[limb], limb, 0))
             self.sets.start.push(self.sets.chunks.size())
             self.slots[slot] = Slot(hash, number)
             if number > self.slots.size() // 2:
@@ -150,7 +150,7 @@ cdef class SetPool:
                 known = set_at(self, self.slots[slot].number)
                 differences = known.count ^ gathered.count
                 for i in range(known.count):
-                    differences |= known.chunks[i].bits ^ gathered.words[known.chunks[i].word]
+                    differences |= known.chunks[i].bits ^ gathered.masks[known.chunks[i].limb]
                 if differences == 0:
                     break
             slot = (slot + 1) & (self.slots.size() - 1)
@@ -181,9 +181,9 @@ cdef int64_t cardinality(Set elements) noexcept nogil:
 cdef bint is_subset(Set smaller, Set bigger) noexcept nogil:
     cdef int64_t i, j = 0
     for i in range(smaller.count):
-        while j < bigger.count and bigger.chunks[j].word < smaller.chunks[i].word:
+        while j < bigger.count and bigger.chunks[j].limb < smaller.chunks[i].limb:
             j += 1
-        if j == bigger.count or bigger.chunks[j].word != smaller.chunks[i].word:
+        if j == bigger.count or bigger.chunks[j].limb != smaller.chunks[i].limb:
             return False
         if smaller.chunks[i].bits & ~bigger.chunks[j].bits:
             return False
@@ -196,7 +196,7 @@ cdef bint any_flagged(Set elements, const unsigned char* flags) noexcept nogil:
     for i in range(elements.count):
         bits = elements.chunks[i].bits
         while bits:
-            if flags[elements.chunks[i].word * 64 + lowest_bit(bits)]:
+            if flags[elements.chunks[i].limb * 64 + lowest_bit(bits)]:
                 return True
             bits &= bits - 1
     return False

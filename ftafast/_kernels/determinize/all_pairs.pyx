@@ -1,4 +1,4 @@
-"""The subset construction over one-word masks, for up to 64 states.
+"""The subset construction over masks, for up to 64 states.
 
 At one argument of a symbol a subset matters only through the states that occur there, so all pairs
 of such projections are tried, not all pairs of subsets. Given context sets, only the first subset
@@ -9,11 +9,13 @@ cimport cython
 from cpython.ref cimport PyObject
 from libc.stdint cimport int64_t, uint64_t
 
-from ftafast._kernels.base cimport NONE, Keys, Vec, find_key, report_states, spend, work_done
-from ftafast._kernels.images cimport (
-    FoundSubsets, WordAutomaton, WordRow, fix, image, load_row, masks_of, row_image,
+from ftafast._kernels.base cimport (
+    HOP, NONE, VISIT, WIDE_IMAGE, Keys, Vec, find_key, report_states, spend, work_done,
 )
-from ftafast._kernels.minimize cimport WordContexts
+from ftafast._kernels.images cimport (
+    FoundSubsets, MaskAutomaton, MaskRow, fix, image, load_row, masks_of, row_image,
+)
+from ftafast._kernels.minimize cimport ContextMasks
 
 cdef enum:
     PROBED_PAIRS = 4096
@@ -21,15 +23,18 @@ cdef enum:
 
 
 @cython.final
-cdef class WordSubsets(FoundSubsets):
-    cdef WordContexts contexts
-    cdef Keys seen, signatures
+cdef class AllPairs(FoundSubsets):
+    cdef ContextMasks contexts  # finished, or None for a plain subset construction
+    cdef Keys seen  # the empty set, and all of `found`
+    cdef Keys signatures  # of `states`, under `contexts`
     cdef Vec[uint64_t] states  # the subsets that go on
-    cdef int64_t n_done, n_pairs, n_images
-    cdef list owned_projections
+    cdef int64_t n_done  # the states below this have met all earlier ones
+    cdef int64_t n_pairs  # pairs tried
+    cdef int64_t n_images  # those of them whose image is not empty
+    cdef list owned_projections  # keeps those of `projections` alive
     cdef Vec[PyObject*] projections  # by side: Keys
 
-    def __cinit__(self, WordAutomaton automaton not None, WordContexts contexts):
+    def __cinit__(self, MaskAutomaton automaton not None, ContextMasks contexts):
         cdef int64_t i
         self.automaton = automaton
         self.contexts = contexts
@@ -76,10 +81,10 @@ cdef class WordSubsets(FoundSubsets):
                 i, subset & self.automaton.sides[i].used, <Keys>self.projections[i],
                 <Keys>self.projections[i ^ 1],
             )
-        return spend(32 * (self.automaton.unary.size() + self.automaton.sides.size()))
+        return spend(VISIT * (self.automaton.unary.size() + self.automaton.sides.size()))
 
     cdef int pair(self, int64_t side, uint64_t fixed, Keys own, Keys others) except -1 nogil:
-        cdef WordRow row
+        cdef MaskRow row
         cdef uint64_t targets
         cdef int64_t i, known = own.keys.size()
         if fixed == 0 or own.intern(fixed) < known or others.keys.size() == 0:
@@ -90,7 +95,7 @@ cdef class WordSubsets(FoundSubsets):
             self.n_images += targets != 0
             self.add(targets)
         self.n_pairs += others.keys.size()
-        return spend(8 * self.automaton.n + 12 * others.keys.size())
+        return spend(HOP * self.automaton.n + WIDE_IMAGE * others.keys.size())
 
     cdef inline int add(self, uint64_t subset) except -1 nogil:
         if find_key(self.seen, subset) != NONE:
@@ -98,7 +103,7 @@ cdef class WordSubsets(FoundSubsets):
         self.seen.intern(subset)
         self.found.push(subset)
         if self.contexts is not None:
-            spend(32 + self.contexts.contexts.size())
+            spend(VISIT + self.contexts.contexts.size())
             if self.signatures.intern(self.contexts.signature(subset)) < self.states.size():
                 return 0
         self.states.push(subset)

@@ -1,4 +1,4 @@
-"""Writes the Diagram of a one-word subset construction, given its subsets.
+"""Writes the Diagram of a subset construction on masks, given its subsets.
 
 Subsets that agree on the states that occur at an argument share a row or a column of the table. The
 table is allocated once, at its final size and width, and each cell is written once.
@@ -7,37 +7,40 @@ table is allocated once, at its final size and width, and each cell is written o
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
-from ftafast._kernels.base cimport NONE, Keys, SetList, Vec, pace, report, report_states, spend
+from ftafast._kernels.base cimport (
+    LOOKUP, NONE, Keys, SetList, Vec, pace, report, report_states, spend,
+)
 from ftafast._kernels.diagram cimport (
     LISTED, UNFILLED_TABLE, Builder, Layer, cell_at, n_groups, n_nodes,
 )
 from ftafast._kernels.images cimport (
-    CellWriter, FoundSubsets, WordAutomaton, fix, image, masks_of, state_of,
+    CellWriter, FoundSubsets, MaskAutomaton, fix, image, masks_of, state_of,
 )
-from ftafast._kernels.minimize cimport WordContexts
+from ftafast._kernels.minimize cimport ContextMasks
 
 cdef struct Table:
-    int32_t layer
-    int64_t side
+    int32_t layer  # of the result
+    int64_t side  # the left side of its symbol
     int64_t first_row  # in `projections`; the columns follow the rows
 
 
 @cython.final
-cdef class WordLayout:
+cdef class AllPairsOutput:
     """All but the tables are written at once, those by `fill`.
 
     With context sets, the first subset of each signature is a state. Without, each subset is.
     """
 
-    cdef WordAutomaton automaton
-    cdef Builder builder
-    cdef Vec[uint64_t] states, projections
-    cdef Vec[Table] tables
-    cdef Keys keys
+    cdef MaskAutomaton automaton  # the input
+    cdef Builder builder  # writes the result
+    cdef Vec[uint64_t] states  # the subset of each state of the result
+    cdef Vec[uint64_t] projections  # the rows and columns of each table
+    cdef Vec[Table] tables  # one for each binary symbol
+    cdef Keys keys  # room to number signatures or projections
     cdef Vec[int32_t] group_of  # by state
-    cdef CellWriter writer
+    cdef CellWriter writer  # turns images into cells
 
-    def __cinit__(self, FoundSubsets subsets not None, WordContexts contexts):
+    def __cinit__(self, FoundSubsets subsets not None, ContextMasks contexts):
         self.automaton = subsets.automaton
         self.builder = Builder()
         self.keys = Keys()
@@ -65,17 +68,17 @@ cdef class WordLayout:
         cdef int64_t state
         with nogil:
             for state in range(self.states.size()):
-                sets.add_word(0, self.states[state])
+                sets.add_mask(0, self.states[state])
         return sets
 
-    cdef int choose_states(self, Vec[uint64_t]& found, WordContexts contexts) except -1 nogil:
+    cdef int choose_states(self, Vec[uint64_t]& found, ContextMasks contexts) except -1 nogil:
         cdef int64_t i
         cdef int32_t state
         for i in range(found.size()):
             state = i
             if contexts is not None:
                 state = self.keys.intern(contexts.signature(found[i]))
-                spend(16 + contexts.contexts.size())
+                spend(LOOKUP + contexts.contexts.size())
             self.writer.states.push(state)
             if state == self.states.size():
                 self.states.push(found[i])

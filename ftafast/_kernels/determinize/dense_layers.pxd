@@ -9,13 +9,14 @@ from ftafast._kernels.images cimport CellWriter, Fixed
 
 @cython.final
 cdef class Grid:
-    cdef Diagram diagram
-    cdef SetPool pool
-    cdef int32_t first_group
+    cdef Diagram diagram  # the input
+    cdef SetPool pool  # holds the sets of `rows`
+    cdef int32_t first_group  # of the layer; bit 0 of a column
     cdef Vec[Pair] rows  # (set of nodes, how many columns it has met)
     cdef Vec[uint64_t] columns  # sets of groups
-    cdef bint is_dense
-    cdef int64_t cursor, n_behind  # this many rows from the cursor on, in a circle, may be behind
+    cdef bint is_dense  # once set, the layer is no longer the general kernel's
+    cdef int64_t cursor  # the next row to catch up
+    cdef int64_t n_behind  # this many rows from the cursor on, in a circle, may be behind
 
     cdef bint add(self, int32_t number) except -1 nogil
     cdef bint turns_dense(self, int64_t n_edges) noexcept nogil
@@ -25,14 +26,15 @@ cdef class Grid:
 
 @cython.final
 cdef class DenseLayers:
-    cdef int32_t n, n_dense
-    cdef list owned_grids
+    cdef int32_t n  # the input's states
+    cdef int32_t n_dense  # the grids that are dense
+    cdef list owned_grids  # keeps those of `grids` alive
     cdef Vec[PyObject*] grids  # by layer; NULL where it can never be dense
     cdef Vec[PyObject*] behind  # the grids with rows that have not met every column
     cdef Vec[uint64_t] fresh  # new images, which the caller takes after each step
-    cdef Vec[uint64_t] seen_bits
-    cdef Keys seen_keys
-    cdef uint64_t n_seen
+    cdef Vec[uint64_t] seen_bits  # the images so far, if masks can index a bit set
+    cdef Keys seen_keys  # or else here
+    cdef uint64_t n_seen  # how many are in `seen_bits`
 
     cdef int add_combined(self, int32_t layer, int32_t number, int64_t n_edges) except -1 nogil
     cdef int combine(self, Grid grid, int32_t number) except -1 nogil

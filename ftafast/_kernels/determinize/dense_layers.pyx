@@ -1,6 +1,6 @@
-"""The one-word path for symbols of any rank: the last layers of the general subset construction.
+"""Masks for symbols of any rank: the last layers of the general subset construction.
 
-Nearly all edges are in last layers. With up to 64 states, a set of groups there is one word and a
+Nearly all edges are in last layers. With up to 64 states, a set of groups there is one mask and a
 set of nodes is one row of masks, so a row can meet all columns at a few cycles each. That is far
 cheaper than finding the pairs that an edge joins, unless those are few. So a layer starts in the
 general kernel, and comes here for good once it has proved dense. The result's states and
@@ -12,12 +12,12 @@ from cpython.ref cimport PyObject
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    NONE, Keys, Pair, Set, SetPool, bit, find_key, least, low_bits, lowest_bit, pace, pair, set_at,
-    spend,
+    HOP, MERGE, NONE, SETUP, TABULATE, Keys, Pair, Set, SetPool, bit, find_key, least, low_bits,
+    lowest_bit, pace, pair, set_at, spend,
 )
 from ftafast._kernels.diagram cimport Diagram, Edges, Layer, edge_at, edges_from, n_groups
 from ftafast._kernels.images cimport (
-    NARROW, CellWriter, Fixed, WordRow, add_images, clear_seen, load_row, row_image, row_stride,
+    NARROW, CellWriter, Fixed, MaskRow, add_images, clear_seen, load_row, row_image, row_stride,
     simd_level, single_row,
 )
 
@@ -45,7 +45,7 @@ cdef class Grid:
             return True
         for i in range(vertices.count):
             bits = vertices.chunks[i].bits
-            shift = 64 * vertices.chunks[i].word - self.first_group
+            shift = 64 * vertices.chunks[i].limb - self.first_group
             groups |= bits >> -shift if shift < 0 else bits << shift
         self.columns.push(groups)
         return False
@@ -70,14 +70,14 @@ cdef class Grid:
         for i in range(vertices.count):
             bits = vertices.chunks[i].bits
             while bits:
-                edges = edges_from(self.diagram, 64 * vertices.chunks[i].word + lowest_bit(bits))
+                edges = edges_from(self.diagram, 64 * vertices.chunks[i].limb + lowest_bit(bits))
                 bits &= bits - 1
                 for j in range(edges.count):
                     edge = edge_at(&edges, j)
                     if edge.value != NONE:
                         masks[edge.key - self.first_group] |= bit(edge.value)
                 steps += 2 + edges.count
-        return spend(2 * steps)
+        return spend(MERGE * steps)
 
     cdef int write_row(self, int32_t nodes, CellWriter writer, uint8_t* cells) except -1 nogil:
         cdef uint64_t[64] masks
@@ -143,7 +143,7 @@ cdef class DenseLayers:
         cdef uint64_t[64] masks
         grid.rows[row].value += count
         if count == 0 or self.n_seen == low_bits(self.n):
-            return spend(8)
+            return spend(HOP)
         grid.load(grid.rows[row].key, masks)
         if self.n > NARROW:
             return self.add_wide_images(single_row(masks, self.n), grid.columns.at(first), count)
@@ -152,12 +152,12 @@ cdef class DenseLayers:
             self.seen_bits, self.fresh,
         )
         self.n_seen += self.fresh.size()
-        return spend(64 + count)
+        return spend(SETUP + count)
 
     cdef int add_wide_images(
         self, Fixed fixed, const uint64_t* columns, int64_t count
     ) except -1 nogil:
-        cdef WordRow row
+        cdef MaskRow row
         cdef int64_t i
         cdef uint64_t subset
         load_row(&row, fixed)
@@ -167,4 +167,4 @@ cdef class DenseLayers:
                 self.seen_keys.intern(subset)
                 self.fresh.push(subset)
             pace(i)
-        return spend(256 + 8 * count)
+        return spend(TABULATE + HOP * count)

@@ -7,20 +7,23 @@ from ftafast._kernels.images cimport Holders, Stepper, Steps
 
 
 @cython.final
-cdef class Subsets:
-    cdef Diagram diagram
-    cdef Steps steps
-    cdef Stepper stepper
-    cdef SetPool pool, signatures
-    cdef Holders combined, contexts
-    cdef DenseLayers dense
+cdef class Layered:
+    cdef Diagram diagram  # the input
+    cdef Steps steps  # its relations
+    cdef Stepper stepper  # applies them
+    cdef SetPool pool  # every set found: of states, of one layer's nodes, or of its groups
+    cdef SetPool signatures  # by state of the result: the context sets that it meets
+    cdef Holders combined  # the sets of nodes and groups that have been combined
+    cdef Holders contexts  # the context sets, or None for a plain subset construction
+    cdef DenseLayers dense  # takes over last layers
     cdef Vec[int32_t] states  # the set of each state of the result
     cdef Vec[int32_t] number  # by set: its number as a state, or within its layer
     cdef Vec[int64_t] n_edges  # by layer
     cdef Vec[Pair] leaves  # (symbol, set)
     cdef Lists entries  # by layer: (state of the result, the set that it enters as)
-    cdef int32_t n_sorted, n_combined
-    cdef bint keeps_entries
+    cdef int32_t n_sorted  # the sets below this have a `number`
+    cdef int32_t n_combined  # those below this have met all earlier ones; at most `n_sorted`
+    cdef bint keeps_entries  # whether `entries` is filled, as writing a Diagram needs
 
     cdef bint has_work(self) noexcept nogil
     cdef int sort_out(self, int32_t subset) except -1 nogil
@@ -28,6 +31,6 @@ cdef class Subsets:
     cdef int combine(self, int32_t fixed) except -1 nogil
 
 
-cdef inline int32_t layer_of(Subsets subsets, int32_t number) noexcept nogil:
+cdef inline int32_t layer_of(Layered subsets, int32_t number) noexcept nogil:
     """NONE for a set of states."""
     return subsets.diagram.layer_of[least(set_at(subsets.pool, number))]

@@ -3,7 +3,7 @@
 A set of states enters each layer as a set of groups, and each pair of a set of nodes and a set of
 groups that an edge joins gives a set of heads. These sets are the vertices of the deterministic
 Diagram, so tuples of subsets are never formed. The cost is one `Row.gather` for each edge of the
-result. Finding the sets stores no edges; `Layout` writes them, when their number is known.
+result. Finding the sets stores no edges; `LayeredOutput` writes them, when their number is known.
 With up to 64 states, `DenseLayers` takes over the last layers that have many edges.
 
 Given context sets, only the first subset of each signature goes on, and the result is minimal.
@@ -13,14 +13,14 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t
 
 from ftafast._kernels.base cimport (
-    NONE, Lists, SetList, SetPool, add_bits, add_set, append, n_sets, pace, pair, report_states,
-    set_at, spend, work_done,
+    INTERN, NONE, Lists, SetList, SetPool, add_bits, add_set, append, n_sets, pace, pair,
+    report_states, set_at, spend, work_done,
 )
 from ftafast._kernels.images cimport Holders, Stepper, Steps, values_of
 
 
 @cython.final
-cdef class Subsets:
+cdef class Layered:
     def __cinit__(self, Steps steps not None, Holders contexts, bint keeps_entries):
         cdef int32_t symbol
         self.diagram = steps.diagram
@@ -94,7 +94,7 @@ cdef class Subsets:
             entered = self.pool.intern(self.stepper.result)
             if self.keeps_entries:
                 append(self.entries, layer, state, entered)
-        return spend(48 * self.stepper.entered.keys.size())
+        return spend(INTERN * self.stepper.entered.keys.size())
 
     cdef int combine(self, int32_t fixed) except -1 nogil:
         """Join a set of nodes with the sets of groups before it, or the other way round."""

@@ -1,4 +1,4 @@
-"""Writes the Diagram of finished Subsets: all but its tables at once, those by `fill`."""
+"""Writes the Diagram of finished Layered: all but its tables at once, those by `fill`."""
 
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint64_t
@@ -13,15 +13,17 @@ from ftafast._kernels.images cimport CellWriter, Stepper
 
 
 @cython.final
-cdef class Layout:
-    cdef Subsets found
-    cdef Builder builder
-    cdef CellWriter writer
-    cdef Lists nodes, groups  # by layer of the source: (set, set)
+cdef class LayeredOutput:
+    cdef Layered found  # the finished construction
+    cdef Builder builder  # writes the result
+    cdef CellWriter writer  # writes the rows of dense layers
+    cdef Lists nodes  # by layer of the source: its sets of nodes, as (set, set)
+    cdef Lists groups  # and its sets of groups
     cdef Vec[Pair] table_rows  # (layer of the result, set of nodes)
-    cdef Vec[int32_t] group_of_head, heads
+    cdef Vec[int32_t] group_of_head  # by head: its group in the first layer at hand, or NONE
+    cdef Vec[int32_t] heads  # those that have one
 
-    def __cinit__(self, Subsets found not None):
+    def __cinit__(self, Layered found not None):
         self.found = found
         self.builder = Builder()
         self.writer = CellWriter()
@@ -31,7 +33,7 @@ cdef class Layout:
             self.number_sets()
             self.build()
             if found.dense.n_dense:
-                self.index_words()
+                self.index_masks()
 
     @property
     def diagram(self):
@@ -130,16 +132,16 @@ cdef class Layout:
                 self.table_rows.push(pair(layer, self.nodes.items[i].key))
         return 0
 
-    cdef int index_words(self) except -1 nogil:
-        cdef Vec[uint64_t] words
+    cdef int index_masks(self) except -1 nogil:
+        cdef Vec[uint64_t] masks
         cdef int32_t subset
         for subset in range(n_sets(self.found.pool)):
             if layer_of(self.found, subset) == NONE:
-                words.push(set_at(self.found.pool, subset).chunks[0].bits)
+                masks.push(set_at(self.found.pool, subset).chunks[0].bits)
                 self.writer.states.push(self.found.number[subset])
             pace(subset)
         return self.writer.index(
-            words, self.found.diagram.n_states, self.builder.diagram.width,
+            masks, self.found.diagram.n_states, self.builder.diagram.width,
             self.builder.diagram.cells.size(),
         )
 

@@ -11,9 +11,9 @@ cdef enum Storage:
 
 @cython.final
 cdef class Builder:
-    cdef Diagram diagram
-    cdef Layer* layer
-    cdef Lists edges
+    cdef Diagram diagram  # the result; whole only after `finish`
+    cdef Layer* layer  # the one being written, within `diagram.layers`
+    cdef Lists edges  # that layer's listed edges so far, by node
 
     cdef int begin(self, int64_t n_states, Vec[int32_t]& ranks) except -1 nogil
     cdef int add_leaf(self, int32_t symbol, int32_t target) except -1 nogil

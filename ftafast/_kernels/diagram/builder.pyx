@@ -9,7 +9,7 @@ from libc.stdint cimport INT32_MAX, int32_t, int64_t
 from libc.string cimport memset
 
 from ftafast._kernels.base cimport (
-    NONE, Lists, Pair, Vec, append, pace, pair, refuse_size, sort_unique, spend,
+    HOP, NONE, SETUP, STREAM, Lists, Pair, Vec, append, pace, pair, refuse_size, sort_unique, spend,
 )
 
 
@@ -70,7 +70,7 @@ cdef class Builder:
         self.layer = self.diagram.layers.at(index)
         if storage != LISTED and layer.is_last:
             self.add_table(storage == TABLE)
-        return spend(64 + nodes + groups)
+        return spend(SETUP + nodes + groups)
 
     cdef int add_table(self, bint emptied) except -1 nogil:
         cdef int64_t row, row_bytes = <int64_t>n_groups(self.layer) * self.diagram.width
@@ -79,7 +79,7 @@ cdef class Builder:
         if emptied and row_bytes:
             for row in range(n_nodes(self.layer)):
                 memset(cell_at(self.diagram, self.layer, row, 0), 0, row_bytes)
-                spend(row_bytes)
+                spend(STREAM * row_bytes)
         return 0
 
     cdef int add_member(self, int32_t state, int32_t group) except -1 nogil:
@@ -110,7 +110,7 @@ cdef class Builder:
                     self.diagram.is_deterministic = False
                 self.diagram.edges.extend(edges, count)
                 self.diagram.first_edge.push(self.diagram.edges.size())
-                spend(8 + count)
+                spend(HOP + count)
         self.diagram.first_edge.pad(self.layer.end + 1, self.diagram.edges.size())
         return 0
 

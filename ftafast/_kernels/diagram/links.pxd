@@ -6,8 +6,8 @@ from ftafast._kernels.base cimport Lists
 
 @cython.final
 cdef class Links:
-    cdef Diagram diagram
-    cdef Lists lists
+    cdef Diagram diagram  # what is indexed
+    cdef Lists lists  # by state: (layer, group); by group: (node, head) of its listed edges
 
     cdef int index(self) except -1 nogil
     cdef Edges groups_of(self, int32_t state) noexcept nogil

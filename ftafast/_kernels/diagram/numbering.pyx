@@ -9,7 +9,10 @@ the language and the order of the symbols alone.
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
-from ftafast._kernels.base cimport NONE, Pair, Vec, bit, lowest_bit, pace, pair, sort_unique, spend
+from ftafast._kernels.base cimport (
+    HOP, NONE, PACE, STEP, STREAM, VISIT, Pair, Vec, bit, lowest_bit, pace, pair, sort_unique,
+    spend,
+)
 
 
 @cython.final
@@ -54,8 +57,8 @@ cdef class Discovery:
                     self.take_up(group)
             for i in range(self.new_nodes.size()):
                 self.take_up(self.new_nodes[i])
-                spend(32)
-        return spend(8 + 32 * groups.count)
+                spend(VISIT)
+        return spend(HOP + VISIT * groups.count)
 
     cdef int take_up(self, int32_t vertex) except -1 nogil:
         """Follow the edges between a node or group and the partners that had their turn."""
@@ -78,7 +81,7 @@ cdef class Discovery:
             sort_unique(self.offers.data(), self.offers.size())
         for i in range(self.offers.size()):
             self.discover(self.offers[i].value)
-        return spend(4 * edges.count) if edges.count > 16 else 0
+        return spend(STEP * edges.count) if edges.count > 16 else 0
 
     cdef inline int offer(self, int32_t partner, int32_t head) except -1 nogil:
         if head != NONE and not self.reached[head] and self.turn[partner] != NONE:
@@ -100,12 +103,12 @@ cdef class Discovery:
         return 0
 
     cdef int scan_column(self, const Layer* layer, int64_t column) except -1 nogil:
-        cdef int64_t word, row, first = layer.table + column * n_nodes(layer)
+        cdef int64_t limb, row, first = layer.table + column * n_nodes(layer)
         cdef uint64_t bits
-        for word in range(first >> 6, (first + n_nodes(layer) + 63) >> 6):
-            bits = self.deferred[word]
+        for limb in range(first >> 6, (first + n_nodes(layer) + 63) >> 6):
+            bits = self.deferred[limb]
             while bits:
-                row = 64 * word + lowest_bit(bits) - first
+                row = 64 * limb + lowest_bit(bits) - first
                 bits &= bits - 1
                 if 0 <= row < n_nodes(layer):
                     self.offer(
@@ -136,14 +139,15 @@ cdef int renumber_cells(Diagram diagram, Vec[int32_t]& number) except -1 nogil:
     cdef Vec[int32_t] padded
     cdef uint8_t* cells = diagram.cells.data()
     cdef int32_t width = diagram.width
-    cdef int64_t i, first, count = diagram.cells.size() // width
+    cdef int64_t i, first = 0, count = diagram.cells.size() // width
     padded.push(NONE)  # so that an empty cell needs no branch
     padded.extend(number.data(), number.size())
     cdef const int32_t* new = padded.at(1)
-    for first in range(0, count, 4096):
-        for i in range(first, min(count, first + 4096)):
+    while first < count:
+        for i in range(first, min(count, first + PACE)):
             write_cell(cells + i * width, width, new[read_cell(cells + i * width, width)])
-        spend(4096)
+        first += PACE
+        spend(STREAM * PACE)
     return 0
 
 

@@ -4,40 +4,40 @@ from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t
 from ftafast._kernels.base cimport NONE, Pair, Vec, first_with_key, pair
 
 cdef struct Layer:
-    int32_t symbol
-    int32_t position
+    int32_t symbol  # whose argument this layer reads
+    int32_t position  # which argument, from 0
     int32_t first_node  # the layer's vertices: nodes, then groups, then the next layer's at `end`
-    int32_t first_group
-    int32_t end
-    bint is_last
-    int64_t first_member
-    int64_t end_member
+    int32_t first_group  # the first vertex that is a group
+    int32_t end  # the first vertex of the next layer
+    bint is_last  # whether its heads are states
+    int64_t first_member  # where its part of `members` starts
+    int64_t end_member  # and ends
     int64_t table  # the index of its first cell, or NONE if its edges are listed
 
 # The edges of one node or one group, listed or in a table. Read them with `edge_at`.
 cdef struct Edges:
-    int64_t count
-    const Pair* listed
-    const uint8_t* cells
-    int64_t stride
-    int32_t first_partner
-    int32_t width
+    int64_t count  # of edges or, in a table, of cells, the empty ones included
+    const Pair* listed  # (partner, head), if `width` is 0
+    const uint8_t* cells  # or else the first cell
+    int64_t stride  # bytes from a cell to the next
+    int32_t first_partner  # the vertex of the first cell; the others count on
+    int32_t width  # bytes in a cell, or 0 for a list
 
 
 @cython.final
 cdef class Diagram:
-    cdef readonly int32_t n_states
-    cdef readonly bint is_deterministic
-    cdef int32_t n_vertices
+    cdef readonly int32_t n_states  # the vertices below this are the states
+    cdef readonly bint is_deterministic  # no two transitions share symbol and children
+    cdef int32_t n_vertices  # states, nodes and groups
     cdef int32_t width  # bytes in a cell
-    cdef Vec[uint8_t] final
-    cdef Vec[int32_t] ranks
+    cdef Vec[uint8_t] final  # by state: 1 or 0
+    cdef Vec[int32_t] ranks  # by symbol
     cdef Vec[Pair] leaves  # (symbol, target), sorted
-    cdef Vec[Layer] layers
+    cdef Vec[Layer] layers  # by symbol and position
     cdef Vec[int32_t] first_layer  # by symbol; NONE for leaves and some without transitions
     cdef Vec[int32_t] layer_of  # by vertex; NONE for states
     cdef Vec[Pair] members  # (state, group), sorted within each layer
-    cdef Vec[int64_t] first_edge  # by vertex
+    cdef Vec[int64_t] first_edge  # by vertex, then the end; only nodes with listed edges have any
     cdef Vec[Pair] edges  # (group, head), sorted within each node
     cdef Vec[uint8_t] cells  # target + 1, or 0
 

@@ -3,7 +3,7 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t
 
-from ftafast._kernels.base cimport NONE, Pair, Vec, pace, spend
+from ftafast._kernels.base cimport NONE, STEP, Pair, Vec, pace, spend
 
 
 cdef Diagram project(Diagram diagram, Vec[int32_t]& stand_in):
@@ -22,9 +22,9 @@ cdef Diagram project(Diagram diagram, Vec[int32_t]& stand_in):
 
 @cython.final
 cdef class Projection:
-    cdef Diagram source
-    cdef Builder builder
-    cdef const int32_t* stand_in
+    cdef Diagram source  # what is copied
+    cdef Builder builder  # writes the copy
+    cdef const int32_t* stand_in  # by vertex of the source, as `project` takes it
     cdef Vec[int32_t] number  # of each vertex that stays, as the builder counts
 
     cdef inline int32_t image(self, int32_t vertex) noexcept nogil:
@@ -96,5 +96,5 @@ cdef class Projection:
                     self.builder.add_edge(
                         self.number[node], self.number[item.key], self.image(item.value)
                     )
-            spend(4 + 4 * edges.count)
+            spend(STEP + STEP * edges.count)
         return self.builder.end_layer()

@@ -3,11 +3,13 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
-from ftafast._kernels.base cimport NONE, Lists, Pair, Vec, as_array, pace, pair, sort_unique, spend
+from ftafast._kernels.base cimport (
+    HOP, NONE, STEP, STREAM, VISIT, Lists, Pair, Vec, as_array, pace, pair, sort_unique, spend,
+)
 
 
 def count_transitions(Diagram diagram not None):
-    """The exact count for each symbol. Only the last layers' counts are sure to fit a word."""
+    """The exact count for each symbol. Only the last layers' counts are sure to fit 64 bits."""
     cdef Vec[int64_t] group_size
     cdef int64_t i, index, total
     cdef int32_t node
@@ -39,7 +41,7 @@ def count_transitions(Diagram diagram not None):
                 with nogil:
                     total = count_members(&edges, group_size)
                 tuples[node] = total
-            spend(32 + 8 * edges.count)
+            spend(VISIT + HOP * edges.count)
         if layer.position == 0:
             counts[layer.symbol] = tuples[0]
     return counts
@@ -58,14 +60,15 @@ cdef int64_t count_members(const Edges* edges, Vec[int64_t]& group_size) noexcep
 cdef class Transitions:
     """Lists a symbol's transitions in lexicographic order, a block at a time."""
 
-    cdef Diagram diagram
-    cdef Lists members
+    cdef Diagram diagram  # what is listed
+    cdef Lists members  # by group: its states
     cdef Vec[uint8_t] leads_on  # by vertex: whether some path from it reaches a state
-    cdef int32_t rank
-    # A depth-first walk. Each depth has its choices of (child, head) in `choices`, from `first`.
-    cdef Vec[Pair] choices
-    cdef Vec[int64_t] first, next
-    cdef Vec[int32_t] row, block
+    cdef int32_t rank  # of the symbol being listed
+    cdef Vec[Pair] choices  # a depth-first walk's (child, head) to try, depth after depth
+    cdef Vec[int64_t] first  # by depth: where its choices start
+    cdef Vec[int64_t] next  # by depth: the choice to take next
+    cdef Vec[int32_t] row  # the children on the walk's path, then a target
+    cdef Vec[int32_t] block  # the rows listed since the last call
 
     def __cinit__(self, Diagram diagram not None):
         self.diagram = diagram
@@ -120,7 +123,7 @@ cdef class Transitions:
             else:
                 self.row[self.rank] = choice.value
                 self.block.extend(self.row.data(), self.rank + 1)
-        return spend(self.block.size())
+        return spend(STREAM * self.block.size())
 
     cdef int descend(self, int32_t node) except -1 nogil:
         cdef Edges edges = edges_from(self.diagram, node)
@@ -134,11 +137,11 @@ cdef class Transitions:
                 for j in range(self.members.start[edge.key], self.members.start[edge.key + 1]):
                     self.choices.push(pair(self.members.items[j].key, edge.value))
         sort_unique(self.choices.at(first), self.choices.size() - first)
-        return spend(8 + edges.count)
+        return spend(HOP + edges.count)
 
     cdef int find_dead_ends(self) except -1 nogil:
         """Without this, a walk could visit exponentially many tuples and list none."""
-        cdef int64_t index, i
+        cdef int64_t index, i = 0
         cdef int32_t node
         cdef Edges edges
         cdef Pair edge
@@ -154,5 +157,5 @@ cdef class Transitions:
                     if edge.value != NONE and self.leads_on[edge.value]:
                         self.leads_on[node] = True
                         break
-                spend(4 + edges.count // 8)
+                spend(STEP + STREAM * i)
         return 0

@@ -4,7 +4,8 @@ cimport cython
 from libc.stdint cimport INT32_MAX, int32_t, int64_t
 
 from ftafast._kernels.base cimport (
-    NONE, Keys, Lists, Pair, Vec, append, from_array, pace, packed, refuse_size, report, spend,
+    LOOKUP, NONE, Keys, Lists, Pair, Vec, append, from_array, pace, packed, refuse_size, report,
+    spend,
 )
 
 
@@ -58,10 +59,11 @@ cdef class Rules:
 
 @cython.final
 cdef class Tries:
-    cdef Builder builder
+    cdef Builder builder  # writes the result
     cdef Lists by_symbol  # (offset of the children, the node that the transition has reached)
-    cdef Keys prefixes
-    cdef Vec[int32_t] group_of, grouped
+    cdef Keys prefixes  # (node, child) in the layer at hand, numbered as the next layer's nodes
+    cdef Vec[int32_t] group_of  # by state: its group in that layer, or NONE
+    cdef Vec[int32_t] grouped  # the states that have one
 
     def __cinit__(self):
         self.builder = Builder()
@@ -124,7 +126,7 @@ cdef class Tries:
             transitions[i].value = self.prefixes.intern(packed(node, child))
             if transitions[i].value == known:
                 self.builder.add_edge(node, self.group_of[child], known)
-            spend(16)
+            spend(LOOKUP)
         while self.grouped.size():
             child = self.grouped.pop()
             self.builder.add_member(child, self.group_of[child])

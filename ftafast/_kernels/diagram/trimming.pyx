@@ -2,7 +2,7 @@
 
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
-from ftafast._kernels.base cimport NONE, Lists, Pair, Vec, append, as_array, pace, spend
+from ftafast._kernels.base cimport NONE, STEP, Lists, Pair, Vec, append, as_array, pace, spend
 
 
 def reachable_part(Diagram diagram not None):
@@ -86,7 +86,7 @@ cdef int list_sources(Diagram diagram, Vec[uint8_t]& reached, Lists sources) exc
                     append(sources, item.value, node, item.key)
                     last_node[item.value] = node
                     last_head[item.key] = item.value
-            spend(4 + 4 * edges.count)
+            spend(STEP + STEP * edges.count)
     return sources.group(diagram.n_vertices)
 
 

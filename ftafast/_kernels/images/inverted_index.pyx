@@ -8,7 +8,7 @@ cimport cython
 from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    NONE, Chunk, Set, Union, Vec, add_bits, bit, lowest_bit, refuse_size, spend,
+    HOP, NONE, STEP, Chunk, Set, Union, Vec, add_bits, bit, lowest_bit, refuse_size, spend,
 )
 
 
@@ -25,14 +25,14 @@ cdef class Holders:
         for i in range(added.count):
             bits = added.chunks[i].bits
             while bits:
-                vertex = added.chunks[i].word * 64 + lowest_bit(bits)
+                vertex = added.chunks[i].limb * 64 + lowest_bit(bits)
                 bits &= bits - 1
                 chunk = self.newest[vertex]
-                if chunk != NONE and self.chunks[chunk].word == number >> 6:
+                if chunk != NONE and self.chunks[chunk].limb == number >> 6:
                     self.chunks[chunk].bits |= bit(number)
                     continue
                 if self.chunks.size() == INT32_MAX:
-                    refuse_size("words in an index of sets")
+                    refuse_size("masks in an index of sets")
                 self.newest[vertex] = self.chunks.size()
                 self.chunks.push(Chunk(bit(number), number >> 6, chunk))
         return 0
@@ -46,13 +46,13 @@ cdef class Holders:
         for i in range(probe.count):
             bits = probe.chunks[i].bits
             while bits:
-                chunk = self.newest[probe.chunks[i].word * 64 + lowest_bit(bits)]
+                chunk = self.newest[probe.chunks[i].limb * 64 + lowest_bit(bits)]
                 bits &= bits - 1
                 while chunk != NONE:
-                    add_bits(holders, self.chunks[chunk].word, self.chunks[chunk].bits)
+                    add_bits(holders, self.chunks[chunk].limb, self.chunks[chunk].bits)
                     chunk = self.chunks[chunk].link
                     steps += 1
-        return spend(8 + 4 * steps)
+        return spend(HOP + STEP * steps)
 
     cdef int meeting(self, Set probe, Union scratch, Vec[int32_t]& labels) except -1 nogil:
         """List the labels of the sets that meet `probe`."""

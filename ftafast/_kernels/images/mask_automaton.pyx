@@ -1,9 +1,9 @@
-"""An automaton of up to 64 states and ranks up to 2, with each set of states in one word."""
+"""An automaton of up to 64 states and ranks up to 2, with each set of states in one mask."""
 
 cimport cython
 from libc.stdint cimport int32_t, int64_t
 
-from ftafast._kernels.base cimport NONE, Pair, Vec, bit, spend
+from ftafast._kernels.base cimport LOOKUP, NONE, Pair, Vec, bit, spend
 from ftafast._kernels.diagram cimport Diagram, Edges, Layer, edge_at, edges_between
 
 cdef enum:
@@ -11,7 +11,7 @@ cdef enum:
     MOST_SYMBOLS = 256
 
 
-def fits_one_word(Diagram diagram not None):
+def fits_masks(Diagram diagram not None):
     cdef int64_t i
     for i in range(diagram.layers.size()):
         if diagram.layers[i].position > 1:
@@ -20,10 +20,10 @@ def fits_one_word(Diagram diagram not None):
 
 
 @cython.final
-cdef class WordAutomaton:
+cdef class MaskAutomaton:
     def __init__(self, Diagram diagram not None):
-        if not fits_one_word(diagram):
-            raise ValueError("the automaton does not fit one word")
+        if not fits_masks(diagram):
+            raise ValueError("the automaton does not fit masks")
         with nogil:
             self.load(diagram)
 
@@ -91,7 +91,7 @@ cdef class WordAutomaton:
 
 
 cdef class FoundSubsets:
-    """What the one-word subset constructions give: non-empty subsets, each once."""
+    """What the subset constructions on masks give: non-empty subsets, each once."""
 
     @property
     def n_subsets(self):
@@ -99,7 +99,7 @@ cdef class FoundSubsets:
 
 
 cdef int add_paths(
-    WordAutomaton automaton, Diagram diagram, const Layer* layer, int32_t node, int32_t* states
+    MaskAutomaton automaton, Diagram diagram, const Layer* layer, int32_t node, int32_t* states
 ) except -1 nogil:
     """Add the transitions through `node`, after the children in `states`. At most two deep."""
     cdef int64_t i, j
@@ -115,4 +115,4 @@ cdef int add_paths(
                 add_paths(automaton, diagram, layer + 1, states[1], states)
             elif states[layer.position + 1] != NONE:
                 automaton.add(layer.symbol, states)
-    return spend(16 * (layer.end_member - layer.first_member))
+    return spend(LOOKUP * (layer.end_member - layer.first_member))

@@ -1,13 +1,13 @@
-# σ̄ over one-word masks, with all arguments but one fixed: a mask of targets for each state.
+# Images of masks, with all arguments but one fixed: a mask of targets for each state.
 
 from libc.stdint cimport uint64_t
 
 from ftafast._kernels.base cimport lowest_bit
 
 # A row that is ready for many subsets: a table for each four bits.
-cdef struct WordRow:
-    int n_tables
-    uint64_t[16][16] tables
+cdef struct MaskRow:
+    int n_tables  # one for every four states
+    uint64_t[16][16] tables  # [t][v]: the image of the states 4t + i with bit i in v
 
 
 cdef inline Fixed single_row(const uint64_t* masks, int n) noexcept nogil:
@@ -40,7 +40,7 @@ cdef inline uint64_t image(const uint64_t* masks, uint64_t subset) noexcept nogi
     return targets
 
 
-cdef inline void load_row(WordRow* row, Fixed fixed) noexcept nogil:
+cdef inline void load_row(MaskRow* row, Fixed fixed) noexcept nogil:
     cdef uint64_t[64] masks
     cdef int table, value, state
     fill_masks(fixed, masks)
@@ -55,7 +55,7 @@ cdef inline void load_row(WordRow* row, Fixed fixed) noexcept nogil:
             )
 
 
-cdef inline uint64_t row_image(const WordRow* row, uint64_t subset) noexcept nogil:
+cdef inline uint64_t row_image(const MaskRow* row, uint64_t subset) noexcept nogil:
     cdef uint64_t targets = 0
     cdef int table
     for table in range(row.n_tables):

@@ -9,8 +9,8 @@ cimport cython
 from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    NONE, Chunk, Lists, Pair, Set, Union, Vec, add_set, append, bit, empty, lowest_bit, pace, pair,
-    refuse_size, spend,
+    LOOKUP, MERGE, NONE, VISIT, Chunk, Lists, Pair, Set, Union, Vec, add_set, append, bit, empty,
+    lowest_bit, pace, pair, refuse_size, spend,
 )
 from ftafast._kernels.diagram cimport Diagram, Edges, Layer, edge_at, edges_from, n_groups
 
@@ -94,8 +94,8 @@ cdef class Relation:
         self.triples = Lists()
 
     cdef int index(self, Lists by_key, Lists by_source) except -1 nogil:
-        """Three counting sorts. Each word of values under a key gets a *slot* in the rows."""
-        cdef int32_t vertex, word
+        """Three counting sorts. Each mask of values under a key gets a *slot* in the rows."""
+        cdef int32_t vertex, limb
         cdef int64_t i
         cdef Pair item
         self.start.assign(1, 0)
@@ -112,23 +112,23 @@ cdef class Relation:
         self.triples.release()
         by_key.group(self.n_vertices)
         for vertex in range(self.n_vertices):
-            word = NONE
+            limb = NONE
             for i in range(by_key.start[vertex], by_key.start[vertex + 1]):
                 item = by_key.items[i]
-                if item.value >> 6 != word:
-                    word = item.value >> 6
-                    self.slots.push(pair(vertex, word))
+                if item.value >> 6 != limb:
+                    limb = item.value >> 6
+                    self.slots.push(pair(vertex, limb))
                 append(by_source, item.key, self.slots.size() - 1, item.value)
                 pace(i)
         by_key.release()
         by_source.group(self.n_vertices)
         for vertex in range(self.n_vertices):
-            word = NONE
+            limb = NONE
             for i in range(by_source.start[vertex], by_source.start[vertex + 1]):
                 item = by_source.items[i]
-                if item.key != word:
-                    word = item.key
-                    self.chunks.push(Chunk(0, word, 0))
+                if item.key != limb:
+                    limb = item.key
+                    self.chunks.push(Chunk(0, limb, 0))
                 self.chunks[self.chunks.size() - 1].bits |= bit(item.value)
                 pace(i)
             self.start.push(self.chunks.size())
@@ -156,20 +156,20 @@ cdef class Row:
         for i in range(sources.count):
             bits = sources.chunks[i].bits
             while bits:
-                source = sources.chunks[i].word * 64 + lowest_bit(bits)
+                source = sources.chunks[i].limb * 64 + lowest_bit(bits)
                 bits &= bits - 1
                 first = self.relation.start[source]
                 count = self.relation.start[source + 1] - first
                 add_set(self.slots, Set(self.relation.chunks.at(first), count))
                 steps += 2 + count
             if steps > LONGEST_UNBROKEN_LOAD:
-                spend(2 * steps)
+                spend(MERGE * steps)
                 steps = 0
         self.slots.sort()
         self.values.resize(self.slots.count)
         for i in range(self.slots.count):
             slot = self.relation.slots[self.slots.touched[i]]
-            self.values[i] = Chunk(self.slots.words[self.slots.touched[i]], slot.value, 0)
+            self.values[i] = Chunk(self.slots.masks[self.slots.touched[i]], slot.value, 0)
             if slot.key != key:
                 key = slot.key
                 self.add_key(key)
@@ -177,7 +177,7 @@ cdef class Row:
             self.span[key].value += 1
             pace(i)
         empty(self.slots)
-        return spend(16 + 2 * steps + 16 * self.values.size())
+        return spend(LOOKUP + MERGE * steps + LOOKUP * self.values.size())
 
     cdef int add_key(self, int32_t key) except -1 nogil:
         if self.has_key[key >> 6] == 0:
@@ -193,10 +193,10 @@ cdef class Row:
         cdef uint64_t bits
         cdef Pair span
         for i in range(keys.count):
-            bits = keys.chunks[i].bits & self.has_key[keys.chunks[i].word]
+            bits = keys.chunks[i].bits & self.has_key[keys.chunks[i].limb]
             while bits:
-                span = self.span[keys.chunks[i].word * 64 + lowest_bit(bits)]
+                span = self.span[keys.chunks[i].limb * 64 + lowest_bit(bits)]
                 bits &= bits - 1
                 add_set(values, Set(self.values.at(span.key), span.value))
                 steps += 2 + span.value
-        return 32 + 2 * steps
+        return VISIT + MERGE * steps

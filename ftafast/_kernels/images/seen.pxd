@@ -9,7 +9,7 @@ cdef enum:
 
 
 cdef inline int clear_seen(Vec[uint64_t]& seen, int n) except -1 nogil:
-    """As `images` needs it: at least 16 words, with the empty set."""
+    """As `images` needs it: at least 16 masks, with the empty set."""
     seen.assign(max(16, n_subsets(n) // 64), 0)
     seen[0] = 1
     return 0

@@ -92,9 +92,9 @@ AVX2 INLINE __m256i unions_of_three(const uint64_t *masks) {
 
 AVX2 INLINE unsigned unseen_lanes(__m256i images, const uint64_t *seen) {
   const auto *halves = reinterpret_cast<const int *>(seen);
-  const __m256i words = _mm256_i32gather_epi32(halves, _mm256_srli_epi32(images, 5), 4);
+  const __m256i pieces = _mm256_i32gather_epi32(halves, _mm256_srli_epi32(images, 5), 4);
   const __m256i to_sign = _mm256_andnot_si256(images, _mm256_set1_epi32(31));
-  return 0xFF ^ _mm256_movemask_ps(__m256(_mm256_sllv_epi32(words, to_sign)));
+  return 0xFF ^ _mm256_movemask_ps(__m256(_mm256_sllv_epi32(pieces, to_sign)));
 }
 
 // Eight subsets at a time; a permutation looks up three bits.
@@ -134,10 +134,10 @@ AVX512 INLINE __m512i unions_of_four(const uint64_t *masks) {
 
 AVX512 INLINE __m512i shifted(__m512i lanes, int bits) { return __m512i(__v16su(lanes) >> bits); }
 
-// The 32-bit word of `seen` for each image of BITS bits. Two registers hold the words of ten bits,
+// The 32-bit piece of `seen` for each image of BITS bits. Two registers hold the pieces of ten bits,
 // and up to 13 bits a few permutations beat a gather.
 template <int BITS>
-AVX512 INLINE __m512i words_of(__m512i images, const uint64_t *seen) {
+AVX512 INLINE __m512i pieces_of(__m512i images, const uint64_t *seen) {
   if constexpr (BITS > 13) {
     return _mm512_mask_i32gather_epi32(__m512i{}, 0xFFFF, shifted(images, 5), seen, 4);
   } else if constexpr (BITS == 10) {
@@ -145,8 +145,8 @@ AVX512 INLINE __m512i words_of(__m512i images, const uint64_t *seen) {
                                      _mm512_loadu_si512(seen + 8));
   } else {
     const __mmask16 upper = _mm512_test_epi32_mask(images, _mm512_set1_epi32(1 << (BITS - 1)));
-    return _mm512_mask_blend_epi32(upper, words_of<BITS - 1>(images, seen),
-                                   words_of<BITS - 1>(images, seen + (1 << (BITS - 7))));
+    return _mm512_mask_blend_epi32(upper, pieces_of<BITS - 1>(images, seen),
+                                   pieces_of<BITS - 1>(images, seen + (1 << (BITS - 7))));
   }
 }
 
@@ -169,7 +169,7 @@ AVX512 int64_t avx512(Fixed fixed, const uint64_t *sets, int64_t count, const ui
       images |= _mm512_permutex2var_epi32(low[t], bits, high[t]);
     if (seen) {
       const __m512i own_bit = _mm512_maskz_rolv_epi32(0xFFFF, _mm512_set1_epi32(1), images);
-      const __mmask16 unseen = _mm512_testn_epi32_mask(words_of<BITS>(images, seen), own_bit);
+      const __mmask16 unseen = _mm512_testn_epi32_mask(pieces_of<BITS>(images, seen), own_bit);
       _mm512_storeu_si512(out + kept, _mm512_maskz_compress_epi32(unseen, images));
       kept += __builtin_popcount(unseen);
     } else {
@@ -182,7 +182,7 @@ AVX512 int64_t avx512(Fixed fixed, const uint64_t *sets, int64_t count, const ui
 #endif
 
 // Writes the images of `sets` to `out`, which has room for count + 16, and returns how many.
-// Given `seen`, a bit set of at least 16 words that holds the empty set, it leaves out those in it.
+// Given `seen`, a bit set of at least 16 masks that holds the empty set, it leaves out those in it.
 inline int64_t images([[maybe_unused]] int level, Fixed fixed, const uint64_t *sets, int64_t count,
                       const uint64_t *seen, uint32_t *out) {
   const int n = fixed.n;

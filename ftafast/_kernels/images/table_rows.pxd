@@ -8,10 +8,9 @@ from ftafast._kernels.diagram cimport read_cell
 @cython.final
 cdef class CellWriter:
     cdef Vec[int32_t] states  # the caller lists the state of each subset, then calls `index`
-    cdef int32_t width
-    # From a subset to its state: directly, as a cell, or by way of its number in `known`.
-    cdef Vec[uint8_t] cell_of
-    cdef Keys known
+    cdef int32_t width  # bytes in a cell
+    cdef Vec[uint8_t] cell_of  # by mask: its state as a cell; empty if such a table would not pay
+    cdef Keys known  # else the subsets, numbered as in `states`
 
     cdef int index(
         self, Vec[uint64_t]& subsets, int n, int32_t width, double n_cells

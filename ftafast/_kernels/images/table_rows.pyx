@@ -1,9 +1,11 @@
-"""Writes a table's rows: the images of one-word subsets, as the states that they have become."""
+"""Writes a table's rows: the images of masks, as the states that they have become."""
 
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 
-from ftafast._kernels.base cimport Keys, Vec, n_subsets, pace, spend
+from ftafast._kernels.base cimport (
+    HOP, SETUP, TABULATE, WIDE_IMAGE, Keys, Vec, n_subsets, pace, spend,
+)
 from ftafast._kernels.diagram cimport write_cell
 
 ctypedef fused Cell:
@@ -31,7 +33,7 @@ cdef int look_up(
             cells[i] = cell_of[block[i]]
         first += size
         cells += size
-    return spend(64 + count)
+    return spend(SETUP + count)
 
 
 @cython.final
@@ -51,7 +53,7 @@ cdef class CellWriter:
             self.cell_of.assign(n_subsets(n) * width, 0)
             for i in range(subsets.size()):
                 write_cell(self.cell_of.at(subsets[i] * width), width, self.states[i])
-            return spend(8 * subsets.size())
+            return spend(HOP * subsets.size())
         for i in range(subsets.size()):
             self.known.intern(subsets[i])
             pace(i)
@@ -61,7 +63,7 @@ cdef class CellWriter:
         self, Fixed fixed, const uint64_t* columns, int64_t count, uint8_t* cells
     ) except -1 nogil:
         cdef int64_t column
-        cdef WordRow row
+        cdef MaskRow row
         if self.cell_of.size():
             if self.width == 1:
                 return look_up(fixed, columns, count, self.cell_of.data(), cells)
@@ -74,4 +76,4 @@ cdef class CellWriter:
         for column in range(count):
             write_cell(cells, self.width, state_of(self, row_image(&row, columns[column])))
             cells += self.width
-        return spend(256 + 12 * count)
+        return spend(TABULATE + WIDE_IMAGE * count)

@@ -10,16 +10,17 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    NONE, Keys, Pair, Set, SetPool, Vec, add_set, any_flagged, cardinality, dequeue, enqueue,
-    from_array, is_subset, n_sets, packed, report_states, set_at, spend, work_done,
+    LOOKUP, NONE, SETUP, STEP, Keys, Pair, Set, SetPool, Vec, add_set, any_flagged, cardinality,
+    dequeue, enqueue, from_array, is_subset, n_sets, packed, report_states, set_at, spend,
+    work_done,
 )
 from ftafast._kernels.diagram cimport Diagram, Edges, Layer, Links, edge_at, layer_at
 from ftafast._kernels.images cimport Stepper, Steps, values_of
 
 cdef struct Item:
-    int32_t vertex
-    int32_t subset
-    int32_t derivation
+    int32_t vertex  # of the smaller automaton
+    int32_t subset  # of the bigger one's vertices, in `pool`
+    int32_t derivation  # what reaches both
     int32_t older  # the next kept item of its vertex
 
 
@@ -27,19 +28,20 @@ cdef struct Item:
 cdef class Antichains:
     """`symbols` has the bigger automaton's number for each symbol of the smaller, or -1."""
 
-    cdef Diagram smaller, bigger
-    cdef Links links
-    cdef Stepper stepper
-    cdef Vec[int32_t] symbols
-    cdef SetPool pool
-    cdef Keys offered
-    cdef Derivations derivations
-    cdef Vec[Item] items
+    cdef Diagram smaller  # trim
+    cdef Diagram bigger  # trim
+    cdef Links links  # the ways back through `smaller`
+    cdef Stepper stepper  # applies the relations of `bigger`
+    cdef Vec[int32_t] symbols  # by symbol of `smaller`: that of `bigger`, or NONE
+    cdef SetPool pool  # sets of the vertices of `bigger`
+    cdef Keys offered  # (vertex, subset) of every item
+    cdef Derivations derivations  # how each item was reached
+    cdef Vec[Item] items  # all, kept or not
     cdef Vec[int32_t] newest  # by vertex: its kept items
-    cdef Vec[uint64_t] waiting
+    cdef Vec[uint64_t] waiting  # a heap of items, by the size of their subset
     cdef Vec[Pair] images  # by set: (the item whose row was last applied to it, the result)
-    cdef int32_t counterexample
-    cdef int64_t n_kept_states
+    cdef int32_t counterexample  # a derivation, or NONE so far
+    cdef int64_t n_kept_states  # items of states that were kept, for max_states
 
     def __cinit__(self, Diagram smaller not None, Diagram bigger not None, symbols):
         cdef int64_t i
@@ -59,7 +61,7 @@ cdef class Antichains:
                 leaf = smaller.leaves[i]
                 self.stepper.gather_leaves(self.symbols[leaf.key])
                 self.offer(leaf.value, self.pool.intern(self.stepper.result), leaf.key, NONE, NONE)
-                spend(64)
+                spend(SETUP)
 
     def advance(self, int64_t work):
         """Work on for about `work` units. True once `tree` has the answer."""
@@ -83,7 +85,7 @@ cdef class Antichains:
     cdef int add_item(self, int32_t vertex, int32_t subset, int32_t derivation) except -1 nogil:
         enqueue(self.waiting, cardinality(set_at(self.pool, subset)), self.items.size())
         self.items.push(Item(vertex, subset, derivation, NONE))
-        return spend(128)
+        return spend(2 * SETUP)
 
     cdef int offer(
         self, int32_t head, int32_t subset, int32_t symbol, int32_t prefix, int32_t last
@@ -109,13 +111,13 @@ cdef class Antichains:
             kept = self.items.at(link[0])
             steps += 1
             if is_subset(set_at(self.pool, kept.subset), subset):
-                return spend(16 * steps)
+                return spend(LOOKUP * steps)
             if is_subset(subset, set_at(self.pool, kept.subset)):
                 link[0] = kept.older
             else:
                 link = &kept.older
         link[0] = number
-        spend(16 * steps)
+        spend(LOOKUP * steps)
         if item.vertex < self.smaller.n_states:
             self.n_kept_states += 1
             report_states("pairs of a state and a subset", self.n_kept_states)
@@ -143,7 +145,7 @@ cdef class Antichains:
                     self.offer(head, subset, layer.symbol, NONE, item.derivation)
             elif self.is_new(group, subset):
                 self.add_item(group, subset, item.derivation)
-        return spend(64 * groups.count)
+        return spend(SETUP * groups.count)
 
     cdef int combine(self, Item item, int32_t number) except -1 nogil:
         cdef Layer* layer = layer_at(self.smaller, item.vertex)
@@ -164,8 +166,8 @@ cdef class Antichains:
                     prefix, last = last, prefix
                 self.offer(edge.value, subset, layer.symbol, prefix, last)
                 kept = partner.older
-                spend(16)
-        return spend(4 * edges.count)
+                spend(LOOKUP)
+        return spend(STEP * edges.count)
 
     cdef inline int32_t image(self, int32_t subset, int32_t item) except -1 nogil:
         """Many partners hold the same set, so each set's image under the row is kept."""

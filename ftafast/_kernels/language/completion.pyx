@@ -6,7 +6,7 @@ leads to the sink. So no symbol is expanded, whatever its rank.
 
 from libc.stdint cimport int32_t, int64_t
 
-from ftafast._kernels.base cimport NONE, Pair, Vec, from_array, report_states, spend
+from ftafast._kernels.base cimport MERGE, NONE, STEP, Pair, Vec, from_array, report_states, spend
 from ftafast._kernels.diagram cimport (
     LISTED, UNFILLED_TABLE, Builder, Diagram, Edges, Layer, edge_at, edges_from, layer_for,
     leaves_of, n_groups, n_nodes,
@@ -69,7 +69,7 @@ cdef bint has_gaps(Diagram source, int32_t symbol, int32_t rank) except -1 nogil
                 group += edge.key == group and edge.value != NONE
             if group < layer.end:
                 return True
-            spend(4 + 2 * edges.count)
+            spend(STEP + MERGE * edges.count)
     return False
 
 
@@ -110,5 +110,5 @@ cdef int fill_layer(
                     is_filled = True
             if not is_filled:
                 builder.add_edge(node, group, sink)
-        spend(4 + 4 * <int64_t>rest)
+        spend(STEP + STEP * <int64_t>rest)
     return builder.end_layer()

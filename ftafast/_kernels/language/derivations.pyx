@@ -4,7 +4,7 @@ cimport cython
 from libc.stdint cimport INT32_MAX, int32_t
 from libcpp.algorithm cimport reverse
 
-from ftafast._kernels.base cimport NONE, Vec, as_array, refuse_size, spend
+from ftafast._kernels.base cimport NONE, STEP, Vec, as_array, refuse_size, spend
 
 
 @cython.final
@@ -27,7 +27,7 @@ cdef class Derivations:
                 while step != NONE and self.all[step].last != NONE:
                     number[self.all[step].last] = 0
                     step = self.all[step].prefix
-                    spend(4)
+                    spend(STEP)
             for subtree in range(root + 1):
                 if number[subtree] == NONE:
                     continue
@@ -37,6 +37,6 @@ cdef class Derivations:
                 while step != NONE and self.all[step].last != NONE:
                     children.push(number[self.all[step].last])
                     step = self.all[step].prefix
-                    spend(4)
+                    spend(STEP)
                 reverse(children.at(first), children.at(children.size()))
         return as_array(symbols), as_array(children)

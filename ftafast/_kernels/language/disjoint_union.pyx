@@ -2,7 +2,7 @@
 
 from libc.stdint cimport int32_t, int64_t
 
-from ftafast._kernels.base cimport NONE, Pair, Vec, from_array, report_states, spend
+from ftafast._kernels.base cimport NONE, STEP, Pair, Vec, from_array, report_states, spend
 from ftafast._kernels.diagram cimport (
     LISTED, Builder, Diagram, Edges, Layer, edge_at, edges_from, layer_for, leaves_of, n_groups,
     n_nodes,
@@ -10,10 +10,10 @@ from ftafast._kernels.diagram cimport (
 
 # Where one automaton's vertices start in the current layer of the result.
 cdef struct Offsets:
-    int32_t state
-    int32_t node
-    int32_t group
-    int32_t head
+    int32_t state  # added to its states
+    int32_t node  # to its nodes
+    int32_t group  # to its groups
+    int32_t head  # to the next layer's nodes
 
 
 def unite(Diagram a not None, Diagram b not None, ranks, symbols_in_a, symbols_in_b):
@@ -87,5 +87,5 @@ cdef int copy_layer(
             item = edge_at(&edges, i)
             if item.value != NONE:
                 builder.add_edge(offsets.node + node, to_group + item.key, to_head + item.value)
-        spend(4 + edges.count)
+        spend(STEP + edges.count)
     return 0

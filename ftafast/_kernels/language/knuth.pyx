@@ -1,20 +1,20 @@
 """A smallest accepted tree, by Knuth's generalization of Dijkstra's algorithm. O(m log m).
 
-A smallest tree can have 2ⁿ nodes, so sizes are numbers of several words. The search starts with one
-word, and starts again with twice as many when a sum overflows.
+A smallest tree can have 2ⁿ nodes, so sizes are numbers of several limbs. The search starts with one
+limb, and starts again with twice as many when a sum overflows.
 """
 
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
-from ftafast._kernels.base cimport NONE, Pair, Vec, report, spend
+from ftafast._kernels.base cimport LOOKUP, MERGE, NONE, SETUP, STEP, VISIT, Pair, Vec, report, spend
 from ftafast._kernels.diagram cimport Diagram, Edges, Layer, Links, edge_at, layer_at
 
 
 def smallest_tree(Diagram diagram not None):
     """As `Derivations.tree` gives it, or None."""
     cdef Links links = Links(diagram)
-    cdef Search search = Search(links, 1)
+    cdef Knuth search = Knuth(links, 1)
     cdef int32_t root
     while True:
         with nogil:
@@ -23,20 +23,21 @@ def smallest_tree(Diagram diagram not None):
             return search.derivations.tree(root)
         if not search.overflowed:
             return None
-        search = Search(links, 2 * search.width)
+        search = Knuth(links, 2 * search.width)
 
 
 @cython.final
-cdef class Search:
-    cdef Diagram diagram
-    cdef Links links
-    cdef Derivations derivations
-    cdef int64_t width
-    cdef bint overflowed
-    cdef Vec[uint64_t] sizes  # by derivation, the lowest word first; then room for the next
-    cdef Vec[int32_t] vertex_of, heap  # by derivation; of derivations
+cdef class Knuth:
+    cdef Diagram diagram  # the input
+    cdef Links links  # its ways back
+    cdef Derivations derivations  # every tree that was the smallest so far for a vertex
+    cdef int64_t width  # limbs in a size
+    cdef bint overflowed  # whether a size did not fit
+    cdef Vec[uint64_t] sizes  # by derivation, the lowest limb first; then room for the next
+    cdef Vec[int32_t] vertex_of  # by derivation: what it reaches
+    cdef Vec[int32_t] heap  # of derivations, by size
     cdef Vec[int32_t] best  # by vertex
-    cdef Vec[uint8_t] settled
+    cdef Vec[uint8_t] settled  # by vertex: whether `best` is final
 
     def __cinit__(self, Links links, int64_t width):
         self.diagram = links.diagram
@@ -76,7 +77,7 @@ cdef class Search:
         for i in range(groups.count):
             if not self.settled[groups.listed[i].value]:
                 self.settle(groups.listed[i].value, derivation)
-        return spend(32 + groups.count)
+        return spend(VISIT + groups.count)
 
     cdef int settle(self, int32_t vertex, int32_t derivation) except -1 nogil:
         cdef Layer* layer = layer_at(self.diagram, vertex)
@@ -93,19 +94,19 @@ cdef class Search:
                 self.offer(edge.value, layer.symbol, derivation, self.best[edge.key])
             else:
                 self.offer(edge.value, layer.symbol, self.best[edge.key], derivation)
-        return spend(32 + 4 * edges.count)
+        return spend(VISIT + STEP * edges.count)
 
     cdef int offer(
         self, int32_t head, int32_t symbol, int32_t prefix, int32_t last
     ) except -1 nogil:
         cdef int32_t new = self.vertex_of.size()
         cdef uint64_t term, total, carry = prefix == NONE  # the symbol's own node
-        cdef int64_t word
-        for word in range(self.width):
-            total = carry + (0 if prefix == NONE else self.sizes[prefix * self.width + word])
-            term = 0 if last == NONE else self.sizes[last * self.width + word]
+        cdef int64_t limb
+        for limb in range(self.width):
+            total = carry + (0 if prefix == NONE else self.sizes[prefix * self.width + limb])
+            term = 0 if last == NONE else self.sizes[last * self.width + limb]
             carry = (total < carry) + (total + term < term)
-            self.sizes[new * self.width + word] = total + term
+            self.sizes[new * self.width + limb] = total + term
         if carry:  # larger than any tree that fits, so it matters only if none is accepted
             self.overflowed = True
         elif self.best[head] == NONE or self.is_smaller(new, self.best[head]):
@@ -114,13 +115,13 @@ cdef class Search:
             self.sizes.resize(self.sizes.size() + self.width)
             self.heap.push(new)
             self.sift_up(self.heap.size() - 1, new)
-        return spend(16 + 2 * self.width)
+        return spend(LOOKUP + MERGE * self.width)
 
     cdef bint is_smaller(self, int32_t a, int32_t b) noexcept nogil:
-        cdef int64_t word
-        for word in range(self.width - 1, -1, -1):
-            if self.sizes[a * self.width + word] != self.sizes[b * self.width + word]:
-                return self.sizes[a * self.width + word] < self.sizes[b * self.width + word]
+        cdef int64_t limb
+        for limb in range(self.width - 1, -1, -1):
+            if self.sizes[a * self.width + limb] != self.sizes[b * self.width + limb]:
+                return self.sizes[a * self.width + limb] < self.sizes[b * self.width + limb]
         return a < b
 
     cdef void sift_up(self, int64_t place, int32_t derivation) noexcept nogil:
@@ -139,5 +140,5 @@ cdef class Search:
             place, child = child, 2 * child + 1
         if self.heap.size():
             self.sift_up(place, last)
-        spend(64)
+        spend(SETUP)
         return smallest

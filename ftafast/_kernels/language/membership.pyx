@@ -4,8 +4,8 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t
 
 from ftafast._kernels.base cimport (
-    NONE, Keys, SetPool, Union, Vec, add_bits, add_set, any_flagged, bit, from_array, packed,
-    set_at, spend,
+    LOOKUP, NONE, SETUP, Keys, SetPool, Union, Vec, add_bits, add_set, any_flagged, bit, from_array,
+    packed, set_at, spend,
 )
 from ftafast._kernels.diagram cimport (
     Diagram, Edges, Layer, edge_at, edges_between, group_of, layer_for, leaves_of,
@@ -37,11 +37,13 @@ def accepts(Diagram diagram not None, symbols, children):
 
 @cython.final
 cdef class Run:
-    cdef Diagram diagram
-    cdef SetPool pool
-    cdef Union gathered
-    cdef Keys steps
-    cdef Vec[int32_t] results, nodes, groups
+    cdef Diagram diagram  # the automaton
+    cdef SetPool pool  # the sets of vertices that were reached
+    cdef Union gathered  # room for one; empty between calls
+    cdef Keys steps  # (set of nodes, set of states) for each step taken
+    cdef Vec[int32_t] results  # by step: its set of heads
+    cdef Vec[int32_t] nodes  # room for the elements of a set of nodes
+    cdef Vec[int32_t] groups  # and for those of a set of groups
 
     def __cinit__(self, Diagram diagram):
         self.diagram = diagram
@@ -62,7 +64,7 @@ cdef class Run:
             self.gather(leaves.listed[i].value)
         if layer != NULL:
             self.gather(layer.first_node)
-        spend(64 + leaves.count)
+        spend(SETUP + leaves.count)
         return self.pool.intern(self.gathered)
 
     cdef int32_t step(self, const Layer* layer, int32_t nodes, int32_t states) except -1 nogil:
@@ -83,6 +85,6 @@ cdef class Run:
                 edges = edges_between(self.diagram, self.nodes[i], self.groups[j])
                 for k in range(edges.count):
                     self.gather(edge_at(&edges, k).value)
-            spend(16 + 16 * self.groups.size())
+            spend(LOOKUP + LOOKUP * self.groups.size())
         self.results.push(self.pool.intern(self.gathered))
         return self.results[number]

@@ -4,7 +4,8 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t
 
 from ftafast._kernels.base cimport (
-    NONE, Keys, Lists, Pair, Vec, append, from_array, pace, packed, report_states, spend,
+    HOP, INTERN, LOOKUP, MERGE, NONE, VISIT, Keys, Lists, Pair, Vec, append, from_array, pace,
+    packed, report_states, spend,
 )
 from ftafast._kernels.diagram cimport (
     LISTED, Builder, Diagram, Edges, Links, edge_at, edges_between, group_of, layer_at, leaves_of,
@@ -25,18 +26,25 @@ def intersect(Diagram a not None, Diagram b not None, ranks, symbols_in_a, symbo
 
 @cython.final
 cdef class Product:
-    cdef Diagram a, b
-    cdef Links links
-    cdef Builder builder
-    cdef Vec[int32_t] ranks, in_a, in_b
-    cdef Vec[int32_t] layer_in_b, n_nodes, n_groups  # by layer of a
-    cdef Keys pairs
+    cdef Diagram a  # one operand
+    cdef Diagram b  # the other
+    cdef Links links  # the ways back through a
+    cdef Builder builder  # writes the result
+    cdef Vec[int32_t] ranks  # by symbol of the result
+    cdef Vec[int32_t] in_a  # by symbol of the result: a's number for it, or NONE
+    cdef Vec[int32_t] in_b  # and b's
+    cdef Vec[int32_t] layer_in_b  # by layer of a: its counterpart, or NONE
+    cdef Vec[int32_t] n_nodes  # by layer of a: pairs of nodes so far
+    cdef Vec[int32_t] n_groups  # and pairs of groups
+    cdef Keys pairs  # (vertex of a, vertex of b), in the order of reaching
     cdef Vec[int32_t] number  # by pair: as the builder counts
-    cdef Vec[int32_t] newest, older  # the pairs that had their turn, in a list for each vertex of a
-    cdef int32_t n_states
-    cdef Vec[int32_t] final
-    cdef Vec[Pair] leaves
-    cdef Lists members, nodes  # by layer of a
+    cdef Vec[int32_t] newest  # by vertex of a: its last pair that had its turn, or NONE
+    cdef Vec[int32_t] older  # by such a pair: the one before it
+    cdef int32_t n_states  # pairs of states so far
+    cdef Vec[int32_t] final  # those of them that are final
+    cdef Vec[Pair] leaves  # (symbol, state of the result)
+    cdef Lists members  # by layer of a: (state, group) of the result
+    cdef Lists nodes  # by layer of a: (pair, its number)
     cdef Lists edges  # by pair of nodes
 
     def __cinit__(self, Diagram a, Diagram b):
@@ -93,7 +101,7 @@ cdef class Product:
         for i in range(xs.count):
             for j in range(ys.count):
                 self.leaves.push(Pair(symbol, self.reach(xs.listed[i].value, ys.listed[j].value)))
-                spend(32)
+                spend(VISIT)
         if first_a != NONE and first_b != NONE:
             for i in range(self.ranks[symbol]):
                 self.layer_in_b[first_a + i] = first_b + i
@@ -112,7 +120,7 @@ cdef class Product:
             if group != NONE:
                 group = self.reach(groups.listed[i].value, group)
                 append(self.members, layer, self.number[pair], group)
-        return spend(16 + 48 * groups.count)
+        return spend(LOOKUP + INTERN * groups.count)
 
     cdef int combine(self, int32_t pair, int32_t x, int32_t y) except -1 nogil:
         cdef bint is_node = x < layer_at(self.a, x).first_group
@@ -133,9 +141,9 @@ cdef class Product:
                     if head != NONE:
                         head = self.reach(edge.value, head)
                         append(self.edges, nodes, self.number[groups], head)
-                spend(24 + 24 * ys.count)
+                spend((HOP + LOOKUP) + (HOP + LOOKUP) * ys.count)
                 partner = self.older[partner]
-        return spend(16 + 2 * xs.count)
+        return spend(LOOKUP + MERGE * xs.count)
 
     cdef int build(self) except -1 nogil:
         cdef int64_t i

@@ -2,15 +2,17 @@ cimport cython
 from libc.stdint cimport int64_t, uint64_t
 
 from ftafast._kernels.base cimport Keys, Vec
-from ftafast._kernels.images cimport WordAutomaton
+from ftafast._kernels.images cimport MaskAutomaton
 
 
 @cython.final
-cdef class WordContexts:
-    cdef WordAutomaton automaton
-    cdef Vec[uint64_t] reachable, contexts, waiting
-    cdef Keys offered
-    cdef bint going_down
+cdef class ContextMasks:
+    cdef MaskAutomaton automaton  # trim
+    cdef Vec[uint64_t] reachable  # kept subsets, none a union of earlier ones
+    cdef Vec[uint64_t] contexts  # kept context sets, likewise
+    cdef Vec[uint64_t] waiting  # a heap of numbers in `offered`, by size
+    cdef Keys offered  # every set met in the current direction
+    cdef bint going_down  # whether `reachable` is complete
     cdef uint64_t told_apart  # the states that are context sets by themselves
 
     cdef int restart(self) except -1 nogil

@@ -1,18 +1,19 @@
-"""Context sets in one word each. contexts.pyx explains the method."""
+"""Context sets in one mask each. context_sets.pyx explains the method."""
 
 cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    Keys, Vec, bit, count_bits, dequeue, enqueue, low_bits, n_subsets, report_states, spend,
-    work_done,
+    HOP, LOOKUP, MERGE, SETUP, STEP, VISIT, Keys, Vec, bit, count_bits, dequeue, enqueue, low_bits,
+    n_subsets, report_states, spend, work_done,
 )
 from ftafast._kernels.images cimport (
-    NARROW, FoundSubsets, WordAutomaton, fill_masks, fix, image, masks_of, row_of,
+    NARROW, FoundSubsets, MaskAutomaton, fill_masks, fix, image, masks_of, row_of,
 )
 
 cdef enum:
     SIGNATURES_AT_ONCE = 256
+    LANES = 4  # in the vectors that every CPU has
     SETS_BEYOND_MAX_STATES = 2048  # a small result can need a few sets for each state
 
 
@@ -33,10 +34,10 @@ cdef inline uint64_t preimage(const uint64_t* row, int n, uint64_t targets) noex
 
 
 @cython.final
-cdef class WordContexts:
+cdef class ContextMasks:
     """For a trim automaton."""
 
-    def __cinit__(self, WordAutomaton automaton not None):
+    def __cinit__(self, MaskAutomaton automaton not None):
         self.automaton = automaton
         self.offered = Keys.__new__(Keys)
         self.restart()
@@ -94,7 +95,7 @@ cdef class WordContexts:
     cdef int step_up(self, uint64_t subset) except -1 nogil:
         cdef uint64_t[64] row
         cdef int64_t i, side
-        spend(32 + self.reachable.size())
+        spend(VISIT + self.reachable.size())
         if covered_by(self.reachable, subset) == subset:
             return 0
         self.reachable.push(subset)
@@ -105,14 +106,14 @@ cdef class WordContexts:
             fill_masks(fix(self.automaton, side, subset), row)
             for i in range(self.reachable.size()):
                 self.offer(image(row, self.reachable[i]))
-            spend(64 + 24 * self.reachable.size())
-        return spend(24 * self.automaton.unary.size())
+            spend(SETUP + (HOP + LOOKUP) * self.reachable.size())
+        return spend((HOP + LOOKUP) * self.automaton.unary.size())
 
     cdef int step_down(self, uint64_t context) except -1 nogil:
         cdef uint64_t[64] children  # for each state as a sibling
         cdef int64_t i, side
         cdef int state, n = self.automaton.n
-        spend(32 + self.contexts.size())
+        spend(VISIT + self.contexts.size())
         if covered_by(self.contexts, context) == context:
             return 0
         self.contexts.push(context)
@@ -129,8 +130,8 @@ cdef class WordContexts:
                 children[state] = preimage(row_of(self.automaton, side, state), n, context)
             for i in range(self.reachable.size()):
                 self.offer(image(children, self.reachable[i]))
-            spend(n * n + 24 * self.reachable.size())
-        return spend(2 * n * self.automaton.unary.size())
+            spend(n * n + (HOP + LOOKUP) * self.reachable.size())
+        return spend(MERGE * n * self.automaton.unary.size())
 
     cdef uint64_t signature(self, uint64_t subset) noexcept nogil:
         """The largest subset equivalent to this one: all but the context sets that it misses."""
@@ -151,11 +152,11 @@ cdef class WordContexts:
         self.offered.clear()
         for i in range(subsets.size()):
             self.offered.intern(self.signature(subsets[i]))
-            spend(16 + self.contexts.size())
+            spend(LOOKUP + self.contexts.size())
         return self.offered.keys.size()
 
 
-cdef int64_t count_narrow_signatures(WordContexts found, Vec[uint64_t]& subsets) except -1 nogil:
+cdef int64_t count_narrow_signatures(ContextMasks found, Vec[uint64_t]& subsets) except -1 nogil:
     """A block of subsets against each context set in turn, a loop that compilers vectorize."""
     cdef uint32_t[SIGNATURES_AT_ONCE] block
     cdef uint32_t[SIGNATURES_AT_ONCE] missed
@@ -176,6 +177,6 @@ cdef int64_t count_narrow_signatures(WordContexts found, Vec[uint64_t]& subsets)
         for i in range(size):
             count += not seen[missed[i] >> 6] & bit(missed[i])
             seen[missed[i] >> 6] |= bit(missed[i])
-        spend(size * (4 + found.contexts.size() // 4))
+        spend(size * (STEP + found.contexts.size() // LANES))
         first += size
     return count

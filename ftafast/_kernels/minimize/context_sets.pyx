@@ -11,8 +11,8 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    NONE, Set, SetPool, Union, Vec, add_bits, add_set, bit, cardinality, dequeue, empty, enqueue,
-    least, lowest_bit, n_sets, report_states, set_at, spend, work_done,
+    HOP, INTERN, NONE, SETUP, Set, SetPool, Union, Vec, add_bits, add_set, bit, cardinality,
+    dequeue, empty, enqueue, least, lowest_bit, n_sets, report_states, set_at, spend, work_done,
 )
 from ftafast._kernels.diagram cimport Diagram
 from ftafast._kernels.images cimport Holders, Stepper, Steps, values_of
@@ -22,10 +22,12 @@ from ftafast._kernels.images cimport Holders, Stepper, Steps, values_of
 cdef class Basis:
     """Sets wait, smallest first; each is then kept unless it is a union of kept sets."""
 
-    cdef SetPool pool
-    cdef Union uncovered, offered
-    cdef Vec[uint64_t] waiting
-    cdef Vec[int32_t] newest, older  # the kept sets, in a list for each least element
+    cdef SetPool pool  # every set that was offered
+    cdef Union uncovered  # what no kept set covers of the candidate; empty between calls
+    cdef Union offered  # the candidate as a full bit set; the same
+    cdef Vec[uint64_t] waiting  # a heap of the sets not yet judged, by size
+    cdef Vec[int32_t] newest  # by vertex: the last kept set whose least element it is, or NONE
+    cdef Vec[int32_t] older  # by kept set: the one before it in that list, or NONE
 
     def __cinit__(self, int32_t n_vertices):
         self.pool = SetPool()
@@ -53,48 +55,50 @@ cdef class Basis:
     cdef bint is_covered(self, Set candidate) except -1 nogil:
         """Only kept sets that start at or before an element can cover it, so one pass decides."""
         cdef int64_t i, steps = 0
-        cdef int32_t word, kept
+        cdef int32_t limb, kept
         cdef uint64_t bits
         cdef bint covered = True
         add_set(self.offered, candidate)
         add_set(self.uncovered, candidate)
         for i in range(candidate.count):
-            word = candidate.chunks[i].word
+            limb = candidate.chunks[i].limb
             bits = candidate.chunks[i].bits
             while bits and covered:
-                kept = self.newest[word * 64 + lowest_bit(bits)]
+                kept = self.newest[limb * 64 + lowest_bit(bits)]
                 while kept != NONE:
                     self.cover_with(set_at(self.pool, kept))
                     kept = self.older[kept]
                     steps += 1
-                covered = not self.uncovered.words[word] & bits & -bits
+                covered = not self.uncovered.masks[limb] & bits & -bits
                 bits &= bits - 1
         empty(self.offered)
         empty(self.uncovered)
-        spend(64 + 8 * (steps + candidate.count))
+        spend(SETUP + HOP * (steps + candidate.count))
         return covered
 
     cdef inline void cover_with(self, Set kept) noexcept nogil:
         cdef int64_t i
-        cdef uint64_t* uncovered = self.uncovered.words.data()
+        cdef uint64_t* uncovered = self.uncovered.masks.data()
         for i in range(kept.count):
-            if kept.chunks[i].bits & ~self.offered.words[kept.chunks[i].word]:
+            if kept.chunks[i].bits & ~self.offered.masks[kept.chunks[i].limb]:
                 return
         for i in range(kept.count):
-            uncovered[kept.chunks[i].word] &= ~kept.chunks[i].bits
+            uncovered[kept.chunks[i].limb] &= ~kept.chunks[i].bits
 
 
 @cython.final
-cdef class Contexts:
+cdef class ContextSets:
     """For a trim automaton."""
 
-    cdef Diagram diagram
-    cdef readonly Steps steps
-    cdef Stepper up, down
-    cdef Basis reachable, contexts
-    cdef Holders siblings
-    cdef readonly Holders of_states
-    cdef int64_t n_reachable
+    cdef Diagram diagram  # trim
+    cdef readonly Steps steps  # its relations, forwards
+    cdef Stepper up  # applies those
+    cdef Stepper down  # and the backward ones
+    cdef Basis reachable  # sets that trees reach; complete before `contexts` starts
+    cdef Basis contexts  # sets from which a context leads to a final state
+    cdef Holders siblings  # the kept reachable sets of nodes and of groups
+    cdef readonly Holders of_states  # the kept context sets of states: the result
+    cdef int64_t n_reachable  # kept sets of states, for max_states
 
     def __cinit__(self, Steps steps not None):
         cdef int32_t symbol, state
@@ -155,7 +159,7 @@ cdef class Contexts:
         for i in range(stepper.entered.keys.size()):
             add_set(stepper.result, values_of(stepper.entered, stepper.entered.keys[i]))
             basis.offer(stepper.result)
-        return spend(48 * stepper.entered.keys.size())
+        return spend(INTERN * stepper.entered.keys.size())
 
     cdef int combine(self, Stepper stepper, Basis basis, int32_t kept) except -1 nogil:
         cdef int64_t i

@@ -9,20 +9,22 @@ edge is a step of its node by its group, and of its group by its node.
 cimport cython
 from libc.stdint cimport int32_t, int64_t
 
-from ftafast._kernels.base cimport NONE, Lists, Pair, Vec, append, pace, report, spend
+from ftafast._kernels.base cimport (
+    HOP, LOOKUP, NONE, PACE, STEP, Lists, Pair, Vec, append, pace, report, spend,
+)
 from ftafast._kernels.diagram cimport (
     Diagram, Edges, Layer, edge_at, edges_between, edges_from, project,
 )
 
 cdef struct Block:
     int32_t first  # its vertices are order[first:end], the marked ones before `unmarked`
-    int32_t unmarked
-    int32_t end
+    int32_t unmarked  # equals `first` between splitters
+    int32_t end  # after its last vertex
 
 
 def quotient(Diagram diagram not None):
     """The minimal automaton of a trim deterministic one, always as a new diagram."""
-    cdef Refiner refiner = Refiner(diagram)
+    cdef Hopcroft refiner = Hopcroft(diagram)
     cdef Vec[int32_t] stand_in
     with nogil:
         refiner.refine()
@@ -32,13 +34,18 @@ def quotient(Diagram diagram not None):
 
 
 @cython.final
-cdef class Refiner:
-    cdef Diagram diagram
+cdef class Hopcroft:
+    cdef Diagram diagram  # trim and deterministic
     cdef Lists arrivals  # by head: (letter, source)
-    cdef Vec[Block] blocks
-    cdef Vec[int32_t] order, place, block_of, waiting, touched
-    cdef Vec[int32_t] letters, sources
-    cdef Vec[int64_t] letter_end
+    cdef Vec[Block] blocks  # the partition; it only gets finer
+    cdef Vec[int32_t] order  # the vertices, block by block
+    cdef Vec[int32_t] place  # by vertex: its index in `order`
+    cdef Vec[int32_t] block_of  # by vertex
+    cdef Vec[int32_t] waiting  # the blocks that have yet to be splitters
+    cdef Vec[int32_t] touched  # the blocks with a marked vertex
+    cdef Vec[int32_t] letters  # those that lead into the splitter
+    cdef Vec[int32_t] sources  # of the steps into the splitter, letter by letter
+    cdef Vec[int64_t] letter_end  # by letter: the end of its sources; 0 between splitters
 
     def __cinit__(self, Diagram diagram):
         self.diagram = diagram
@@ -81,7 +88,7 @@ cdef class Refiner:
                     if item.value != NONE:
                         append(self.arrivals, item.value, item.key, node)
                         append(self.arrivals, item.value, node, item.key)
-                spend(4 + 8 * edges.count)
+                spend(STEP + HOP * edges.count)
         return self.arrivals.group(self.diagram.n_vertices)
 
     cdef int add_first_blocks(self) except -1 nogil:
@@ -129,7 +136,7 @@ cdef class Refiner:
             self.letter_end[letter] = 0
             while self.touched.size():
                 self.split(self.touched.pop())
-        return spend(16 + 16 * (at & 1023))
+        return spend(LOOKUP + LOOKUP * (at % PACE))
 
     cdef int sort_sources_by_letter(self, Block splitter) except -1 nogil:
         """A counting sort that touches only the letters that occur."""

@@ -8,8 +8,8 @@ ctypedef double (*Ratio)(const double* parameters, double value) noexcept nogil
 
 @cython.final
 cdef class Distribution:
-    cdef int64_t first
-    cdef Vec[double] cumulative
+    cdef int64_t first  # the least value
+    cdef Vec[double] cumulative  # the weights from `first` on, summed up; not normalized
 
     cdef int tabulate(
         self, Ratio ratio, const double* parameters, int64_t least, int64_t most

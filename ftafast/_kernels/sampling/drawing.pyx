@@ -15,7 +15,9 @@ cimport cython
 from libc.math cimport sqrt
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
-from ftafast._kernels.base cimport Vec, below, bit, fraction, low_bits, pace, report, seeded, spend
+from ftafast._kernels.base cimport (
+    HOP, SETUP, Vec, below, bit, fraction, low_bits, pace, report, seeded, spend,
+)
 from ftafast._kernels.diagram cimport Rules
 
 from array import array
@@ -214,7 +216,7 @@ cdef class Sampler:
             digit = 1
             while digit:
                 self.rules.numbers.extend(rule.data(), rule.size())
-                spend(8 + rank)
+                spend(HOP + rank)
                 digit = rank + 1
                 while digit and rule[digit] == self.n - 1:
                     rule[digit] = 0
@@ -252,7 +254,7 @@ cdef class Sampler:
             tries += 1
             numbers += 16 + self.rules.numbers.size()
             report("draws", tries)
-            spend(64 + 8 * self.rules.numbers.size())
+            spend(SETUP + HOP * self.rules.numbers.size())
         return False
 
 

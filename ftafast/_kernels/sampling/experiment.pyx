@@ -4,10 +4,10 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    Borrowed, Random, Vec, below, bit, fraction, low_bits, next_word, pace, seeded, spend,
+    SETUP, Borrowed, Random, Vec, below, bit, fraction, low_bits, next_bits, pace, seeded, spend,
 )
-from ftafast._kernels.images cimport NARROW, WordAutomaton
-from ftafast._kernels.minimize cimport WordContexts
+from ftafast._kernels.images cimport NARROW, MaskAutomaton
+from ftafast._kernels.minimize cimport ContextMasks
 from ftafast._kernels.search cimport NarrowSubsets
 
 cdef enum:
@@ -18,14 +18,14 @@ cdef enum:
 cdef class Measurer:
     """Draws and measures many narrow automata in the same memory."""
 
-    cdef WordAutomaton automaton
-    cdef NarrowSubsets subsets
-    cdef WordContexts contexts
+    cdef MaskAutomaton automaton  # the draw at hand
+    cdef NarrowSubsets subsets  # finds its subsets
+    cdef ContextMasks contexts  # and its context sets
 
     def __cinit__(self):
-        self.automaton = WordAutomaton.__new__(WordAutomaton)
+        self.automaton = MaskAutomaton.__new__(MaskAutomaton)
         self.subsets = NarrowSubsets(self.automaton)
-        self.contexts = WordContexts(self.automaton)
+        self.contexts = ContextMasks(self.automaton)
 
     def measure(self, Sampler sampler not None, uint64_t first_seed, results):
         """Write both sizes for each seed in turn. Any that need more than this stay unwritten."""
@@ -67,17 +67,18 @@ cdef class TrimTrials:
     when those so far suffice. `rates` is as for Sampler.
     """
 
-    cdef int n, n_leaf_symbols
-    cdef Vec[int32_t] ranks
-    cdef Vec[double] cumulative_rates
-    cdef Distribution points
-    cdef Vec[Dependency] dependencies
-    cdef Random random
+    cdef int n  # states
+    cdef int n_leaf_symbols  # symbols of rank 0
+    cdef Vec[int32_t] ranks  # of the other symbols
+    cdef Vec[double] cumulative_rates  # their rates, summed up
+    cdef Distribution points  # of a whole automaton
+    cdef Vec[Dependency] dependencies  # the trial's transitions so far
+    cdef Random random  # seeded anew for each count
 
     def __init__(self, int n, ranks, rates):
         cdef double total = 0
         if not 1 <= n <= 64:
-            raise ValueError("the states must fit one word")
+            raise ValueError("the states must fit a mask")
         self.n = n
         for rank, rate in zip(ranks, rates):
             self.n_leaf_symbols += rank == 0
@@ -95,16 +96,16 @@ cdef class TrimTrials:
         with nogil:
             for _ in range(trials):
                 count += self.trial()
-                spend(64 * self.n)
+                spend(SETUP * self.n)
         return count
 
     cdef bint trial(self) except -1 nogil:
-        cdef uint64_t leaves = 0, final = next_word(&self.random) & low_bits(self.n)
+        cdef uint64_t leaves = 0, final = next_bits(&self.random) & low_bits(self.n)
         cdef int64_t _, batch = 3 * self.n, left = self.points.first + weighted_index(
             self.points.cumulative, fraction(&self.random)
         )
         for _ in range(self.n_leaf_symbols):
-            leaves |= next_word(&self.random) & low_bits(self.n)
+            leaves |= next_bits(&self.random) & low_bits(self.n)
         if leaves == 0 or final == 0:
             return False
         self.dependencies.assign(1, Dependency(0, leaves))

@@ -2,7 +2,7 @@ from collections.abc import Callable
 from typing import Any, final
 
 from ..diagram import Diagram
-from ..images import FoundSubsets, Holders, WordAutomaton
+from ..images import FoundSubsets, Holders, MaskAutomaton
 
 @final
 class Hulls: ...
@@ -16,13 +16,13 @@ class Searcher: ...
 @final
 class TupleSearcher: ...
 
-def is_narrow(automaton: WordAutomaton) -> bool: ...
+def is_narrow(automaton: MaskAutomaton) -> bool: ...
 
 @final
 class NarrowSubsets(FoundSubsets):
     def __new__(
         cls,
-        automaton: WordAutomaton,
+        automaton: MaskAutomaton,
         in_parallel: Callable[[Callable[[int, int], Any]], list[Any]] | None = None,
     ) -> NarrowSubsets: ...
     @property

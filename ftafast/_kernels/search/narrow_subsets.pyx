@@ -12,7 +12,7 @@ from libc.stdint cimport int64_t, uint64_t
 
 from ftafast._kernels.base cimport below, lowest_bit, n_subsets, report_states, seeded, spend
 from ftafast._kernels.images cimport (
-    NARROW, FoundSubsets, WordAutomaton, add_images, add_unseen, clear_seen, fix, image, masks_of,
+    NARROW, FoundSubsets, MaskAutomaton, add_images, add_unseen, clear_seen, fix, image, masks_of,
     simd_level,
 )
 
@@ -26,7 +26,7 @@ cdef enum:
     PAIRS_PER_SUBSET = 10  # the first search, for each side and each of the 2ⁿ subsets
 
 
-def is_narrow(WordAutomaton automaton not None):
+def is_narrow(MaskAutomaton automaton not None):
     return automaton.n <= NARROW
 
 
@@ -34,7 +34,7 @@ def is_narrow(WordAutomaton automaton not None):
 cdef class NarrowSubsets(FoundSubsets):
     """`in_parallel(function)` calls `function(part, n_parts)` once in each of some threads."""
 
-    def __cinit__(self, WordAutomaton automaton not None, in_parallel=None):
+    def __cinit__(self, MaskAutomaton automaton not None, in_parallel=None):
         self.automaton = automaton
         self.in_parallel = in_parallel
         self.hulls = Hulls.__new__(Hulls)
@@ -42,17 +42,17 @@ cdef class NarrowSubsets(FoundSubsets):
 
     def run(self, bint may_search=True):
         """Find the subsets, and put them in ascending order."""
-        cdef int64_t word
+        cdef int64_t limb
         cdef uint64_t bits
         if self.automaton.n > NARROW:
             raise ValueError("too many states")
         with nogil:
             self.find(may_search)
             self.found.clear()
-            for word in range(self.seen.size()):
-                bits = self.seen[word] & ~<uint64_t>(word == 0)
+            for limb in range(self.seen.size()):
+                bits = self.seen[limb] & ~<uint64_t>(limb == 0)
                 while bits:
-                    self.found.push(64 * word + lowest_bit(bits))
+                    self.found.push(64 * limb + lowest_bit(bits))
                     bits &= bits - 1
 
     cdef int find(self, bint may_search) except -1 nogil:

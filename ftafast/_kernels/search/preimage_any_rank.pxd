@@ -14,7 +14,7 @@ cdef enum Answer:
 
 @cython.final
 cdef class TupleSearcher:
-    cdef int n, rank, n_words
+    cdef int n, rank, n_masks
     cdef uint32_t targets
     cdef Vec[uint8_t] transitions  # the children and target of each
     cdef Vec[uint64_t] by_state  # for each position, then the target: the transitions with it there

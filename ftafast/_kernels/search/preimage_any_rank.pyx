@@ -32,7 +32,7 @@ cdef inline uint64_t* alive_in(Frame* frame) noexcept nogil:
 
 
 cdef inline uint64_t* held_in(TupleSearcher searcher, Frame* frame, int position) noexcept nogil:
-    return alive_in(frame) + (1 + position) * searcher.n_words
+    return alive_in(frame) + (1 + position) * searcher.n_masks
 
 
 cdef inline Frame* copied(TupleSearcher searcher, Frame* frame) noexcept nogil:
@@ -42,24 +42,24 @@ cdef inline Frame* copied(TupleSearcher searcher, Frame* frame) noexcept nogil:
 
 
 cdef inline uint64_t* having(TupleSearcher searcher, int position, int state) noexcept nogil:
-    return searcher.by_state.at((position * searcher.n + state) * searcher.n_words)
+    return searcher.by_state.at((position * searcher.n + state) * searcher.n_masks)
 
 
-cdef inline uint8_t* lowest_of(TupleSearcher searcher, int word, uint64_t bits) noexcept nogil:
+cdef inline uint8_t* lowest_of(TupleSearcher searcher, int limb, uint64_t bits) noexcept nogil:
     """The children and target of the first of these transitions."""
-    return searcher.transitions.at((64 * word + lowest_bit(bits)) * (searcher.rank + 1))
+    return searcher.transitions.at((64 * limb + lowest_bit(bits)) * (searcher.rank + 1))
 
 
 cdef inline void add_having(
     TupleSearcher searcher, int position, uint32_t states, uint64_t* transitions
 ) noexcept nogil:
-    cdef int word
+    cdef int limb
     cdef const uint64_t* added
     while states:
         added = having(searcher, position, lowest_bit(states))
         states &= states - 1
-        for word in range(searcher.n_words):
-            transitions[word] |= added[word]
+        for limb in range(searcher.n_masks):
+            transitions[limb] |= added[limb]
 
 
 cdef inline bint require_at(
@@ -81,15 +81,15 @@ cdef inline bint exclude_at(
     cdef uint32_t allowed = searcher.down[frame.allowed[position] & ~states]
     cdef uint32_t removed = frame.allowed[position] & ~allowed
     cdef const uint64_t* dead
-    cdef int word
+    cdef int limb
     if allowed == 0 or frame.required[position] & ~allowed:
         return False
     frame.allowed[position] = allowed
     while removed:
         dead = having(searcher, position, lowest_bit(removed))
         removed &= removed - 1
-        for word in range(searcher.n_words):
-            alive_in(frame)[word] &= ~dead[word]
+        for limb in range(searcher.n_masks):
+            alive_in(frame)[limb] &= ~dead[limb]
     return True
 
 
@@ -97,25 +97,25 @@ cdef bint propagate(TupleSearcher searcher, Frame* frame, uint32_t* uncovered) n
     """Rule out the children that would complete a forbidden transition. False if one is held."""
     cdef uint32_t[MOST_RANK] excluded
     cdef uint64_t complete, one_short, held, bits
-    cdef int position, word, rank = searcher.rank
+    cdef int position, limb, rank = searcher.rank
     for position in range(rank):
         excluded[position] = 0
-    for word in range(searcher.n_words):
-        complete, one_short = alive_in(frame)[word], 0
+    for limb in range(searcher.n_masks):
+        complete, one_short = alive_in(frame)[limb], 0
         for position in range(rank):
-            held = held_in(searcher, frame, position)[word]
+            held = held_in(searcher, frame, position)[limb]
             one_short = one_short & held | complete & ~held
             complete &= held
-        if complete & searcher.forbidden[word]:
+        if complete & searcher.forbidden[limb]:
             return False
         while complete:
-            uncovered[0] &= ~bit(lowest_of(searcher, word, complete)[rank])
+            uncovered[0] &= ~bit(lowest_of(searcher, limb, complete)[rank])
             complete &= complete - 1
-        one_short &= searcher.forbidden[word]
+        one_short &= searcher.forbidden[limb]
         for position in range(rank if one_short else 0):
-            bits = one_short & ~held_in(searcher, frame, position)[word]
+            bits = one_short & ~held_in(searcher, frame, position)[limb]
             while bits:
-                excluded[position] |= bit(lowest_of(searcher, word, bits)[position])
+                excluded[position] |= bit(lowest_of(searcher, limb, bits)[position])
                 bits &= bits - 1
     for position in range(rank):
         if excluded[position] and not exclude_at(searcher, frame, position, excluded[position]):
@@ -124,15 +124,15 @@ cdef bint propagate(TupleSearcher searcher, Frame* frame, uint32_t* uncovered) n
 
 
 cdef int hardest_target(TupleSearcher searcher, Frame* frame, uint32_t uncovered) noexcept nogil:
-    cdef int state, word, score, chosen = lowest_bit(uncovered), least = MANY_CHOICES
+    cdef int state, limb, score, chosen = lowest_bit(uncovered), least = MANY_CHOICES
     cdef uint64_t bits
     while uncovered and least:
         state = lowest_bit(uncovered)
         uncovered &= uncovered - 1
         # A state that is already blamed keeps the reason for a failure small.
         score = not searcher.reason & bit(state)
-        for word in range(searcher.n_words):
-            bits = alive_in(frame)[word] & having(searcher, searcher.rank, state)[word]
+        for limb in range(searcher.n_masks):
+            bits = alive_in(frame)[limb] & having(searcher, searcher.rank, state)[limb]
             while bits and score < least:
                 bits &= bits - 1
                 score += 1
@@ -143,15 +143,15 @@ cdef int hardest_target(TupleSearcher searcher, Frame* frame, uint32_t uncovered
 
 cdef Pair child_towards(TupleSearcher searcher, Frame* frame, int target) noexcept nogil:
     """(position, state): a missing child of the live transition into `target` that misses least."""
-    cdef int word, position, n_missing, least = searcher.rank + 1
+    cdef int limb, position, n_missing, least = searcher.rank + 1
     cdef uint64_t live
     cdef const uint8_t* children
     cdef Pair missing, chosen = pair(NONE, NONE)
     searcher.reason |= bit(target)
-    for word in range(searcher.n_words):
-        live = alive_in(frame)[word] & having(searcher, searcher.rank, target)[word]
+    for limb in range(searcher.n_masks):
+        live = alive_in(frame)[limb] & having(searcher, searcher.rank, target)[limb]
         while live and least > 1:
-            children = lowest_of(searcher, word, live)
+            children = lowest_of(searcher, limb, live)
             live &= live - 1
             n_missing, missing = 0, chosen
             for position in range(searcher.rank):
@@ -212,9 +212,9 @@ cdef class TupleSearcher:
         cdef int position, state
         self.n = n
         self.rank = rank
-        self.n_words = (count + 63) // 64
-        self.frame_size = sizeof(Frame) // sizeof(uint64_t) + (1 + rank) * self.n_words
-        self.by_state.assign((rank + 1) * n * self.n_words, 0)
+        self.n_masks = (count + 63) // 64
+        self.frame_size = sizeof(Frame) // sizeof(uint64_t) + (1 + rank) * self.n_masks
+        self.by_state.assign((rank + 1) * n * self.n_masks, 0)
         for i in range(count):
             for position in range(rank + 1):
                 state = transitions[i * (rank + 1) + position]
@@ -224,22 +224,22 @@ cdef class TupleSearcher:
 
     cdef void fill_row(self, const uint64_t* subsets, int free, uint64_t* masks) noexcept nogil:
         """With `subsets` at the other positions, the targets for each state at `free`."""
-        cdef int word, position, state
+        cdef int limb, position, state
         cdef uint64_t enabled, states, here
         cdef const uint8_t* transition
         for state in range(row_stride(self.n)):
             masks[state] = 0
-        for word in range(self.n_words):
-            enabled = low_bits(self.transitions.size() // (self.rank + 1) - 64 * word)
+        for limb in range(self.n_masks):
+            enabled = low_bits(self.transitions.size() // (self.rank + 1) - 64 * limb)
             for position in range(self.rank):
                 if position != free:
                     states, here = subsets[position], 0
                     while states:
-                        here |= having(self, position, lowest_bit(states))[word]
+                        here |= having(self, position, lowest_bit(states))[limb]
                         states &= states - 1
                     enabled &= here
             while enabled:
-                transition = lowest_of(self, word, enabled)
+                transition = lowest_of(self, limb, enabled)
                 masks[transition[free]] |= bit(transition[self.rank])
                 enabled &= enabled - 1
 
@@ -263,7 +263,7 @@ cdef class TupleSearcher:
         self.wanted = subset
         self.reason = 0
         self.steps_left = most_steps
-        self.forbidden.assign(self.n_words, 0)
+        self.forbidden.assign(self.n_masks, 0)
         add_having(self, self.rank, self.targets & ~subset, self.forbidden.data())
         cdef bint found = solve_frame(self, copied(self, <Frame*>self.frames.data()))
         return YES if found else UNDECIDED if self.steps_left < 0 else NO

@@ -15,7 +15,7 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 from ftafast._kernels.base cimport (
     RELAXED, atomic_add, atomic_load, bit, leading_zeros, low_bits, lowest_bit, spend,
 )
-from ftafast._kernels.images cimport WordAutomaton, row_of
+from ftafast._kernels.images cimport MaskAutomaton, row_of
 
 ctypedef fused Mask:
     uint32_t
@@ -23,8 +23,8 @@ ctypedef fused Mask:
 
 cdef enum:
     WORK_PER_STEP = 64
-    WORDS_PER_STEP = 16
-    WORDS_PER_CLAIM = 1 << (LEAST_STATES - 6)
+    MASKS_PER_STEP = 16
+    MASKS_PER_CLAIM = 1 << (LEAST_STATES - 6)
 
 
 cdef void fill_unions(Mask* table, int third, int width) noexcept nogil:
@@ -59,11 +59,11 @@ cdef inline uint64_t touching(const uint64_t* table, int third, uint32_t subset)
 
 @cython.final
 cdef class SymbolIndex:
-    """A binary symbol's transitions as bits, those of one target in one *field* of a word."""
+    """A binary symbol's transitions as bits, those of one target in one *field* of a mask."""
 
-    cdef bint build(self, WordAutomaton automaton, int64_t side) except -1 nogil:
+    cdef bint build(self, MaskAutomaton automaton, int64_t side) except -1 nogil:
         """False if the transitions are too many."""
-        cdef int i, word, n = automaton.n, rows
+        cdef int i, limb, n = automaton.n, rows
         cdef uint32_t* conflicts
         cdef Transition transition
         if not self.lay_out(automaton, side):
@@ -71,26 +71,26 @@ cdef class SymbolIndex:
         self.n = n
         self.third = (n + 2) // 3
         rows = 3 << self.third
-        self.by_left.assign(rows * self.n_words, 0)
-        self.by_right.assign(rows * self.n_words, 0)
-        self.by_target.assign(rows * self.n_words, 0)
+        self.by_left.assign(rows * self.n_masks, 0)
+        self.by_right.assign(rows * self.n_masks, 0)
+        self.by_target.assign(rows * self.n_masks, 0)
         self.conflicts.assign(rows * 2 * n, 0)
-        for word in range(self.n_words):
-            for i in range(64 - leading_zeros(self.lasts[word] | 1)):
-                transition = self.transitions[64 * word + i]
-                self.by_left[word * rows + row_of_state(self, transition.left)] |= bit(i)
-                self.by_right[word * rows + row_of_state(self, transition.right)] |= bit(i)
-                self.by_target[word * rows + row_of_state(self, transition.target)] |= bit(i)
+        for limb in range(self.n_masks):
+            for i in range(64 - leading_zeros(self.lasts[limb] | 1)):
+                transition = self.transitions[64 * limb + i]
+                self.by_left[limb * rows + row_of_state(self, transition.left)] |= bit(i)
+                self.by_right[limb * rows + row_of_state(self, transition.right)] |= bit(i)
+                self.by_target[limb * rows + row_of_state(self, transition.target)] |= bit(i)
                 conflicts = self.conflicts.at(row_of_state(self, transition.target) * 2 * n)
                 conflicts[transition.left] |= bit(transition.right)
                 conflicts[n + transition.right] |= bit(transition.left)
-            fill_unions(self.by_left.at(word * rows), self.third, 1)
-            fill_unions(self.by_right.at(word * rows), self.third, 1)
-            fill_unions(self.by_target.at(word * rows), self.third, 1)
+            fill_unions(self.by_left.at(limb * rows), self.third, 1)
+            fill_unions(self.by_right.at(limb * rows), self.third, 1)
+            fill_unions(self.by_target.at(limb * rows), self.third, 1)
         fill_unions(self.conflicts.data(), self.third, 2 * n)
         return True
 
-    cdef bint lay_out(self, WordAutomaton automaton, int64_t side) noexcept nogil:
+    cdef bint lay_out(self, MaskAutomaton automaton, int64_t side) noexcept nogil:
         cdef int[32] size, at
         cdef int left, right, target, end = 0
         cdef uint64_t bits
@@ -102,22 +102,22 @@ cdef class SymbolIndex:
                 while bits:
                     size[lowest_bit(bits)] += 1
                     bits &= bits - 1
-        self.targets = self.n_words = 0
+        self.targets = self.n_masks = 0
         for target in range(automaton.n):
             if size[target] == 0:
                 continue
-            if end + size[target] > 64 * self.n_words:
-                if size[target] > 64 or self.n_words == MOST_WORDS:
+            if end + size[target] > 64 * self.n_masks:
+                if size[target] > 64 or self.n_masks == MOST_MASKS:
                     return False
-                end = 64 * self.n_words
-                self.firsts[self.n_words] = self.lasts[self.n_words] = 0
-                self.n_words += 1
+                end = 64 * self.n_masks
+                self.firsts[self.n_masks] = self.lasts[self.n_masks] = 0
+                self.n_masks += 1
             at[target] = end
             self.targets |= bit(target)
             self.fields[target] = low_bits(size[target]) << (end & 63)
-            self.firsts[self.n_words - 1] |= bit(end)
+            self.firsts[self.n_masks - 1] |= bit(end)
             end += size[target]
-            self.lasts[self.n_words - 1] |= bit(end - 1)
+            self.lasts[self.n_masks - 1] |= bit(end - 1)
         for left in range(automaton.n):
             for right in range(automaton.n):
                 bits = row_of(automaton, side, left)[right]
@@ -172,8 +172,8 @@ cdef inline bint require(
 
 cdef int solve(Searcher searcher, Bounds left, Bounds right) except -1 nogil:
     """Is there a solution within these bounds? Each level requires a state, so it is shallow."""
-    cdef int word, third = searcher.symbol.third, rows = 3 << third
-    cdef int choices, target, fewest = 8, chosen_word = 0
+    cdef int limb, third = searcher.symbol.third, rows = 3 << third
+    cdef int choices, target, fewest = 8, chosen_limb = 0
     cdef uint64_t lasts, firsts, uncovered, usable, rest, fields, chosen = 0, branches = 0
     cdef const uint64_t* by_left
     cdef const uint64_t* by_right
@@ -185,12 +185,12 @@ cdef int solve(Searcher searcher, Bounds left, Bounds right) except -1 nogil:
         searcher.steps_spent = searcher.steps
     if searcher.steps > searcher.most_steps:
         return False
-    for word in range(searcher.symbol.n_words):
-        by_left = searcher.symbol.by_left.at(word * rows)
-        by_right = searcher.symbol.by_right.at(word * rows)
-        lasts = searcher.symbol.lasts[word]
-        firsts = searcher.symbol.firsts[word]
-        uncovered = searcher.wanted[word] & ~nonempty_fields(
+    for limb in range(searcher.symbol.n_masks):
+        by_left = searcher.symbol.by_left.at(limb * rows)
+        by_right = searcher.symbol.by_right.at(limb * rows)
+        lasts = searcher.symbol.lasts[limb]
+        firsts = searcher.symbol.firsts[limb]
+        uncovered = searcher.wanted[limb] & ~nonempty_fields(
             touching(by_left, third, left.required) & touching(by_right, third, right.required),
             lasts,
         )
@@ -207,16 +207,16 @@ cdef int solve(Searcher searcher, Bounds left, Bounds right) except -1 nogil:
             choices += 1
         if choices < fewest or chosen == 0:
             # A state that is already blamed keeps the reason for a failure small.
-            fields = fields & searcher.blamed[word] or fields or uncovered
-            fewest, chosen, chosen_word, branches = choices, fields & -fields, word, usable
+            fields = fields & searcher.blamed[limb] or fields or uncovered
+            fewest, chosen, chosen_limb, branches = choices, fields & -fields, limb, usable
     if chosen == 0:
         return settle(searcher, left, right)
-    searcher.blamed[chosen_word] |= chosen
-    target = searcher.symbol.transitions[64 * chosen_word + lowest_bit(chosen)].target
+    searcher.blamed[chosen_limb] |= chosen
+    target = searcher.symbol.transitions[64 * chosen_limb + lowest_bit(chosen)].target
     searcher.reason |= bit(target)
     branches &= searcher.symbol.fields[target]
     while branches:
-        transition = searcher.symbol.transitions[64 * chosen_word + lowest_bit(branches)]
+        transition = searcher.symbol.transitions[64 * chosen_limb + lowest_bit(branches)]
         branches &= branches - 1
         new_left, new_right = left, right
         if (
@@ -240,12 +240,12 @@ cdef inline bint is_known(Searcher searcher, uint32_t subset) noexcept nogil:
 cdef bint has_known(Searcher searcher, Bounds bounds) noexcept nogil:
     cdef uint64_t low = between(bounds.required, bounds.allowed)
     cdef uint32_t free = (bounds.allowed & ~bounds.required) >> 6, added = 0
-    cdef int64_t words = 8
+    cdef int64_t masks = 8
     while not searcher.known[bounds.required >> 6 | added] & low:
         added = (added - free) & free
-        words += 1
+        masks += 1
         if added == 0:
-            searcher.steps += words // WORDS_PER_STEP
+            searcher.steps += masks // MASKS_PER_STEP
             return False
     return True
 
@@ -284,7 +284,7 @@ cdef bint is_image(Searcher searcher, uint32_t subset) except -1 nogil:
     cdef Bounds anything = Bounds(0, searcher.down[low_bits(n)])
     for i in range(3):
         searcher.conflicts[i] = searcher.symbol.conflicts.at(row_of_part(third, outside, i) * 2 * n)
-    for i in range(searcher.symbol.n_words):
+    for i in range(searcher.symbol.n_masks):
         searcher.blamed[i] = 0
         searcher.wanted[i] = searcher.symbol.lasts[i] & touching(
             searcher.symbol.by_target.at(i * (3 << third)), third, subset
@@ -306,9 +306,9 @@ cdef class Searcher:
     ) except -1 nogil:
         """Add to `found` the open sets that are images. False if `most_steps` were too few.
 
-        Threads claim words of `open_sets` by counting `cursor` down.
+        Threads claim masks of `open_sets` by counting `cursor` down.
         """
-        cdef int64_t word, first
+        cdef int64_t limb, first
         cdef uint64_t waiting
         cdef uint32_t subset
         self.up = hulls.up.data()
@@ -317,15 +317,15 @@ cdef class Searcher:
         self.steps = self.steps_spent = 0
         self.most_steps = most_steps
         while True:
-            first = atomic_add(cursor, -WORDS_PER_CLAIM, RELAXED)
+            first = atomic_add(cursor, -MASKS_PER_CLAIM, RELAXED)
             if first < 0:
                 return True
-            for word in range(first + WORDS_PER_CLAIM - 1, first - 1, -1):
-                if word << 6 & ~self.symbol.targets:
+            for limb in range(first + MASKS_PER_CLAIM - 1, first - 1, -1):
+                if limb << 6 & ~self.symbol.targets:
                     continue
-                waiting = atomic_load(open_sets + word, RELAXED) & between(0, self.symbol.targets)
+                waiting = atomic_load(open_sets + limb, RELAXED) & between(0, self.symbol.targets)
                 while waiting:
-                    subset = word << 6 | (63 - leading_zeros(waiting))
+                    subset = limb << 6 | (63 - leading_zeros(waiting))
                     waiting &= ~bit(subset)
                     if is_image(self, subset):
                         self.found.push(subset)
@@ -333,4 +333,4 @@ cdef class Searcher:
                         return False
                     else:
                         close_between(open_sets, self.reason, subset)
-                        waiting &= atomic_load(open_sets + word, RELAXED)
+                        waiting &= atomic_load(open_sets + limb, RELAXED)

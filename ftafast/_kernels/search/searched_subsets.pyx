@@ -21,7 +21,7 @@ from ftafast._kernels.images cimport (
 from ftafast._kernels.diagram import Transitions, count_transitions
 
 cdef enum:
-    PADDED_STATES = 6  # fewer are padded, so that a bit set of the subsets has whole words
+    PADDED_STATES = 6  # fewer are padded, so that a bit set of the subsets has whole masks
     MOST_TRANSITIONS = 1 << 18  # of one symbol
     FIRST_MOST_STEPS = 4096  # for one subset, between pauses; doubled whenever that is too few
     STALE = 2  # a search starts anew when the subsets have grown by this factor
@@ -53,7 +53,7 @@ cdef class SearchedSubsets:
     cdef Vec[uint64_t] found, seen, open_sets
     cdef int64_t n_stepped  # this many subsets have their images under unary symbols in `found`
     cdef int64_t n_searched  # and this many under the others, once the search under way has ended
-    cdef int64_t symbol, word  # where that search is; `symbol` is NONE between searches
+    cdef int64_t symbol, limb  # where that search is; `symbol` is NONE between searches
     cdef int64_t most_steps, credit
     cdef int64_t patience  # the work that sampling may yet do
     cdef Hulls hulls
@@ -160,7 +160,7 @@ cdef class SearchedSubsets:
             chances = BLOCKS_AFTER_A_FIND if self.found.size() > count else chances - 1
             first, count = end, self.found.size()
             spend(SAMPLED_ROW)
-        return spend(searcher.rank * (64 + 2 * self.n * searcher.n_words))
+        return spend(searcher.rank * (64 + 2 * self.n * searcher.n_masks))
 
     cdef int begin_search(self) except -1 nogil:
         self.n_searched = self.found.size()
@@ -173,26 +173,26 @@ cdef class SearchedSubsets:
             self.symbol = NONE
             return 0
         self.symbol = symbol
-        self.word = n_subsets(self.n) // 64 - 1
+        self.limb = n_subsets(self.n) // 64 - 1
         self.most_steps = FIRST_MOST_STEPS
-        self.open_sets.resize(self.word + 1)
-        for i in range(self.word + 1):
+        self.open_sets.resize(self.limb + 1)
+        for i in range(self.limb + 1):
             self.open_sets[i] = ~self.seen[i]
         (<TupleSearcher>self.symbols[symbol]).begin(self.hulls, self.seen.data())
-        return spend(1024 + self.word)
+        return spend(1024 + self.limb)
 
     cdef int search(self, TupleSearcher searcher) except -1 nogil:
-        """Decide the largest open subset, or go on to the next word of them."""
-        cdef uint64_t waiting = self.open_sets[self.word] & between(0, searcher.targets)
-        if waiting == 0 or self.word << 6 & ~<int64_t>searcher.targets:
-            self.word -= 1
-            return self.begin_symbol(self.symbol + 1) if self.word < 0 else spend(4)
-        cdef uint32_t subset = self.word << 6 | (63 - leading_zeros(waiting))
+        """Decide the largest open subset, or go on to the next limb of them."""
+        cdef uint64_t waiting = self.open_sets[self.limb] & between(0, searcher.targets)
+        if waiting == 0 or self.limb << 6 & ~<int64_t>searcher.targets:
+            self.limb -= 1
+            return self.begin_symbol(self.symbol + 1) if self.limb < 0 else spend(4)
+        cdef uint32_t subset = self.limb << 6 | (63 - leading_zeros(waiting))
         cdef int answer = searcher.is_image(subset, self.most_steps)
         if answer == UNDECIDED:
             self.most_steps *= 2
         elif answer == YES:
-            self.open_sets[self.word] &= ~bit(subset)
+            self.open_sets[self.limb] &= ~bit(subset)
             add_unseen(subset, self.seen, self.found)
         else:
             close_between(self.open_sets.data(), searcher.reason, subset)

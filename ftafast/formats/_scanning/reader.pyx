@@ -3,7 +3,7 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t
 
-from ftafast._kernels.base cimport NONE, Keys, Vec, packed, report, spend
+from ftafast._kernels.base cimport NONE, SETUP, VISIT, Keys, Vec, packed, report, spend
 from ftafast._kernels.diagram cimport Rules
 
 from array import array
@@ -64,7 +64,7 @@ cdef class Reader:
                     break
                 else:
                     self.read_vtf_transition()
-                spend(128)
+                spend(2 * SETUP)
 
     cdef bint may_be_keyword(self) noexcept nogil:
         if self.tokens.dialect == VTF:
@@ -93,7 +93,7 @@ cdef class Reader:
             self.tokens.advance()
         if self.tokens.kind == COMMA:
             self.tokens.advance()
-        return spend(64)
+        return spend(SETUP)
 
     cdef int32_t read_symbol_name(self, const char* expected) except -1 nogil:
         self.tokens.expect(NAME, expected)
@@ -119,7 +119,7 @@ cdef class Reader:
         self.last_symbol_at = at
         self.n_transitions += 1
         report("transitions read", self.n_transitions)
-        return spend(32 * rank)
+        return spend(VISIT * rank)
 
     cdef int read_arrow_transition(self) except -1 nogil:
         """f(p,q) -> r"""

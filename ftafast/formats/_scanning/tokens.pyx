@@ -3,7 +3,7 @@
 cimport cython
 from libc.stdint cimport int64_t, uint8_t
 
-from ftafast._kernels.base cimport pace, spend
+from ftafast._kernels.base cimport VISIT, pace, spend
 
 
 class ScanError(Exception):
@@ -80,7 +80,7 @@ cdef class Tokens:
         with nogil:
             while self.kind != END and not is_keyword(self, wanted, length):
                 self.advance()
-                spend(32)
+                spend(VISIT)
         return self.kind != END
 
     @property
