@@ -7,6 +7,7 @@ import os as _os
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
+from ._moved import NEW_PLACES as _NEW_PLACES
 from ._moved import forward_old_places as _forward_old_places
 from .version import __version__
 
@@ -21,7 +22,8 @@ except ImportError as _error:
     ) from _error
 
 from .algorithms.counting import Sizes, sizes
-from .algorithms.determinization import determinize, minimize
+from .algorithms.determinization import determinize
+from .algorithms.minimization import minimize
 from .core.automaton import DFTA, FTA
 from .core.tree import Tree
 from .errors import FTAError, LimitError, ParseError
@@ -49,7 +51,7 @@ else:
     }
 
     def __getattr__(name: str) -> object:
-        if name == "sweep":
+        if name == "sweep" or name in _NEW_PLACES:
             return _import_module(".sweep", __name__)
         for module, names in _LATER.items():
             if name in names:

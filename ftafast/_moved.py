@@ -8,7 +8,7 @@ NEW_PLACES = {
     "_kernels.sets": "_kernels.base",
     "automaton": "core.automaton",
     "counting": "algorithms.counting",
-    "determinization": "algorithms.determinization",
+    "determinization": "",  # its two public functions have parted
     "generation": "sampling.generation",
     "listing": "core.listing",
     "model": "sampling.model",
@@ -25,7 +25,7 @@ class _Forwarder(ModuleType):
         if name.startswith("__"):
             raise AttributeError(name)
         place = NEW_PLACES[self.__name__.removeprefix("ftafast.")]
-        return getattr(import_module(f"ftafast.{place}"), name)
+        return getattr(import_module(f".{place}", "ftafast"), name)
 
 
 def forward_old_places() -> None:

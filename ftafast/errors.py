@@ -13,6 +13,10 @@ class LimitError(FTAError):
     """The work reached a limit on states, memory or size. The process stays usable."""
 
 
+class TableError(LimitError):
+    """A result's tables would not fit. Callers catch it as `LimitError`."""
+
+
 class ParseError(FTAError, ValueError):
     """Text that is no automaton or tree. Lines and columns count from 1."""
 

@@ -6,6 +6,7 @@ and are not run.
 """
 
 import doctest
+import inspect
 import re
 import subprocess
 import sys
@@ -13,11 +14,26 @@ import sys
 import pytest
 
 import ftafast
+import ftafast.sweep
 
 from .reference import plain
 from .support import EXAMPLE, ROOT, environment
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PUBLIC = {
+    **{name: getattr(ftafast, name) for name in ftafast.__all__},
+    **{f"sweep.{name}": getattr(ftafast.sweep, name) for name in ftafast.sweep.__all__},
+    **{
+        f"{kind.__name__}.{name}": getattr(kind, name)
+        for kind in (ftafast.FTA, ftafast.DFTA, ftafast.Tree)
+        for name in vars(kind)
+        if name[0] != "_"
+    },
+}
+
+
+def has_parameters(thing):
+    return inspect.isfunction(thing) or thing in (ftafast.FTA, ftafast.Tree)
 
 
 def blocks(page, *languages):
@@ -68,8 +84,28 @@ def test_links_lead_somewhere(page):
 
 
 def test_every_public_name_is_documented():
-    text = (ROOT / "docs" / "library.md").read_text()
-    members = [
-        name for kind in (ftafast.DFTA, ftafast.Tree) for name in dir(kind) if name[0] != "_"
-    ]
-    assert [name for name in [*ftafast.__all__, *members] if name not in text] == []
+    """Each opens a piece of code in the prose; "read" or "size" as plain words do not count."""
+    prose = re.sub(r"(?ms)^```.*?^```", "", "".join(page.read_text() for page in PAGES[1:]))
+    named = set(re.findall(r"`(?:ftafast\.|D?FTA\.|\w+\.)?(\w+)[(`]", prose))
+    assert {name.rpartition(".")[2] for name in PUBLIC} - named == set()
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        name
+        for name, thing in PUBLIC.items()
+        if has_parameters(thing) and name not in ("FTA", "read", "parse", "write")
+    ],
+)
+def test_docstrings_name_each_parameter_and_have_an_example(name, tmp_path, monkeypatch):
+    thing = PUBLIC[name]
+    text = inspect.getdoc(thing)
+    described = re.findall(r"(?m)^(\w[\w, ]*?)(?: : .*)?\n    \S", text.partition("\nReturns")[0])
+    wanted = set(inspect.signature(thing).parameters) - {"self"}
+    assert wanted <= {each for names in described for each in names.split(", ")}
+    assert inspect.isclass(thing) or re.search(r"\n(Returns|Yields)\n-", text) or "write" in name
+    monkeypatch.chdir(tmp_path)
+    test = doctest.DocTestParser().get_doctest(text, {"ftafast": ftafast}, name, None, 0)
+    failed, attempted = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test)
+    assert (failed, attempted > 0) == (0, True)

@@ -2,28 +2,16 @@
 
 from typing import NamedTuple
 
-from .._kernels.determinize import Layered
-from .._kernels.diagram import Diagram
-from .._kernels.images import Holders, Steps
-from .._kernels.minimize import ContextMasks
-from .._kernels.search import SearchedSubsets, is_searchable
+from .._kernels.determinize import AllPairs, Layered
+from .._kernels.diagram import Diagram, reachable_part
+from .._kernels.images import MaskAutomaton, Steps
+from .._kernels.search import Saturation
 from ..core.automaton import FTA, checked, useful_diagram
 from ..runtime.checks import whole_number
 from ..runtime.limits import Memory, budget
-from ..runtime.races import SLICE, Route, finish, race, until_done
-from .determinization import (
-    HEAD_START,
-    Minimal,
-    as_masks,
-    mask_subsets,
-    minimal_or_contexts,
-    reachable_within_limit,
-)
-
-# Work for each of the 2ⁿ subsets that all tuples get before a search starts.
-TUPLES_HEAD_START = 8
-# After that they get shorter turns: they seldom win, and their memory grows with their work.
-TUPLES_HANDICAP = 8
+from ..runtime.races import finish
+from .minimization import MaskContexts, Minimal, telling_apart
+from .subsets import Found, as_masks, counting_layers, counting_masks
 
 
 class Sizes(NamedTuple):
@@ -36,7 +24,34 @@ class Sizes(NamedTuple):
 def sizes(
     automaton: FTA, *, max_states: int | None = None, max_memory: Memory = None, threads: int = 1
 ) -> Sizes:
-    """The states after `determinize` and after `minimize`, mostly without their tables."""
+    """The numbers of states after `determinize` and after `minimize`, mostly without tables.
+
+    Parameters
+    ----------
+    automaton : FTA
+        Any automaton.
+    max_states : int, optional
+        The most sets or pairs of states to construct. By default there is no limit.
+    max_memory : int or str, optional
+        Bytes, or a size such as "8G". By default 80 % of what is free.
+    threads : int, default 1
+        How many threads share long searches and large tables. Results do not depend on it.
+
+    Returns
+    -------
+    Sizes
+        The named tuple (determinized, canonical).
+
+    Raises
+    ------
+    LimitError
+        If the work reaches `max_states` or `max_memory`.
+
+    Examples
+    --------
+    >>> ftafast.sizes(ftafast.random_fta(8, seed=5))
+    Sizes(determinized=238, canonical=238)
+    """
     return budget(max_states, max_memory).run(
         _sizes, checked(automaton), whole_number(threads, "threads", 1)
     )
@@ -53,50 +68,38 @@ def canonical_size(
 
 
 def _sizes(automaton: FTA, threads: int) -> Sizes:
-    diagram = automaton._diagram
-    trim = useful_diagram(automaton)
+    diagram, trim = automaton._diagram, useful_diagram(automaton)
     if diagram.is_deterministic:
-        determinized = reachable_within_limit(diagram)[0].n_states
-    elif masks := as_masks(diagram):
-        found = mask_subsets(masks, threads)
-        determinized = found.n_subsets
-        if trim is diagram:
-            contexts = ContextMasks(masks)
-            if contexts.advance(SLICE + HEAD_START * determinized):
-                return Sizes(determinized, contexts.count_classes(found))
-    elif isinstance(counted := _count_or_search(diagram, Steps(diagram), None), int):
-        determinized = counted
+        return Sizes(reachable_part(diagram)[0].n_states, _canonical_size(trim, threads))
+    if masks := as_masks(diagram):
+        found = finish(counting_masks(masks, None, threads))
     else:
-        known = counted if trim is diagram else None
-        return Sizes(counted.n_subsets, _canonical_size(trim, threads, known))
+        found = finish(counting_layers(diagram, Steps(diagram), None, threads))
+    determinized = found.n_subsets if isinstance(found, Saturation) else found.n_states
+    if trim is diagram:
+        return Sizes(determinized, _canonical_size(trim, threads, masks, found))
+    del found
     return Sizes(determinized, _canonical_size(trim, threads))
 
 
-def _canonical_size(trim: Diagram, threads: int, known: SearchedSubsets | None = None) -> int:
-    winner = finish(minimal_or_contexts(trim, threads))
+def _canonical_size(
+    trim: Diagram, threads: int, masks: MaskAutomaton | None = None, found: Found | None = None
+) -> int:
+    """`found` has all subsets, if they are known already."""
+    seeds = found.generators() if masks is None and isinstance(found, Saturation) else ()
+    winner = finish(telling_apart(trim, threads, masks, seeds))
     if isinstance(winner, Minimal):
         return winner.n_states
-    counted = known or _count_or_search(trim, winner.steps, winner.of_states)
-    return counted if isinstance(counted, int) else counted.count_classes(winner.of_states)
-
-
-def _count_or_search(
-    diagram: Diagram, steps: Steps, contexts: Holders | None
-) -> int | SearchedSubsets:
-    """The number of subsets, or of their classes under `contexts`; or the search that won."""
-
-    def all_tuples(head_start: int, turn: int) -> Route[int | SearchedSubsets]:
-        subsets = Layered(steps, contexts, keeps_entries=False)
-        if not subsets.advance(head_start):
-            yield from until_done(subsets.advance, turn)
-        return subsets.n_states
-
-    def searching() -> Route[int | SearchedSubsets]:
-        search = SearchedSubsets(diagram)
-        yield from until_done(search.advance)
-        return search
-
-    if not is_searchable(diagram):
-        return finish(all_tuples(0, SLICE))
-    head_start = HEAD_START * diagram.size + (TUPLES_HEAD_START << diagram.n_states)
-    return finish(race(all_tuples(head_start, SLICE // TUPLES_HANDICAP), searching()))
+    if found is None:
+        if isinstance(winner, MaskContexts):
+            found = finish(counting_masks(*winner, threads))
+        else:
+            found = finish(counting_layers(trim, winner.steps, winner.of_states, threads))
+        if not isinstance(found, Saturation):
+            return found.n_states
+    if isinstance(winner, MaskContexts):
+        assert isinstance(found, AllPairs | Saturation)
+        return found.count_classes(winner.signatures)
+    if isinstance(found, Layered):
+        return found.count_classes(winner.of_states)
+    return found.count_classes(winner.signatures())

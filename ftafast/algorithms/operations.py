@@ -15,11 +15,40 @@ from ..core.automaton import DFTA, FTA, checked, useful_diagram
 from ..core.listing import State, compact
 from ..errors import InputError
 from ..runtime.limits import Memory, budget
-from .determinization import canonical_diagram
+from .minimization import canonical_diagram
 
 
 def union(a: FTA, b: FTA, *, max_states: int | None = None, max_memory: Memory = None) -> FTA:
-    """An automaton for the trees that `a` or `b` accepts."""
+    """An automaton for the trees that `a` or `b` accepts.
+
+    Parameters
+    ----------
+    a : FTA
+        Any automaton.
+    b : FTA
+        Another. Its alphabet may differ.
+    max_states : int, optional
+        The most sets or pairs of states to construct. By default there is no limit.
+    max_memory : int or str, optional
+        Bytes, or a size such as "8G". By default 80 % of what is free.
+
+    Returns
+    -------
+    FTA
+        Both side by side, over both alphabets, with states numbered from 0.
+
+    Raises
+    ------
+    LimitError
+        If the work reaches `max_states` or `max_memory`.
+
+    Examples
+    --------
+    >>> a = ftafast.FTA([("x", (), 0), ("y", (), 0)], final=[0])
+    >>> b = ftafast.FTA([("y", (), 0), ("z", (), 0)], final=[0])
+    >>> [ftafast.union(a, b).accepts(tree) for tree in "xyz"]
+    [True, True, True]
+    """
     a, b = checked(a)._simplest(), checked(b)._simplest()
     alphabet = merged(a.alphabet, b.alphabet)
     in_a, in_b = numbers_in(a.alphabet, alphabet), numbers_in(b.alphabet, alphabet)
@@ -32,12 +61,70 @@ def union(a: FTA, b: FTA, *, max_states: int | None = None, max_memory: Memory =
 def intersection(
     a: FTA, b: FTA, *, max_states: int | None = None, max_memory: Memory = None
 ) -> FTA:
-    """A trim automaton for the trees that both accept. It is deterministic if both are."""
+    """An automaton for the trees that both `a` and `b` accept.
+
+    Parameters
+    ----------
+    a : FTA
+        Any automaton.
+    b : FTA
+        Another. Its alphabet may differ.
+    max_states : int, optional
+        The most sets or pairs of states to construct. By default there is no limit.
+    max_memory : int or str, optional
+        Bytes, or a size such as "8G". By default 80 % of what is free.
+
+    Returns
+    -------
+    FTA
+        Trim, over both alphabets, with states numbered from 0. A DFTA if both are deterministic.
+
+    Raises
+    ------
+    LimitError
+        If the work reaches `max_states` or `max_memory`.
+
+    Examples
+    --------
+    >>> a = ftafast.FTA([("x", (), 0), ("y", (), 0)], final=[0])
+    >>> b = ftafast.FTA([("y", (), 0), ("z", (), 0)], final=[0])
+    >>> [ftafast.intersection(a, b).accepts(tree) for tree in "xyz"]
+    [False, True, False]
+    """
     return budget(max_states, max_memory).run(_intersection, checked(a), checked(b))
 
 
 def difference(a: FTA, b: FTA, *, max_states: int | None = None, max_memory: Memory = None) -> FTA:
-    """A trim automaton for the trees that `a` accepts and `b` does not."""
+    """An automaton for the trees that `a` accepts and `b` does not.
+
+    Parameters
+    ----------
+    a : FTA
+        Any automaton.
+    b : FTA
+        Another, which is minimized on the way. Its alphabet may differ.
+    max_states : int, optional
+        The most sets or pairs of states to construct. By default there is no limit.
+    max_memory : int or str, optional
+        Bytes, or a size such as "8G". By default 80 % of what is free.
+
+    Returns
+    -------
+    FTA
+        Trim, over both alphabets, with states numbered from 0.
+
+    Raises
+    ------
+    LimitError
+        If the work reaches `max_states` or `max_memory`.
+
+    Examples
+    --------
+    >>> a = ftafast.FTA([("x", (), 0), ("y", (), 0)], final=[0])
+    >>> b = ftafast.FTA([("y", (), 0), ("z", (), 0)], final=[0])
+    >>> [ftafast.difference(a, b).accepts(tree) for tree in "xyz"]
+    [True, False, False]
+    """
     alphabet = merged(checked(a).alphabet, checked(b).alphabet)
     return budget(max_states, max_memory).run(lambda: _intersection(a, _complement(b, alphabet)))
 
@@ -49,7 +136,37 @@ def complement(
     max_states: int | None = None,
     max_memory: Memory = None,
 ) -> DFTA:
-    """A complete automaton for the trees over `alphabet` (by default a's) that `a` rejects."""
+    """An automaton for the trees over an alphabet that `a` rejects.
+
+    Parameters
+    ----------
+    a : FTA
+        Any automaton.
+    alphabet : mapping, list of pairs or str, optional
+        Names and ranks, such as "a:0,f:2". By default those of `a`.
+    max_states : int, optional
+        The most sets or pairs of states to construct. By default there is no limit.
+    max_memory : int or str, optional
+        Bytes, or a size such as "8G". By default 80 % of what is free.
+
+    Returns
+    -------
+    DFTA
+        The canonical automaton of `a`, completed, with final and other states swapped.
+
+    Raises
+    ------
+    FTAError
+        If `alphabet` lacks a symbol that `a` uses.
+    LimitError
+        If the work reaches `max_states` or `max_memory`.
+
+    Examples
+    --------
+    >>> a = ftafast.FTA([("x", (), 0), ("y", (), 0)], final=[0])
+    >>> ftafast.witness(ftafast.complement(a, "x:0,y:0,z:0"))
+    Tree('z')
+    """
     return budget(max_states, max_memory).run(_complement, a, _covering(checked(a), alphabet))
 
 
@@ -60,9 +177,37 @@ def complete(
     max_states: int | None = None,
     max_memory: Memory = None,
 ) -> FTA:
-    """The same language, with a target for every symbol of `alphabet` and every tuple of states.
+    """The same language, with a target for every symbol and every tuple of states.
 
-    The states keep their names, and one sink is added if a tuple needs it. It does not determinize.
+    Parameters
+    ----------
+    a : FTA
+        Any automaton.
+    alphabet : mapping, list of pairs or str, optional
+        Names and ranks, such as "a:0,f:2". By default those of `a`.
+    max_states : int, optional
+        The most sets or pairs of states to construct. By default there is no limit.
+    max_memory : int or str, optional
+        Bytes, or a size such as "8G". By default 80 % of what is free.
+
+    Returns
+    -------
+    FTA
+        The states keep their names, and one sink is added if a tuple needs it. Nothing is
+        determinized.
+
+    Raises
+    ------
+    FTAError
+        If `alphabet` lacks a symbol that `a` uses.
+    LimitError
+        If the work reaches `max_states` or `max_memory`.
+
+    Examples
+    --------
+    >>> m = ftafast.FTA([("a", (), 0), ("a", (), 1), ("f", (0, 1), 1)], final=[1])
+    >>> list(ftafast.complete(m).states)
+    [0, 1, 2]
     """
     symbols = _covering(checked(a), alphabet)
     diagram = budget(max_states, max_memory).run(_completed, a._diagram, a.alphabet, symbols, False)

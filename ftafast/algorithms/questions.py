@@ -1,28 +1,75 @@
 """Questions about languages, with a tree as evidence."""
 
 from array import array
+from functools import partial
 
+from .._kernels import choices
 from .._kernels.diagram import Diagram
+from .._kernels.images import Steps
 from .._kernels.language import Antichains, smallest_tree
 from ..core.alphabet import Alphabet, numbers_in
 from ..core.automaton import FTA, checked, useful_diagram
 from ..core.tree import Tree
 from ..runtime.limits import Memory, budget
-from ..runtime.races import SLICE, Route, finish, race, until_done, waiting
-from .determinization import WORK_PER_EDGE, minimizing
+from ..runtime.races import Entrant, Route, finish, race, until_done
+from .minimization import minimizing
 
 FlatTree = tuple["array[int]", "array[int]"]
 
-ANTICHAINS_TURN = 16 * SLICE
-
 
 def is_empty(a: FTA, *, max_memory: Memory = None) -> bool:
-    """Whether `a` accepts no tree."""
+    """Whether an automaton accepts no tree.
+
+    Parameters
+    ----------
+    a : FTA
+        Any automaton.
+    max_memory : int or str, optional
+        Bytes, or a size such as "8G". By default 80 % of what is free.
+
+    Returns
+    -------
+    bool
+        True if no final state is reachable.
+
+    Raises
+    ------
+    LimitError
+        If the work reaches `max_memory`.
+
+    Examples
+    --------
+    >>> ftafast.is_empty(ftafast.FTA([("f", (0,), 0)], final=[0]))
+    True
+    """
     return budget(max_memory=max_memory).run(useful_diagram, checked(a)).n_states == 0
 
 
 def witness(a: FTA, *, max_memory: Memory = None) -> Tree | None:
-    """An accepted tree with the fewest nodes, or None."""
+    """An accepted tree with the fewest nodes.
+
+    Parameters
+    ----------
+    a : FTA
+        Any automaton.
+    max_memory : int or str, optional
+        Bytes, or a size such as "8G". By default 80 % of what is free.
+
+    Returns
+    -------
+    Tree or None
+        None if the language is empty.
+
+    Raises
+    ------
+    LimitError
+        If the work reaches `max_memory`.
+
+    Examples
+    --------
+    >>> ftafast.witness(ftafast.FTA([("a", (), 0), ("f", (0, 0), 1)], final=[1]))
+    Tree('f(a,a)')
+    """
     diagram = checked(a)._simplest()._diagram
     return _named(budget(max_memory=max_memory).run(smallest_tree, diagram), a.alphabet)
 
@@ -30,7 +77,36 @@ def witness(a: FTA, *, max_memory: Memory = None) -> Tree | None:
 def counterexample(
     a: FTA, b: FTA, *, max_states: int | None = None, max_memory: Memory = None
 ) -> Tree | None:
-    """A tree that `a` accepts and `b` does not, or None."""
+    """A tree that `a` accepts and `b` does not.
+
+    Parameters
+    ----------
+    a : FTA
+        Any automaton.
+    b : FTA
+        Another. Its alphabet may differ.
+    max_states : int, optional
+        The most sets or pairs of states to construct. By default there is no limit.
+    max_memory : int or str, optional
+        Bytes, or a size such as "8G". By default 80 % of what is free.
+
+    Returns
+    -------
+    Tree or None
+        It need not be a smallest one. None if there is no such tree.
+
+    Raises
+    ------
+    LimitError
+        If the work reaches `max_states` or `max_memory`.
+
+    Examples
+    --------
+    >>> a = ftafast.FTA([("x", (), 0), ("y", (), 0)], final=[0])
+    >>> b = ftafast.FTA([("y", (), 0), ("z", (), 0)], final=[0])
+    >>> ftafast.counterexample(a, b)
+    Tree('x')
+    """
     tree = budget(max_states, max_memory).run(_counterexample, checked(a), checked(b))
     return _named(tree, a.alphabet)
 
@@ -38,14 +114,71 @@ def counterexample(
 def is_included(
     a: FTA, b: FTA, *, max_states: int | None = None, max_memory: Memory = None
 ) -> bool:
-    """Whether `b` accepts every tree that `a` accepts."""
+    """Whether `b` accepts every tree that `a` accepts.
+
+    Parameters
+    ----------
+    a : FTA
+        Any automaton.
+    b : FTA
+        Another. Its alphabet may differ.
+    max_states : int, optional
+        The most sets or pairs of states to construct. By default there is no limit.
+    max_memory : int or str, optional
+        Bytes, or a size such as "8G". By default 80 % of what is free.
+
+    Returns
+    -------
+    bool
+        If False, `counterexample` says why.
+
+    Raises
+    ------
+    LimitError
+        If the work reaches `max_states` or `max_memory`.
+
+    Examples
+    --------
+    >>> a = ftafast.FTA([("x", (), 0), ("y", (), 0)], final=[0])
+    >>> b = ftafast.FTA([("y", (), 0), ("z", (), 0)], final=[0])
+    >>> ftafast.is_included(a, b), ftafast.is_included(a, ftafast.union(a, b))
+    (False, True)
+    """
     return budget(max_states, max_memory).run(_counterexample, checked(a), checked(b)) is None
 
 
 def is_equivalent(
     a: FTA, b: FTA, *, max_states: int | None = None, max_memory: Memory = None
 ) -> bool:
-    """Whether both accept the same trees. Their alphabets may differ."""
+    """Whether `a` and `b` accept the same trees.
+
+    Parameters
+    ----------
+    a : FTA
+        Any automaton.
+    b : FTA
+        Another. Its alphabet may differ.
+    max_states : int, optional
+        The most sets or pairs of states to construct. By default there is no limit.
+    max_memory : int or str, optional
+        Bytes, or a size such as "8G". By default 80 % of what is free.
+
+    Returns
+    -------
+    bool
+        Names of states and unused symbols do not matter.
+
+    Raises
+    ------
+    LimitError
+        If the work reaches `max_states` or `max_memory`.
+
+    Examples
+    --------
+    >>> m = ftafast.FTA([("a", (), 0), ("a", (), 1), ("f", (0, 1), 1)], final=[1])
+    >>> ftafast.is_equivalent(m, ftafast.minimize(m))
+    True
+    """
     return is_included(a, b, max_states=max_states, max_memory=max_memory) and is_included(
         b, a, max_states=max_states, max_memory=max_memory
     )
@@ -55,28 +188,32 @@ def _counterexample(a: FTA, b: FTA) -> FlatTree | None:
     """Antichains are faster on real automata, but can be huge where the canonical one is small."""
     smaller, bigger = useful_diagram(a), useful_diagram(b)
     symbols = numbers_in(b.alphabet, a.alphabet)
-    routes = [_searching(smaller, bigger, symbols)]
-    if not bigger.is_deterministic:
-        routes.append(_minimizing_first(smaller, bigger, symbols, _rank(b.alphabet)))
-    return finish(race(*routes))
+    searching = partial(_searching, smaller, bigger, symbols)
+    if bigger.is_deterministic:
+        return finish(searching())
+    minimizing_first = partial(_minimizing_first, smaller, bigger, symbols)
+    return finish(
+        race(
+            Entrant(searching),
+            Entrant(
+                minimizing_first, choices.MINIMIZING_HANDICAP, choices.HEAD_START * bigger.size
+            ),
+        )
+    )
 
 
 def _searching(smaller: Diagram, bigger: Diagram, symbols: "array[int]") -> Route[FlatTree | None]:
-    antichains = Antichains(smaller, bigger, symbols)
-    yield from until_done(antichains.advance, ANTICHAINS_TURN)
+    antichains = Antichains(smaller, Steps(bigger), symbols)
+    yield from until_done(antichains.advance)
     return antichains.tree()
 
 
 def _minimizing_first(
-    smaller: Diagram, bigger: Diagram, symbols: "array[int]", rank: int
+    smaller: Diagram, bigger: Diagram, symbols: "array[int]"
 ) -> Route[FlatTree | None]:
     minimal = yield from minimizing(bigger)
-    yield from waiting(WORK_PER_EDGE * minimal.n_states ** min(rank, 2))
+    yield choices.WORK_PER_EDGE * minimal.n_states ** min(bigger.top_rank, 2)
     return (yield from _searching(smaller, minimal.diagram(), symbols))
-
-
-def _rank(alphabet: Alphabet) -> int:
-    return max(rank for _, rank in alphabet)
 
 
 def _named(flat: FlatTree | None, alphabet: Alphabet) -> Tree | None:

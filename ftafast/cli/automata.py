@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable
 from functools import partial
 
-from ..algorithms import determinization, operations, questions
+from ..algorithms import determinization, minimization, operations, questions
 from ..core.automaton import FTA
 from ..core.tree import Tree
 from ..errors import InputError
@@ -20,7 +20,6 @@ from ..runtime.console import (
     add_threads,
     complain,
     limits_of,
-    status,
 )
 from ..runtime.limits import budget
 from .files import add_output, load, save
@@ -44,7 +43,7 @@ CONSTRUCTIONS: dict[str, _Entry] = {
         "write the subset automaton",
         "a.tmb -o d.tmb.gz",
     ),
-    "minimize": (determinization.minimize, 1, "write the canonical automaton", "a.tmb -o c.tmb"),
+    "minimize": (minimization.minimize, 1, "write the canonical automaton", "a.tmb -o c.tmb"),
     "trim": (_trim, 1, "drop the useless states", "a.tmb | ftafast size -"),
     "convert": (_unchanged, 1, "write in another format", "a.tmb -o a.vtf"),
     "draw": (_unchanged, 1, "write a Graphviz picture's source", "a.tmb | dot -Tsvg > a.svg"),
@@ -122,22 +121,17 @@ def _apply(function: Callable[..., object], options: Options) -> int:
     arguments = limits_of(options)
     if "alphabet" in options:
         arguments["alphabet"] = options.alphabet
-    with status():
-        result = function(*(load(path, options) for path in options.files), **arguments)
-        if isinstance(result, FTA) and not (options.out == "-" and sys.stdout.isatty()):
-            save(result, options)
-            return YES
+    result = function(*(load(path, options) for path in options.files), **arguments)
     return _show(result, options)
 
 
 def _accepts(options: Options) -> int:
     _refuse_double_input(options.file, options.tree)
-    with status():
-        automaton = load(options.file, options)
-        term = options.tree
-        if term == "-":
-            term = budget().run(as_utf8, sys.stdin.buffer.read(), "<stdin>").decode()
-        accepted = automaton.accepts(term, max_memory=options.max_memory)
+    automaton = load(options.file, options)
+    term = options.tree
+    if term == "-":
+        term = budget().run(as_utf8, sys.stdin.buffer.read(), "<stdin>").decode()
+    accepted = automaton.accepts(term, max_memory=options.max_memory)
     return _show(accepted, options)
 
 

@@ -20,9 +20,9 @@ from ..runtime.console import (
     add_limits,
     complain,
     limits_of,
-    status,
 )
-from ..runtime.progress import bar
+from ..runtime.limits import quietly
+from ..runtime.progress import bar, is_shown
 from ..sampling.generation import MAX_DRAWS, SETTING_A, Instance, hard_instances
 from ..sampling.model import BANDS, Model, checked_model
 from ..system.files import replacing
@@ -117,8 +117,7 @@ def _generate(options: Options) -> int:
         **limits_of(options),
     )
     if options.out == "-":
-        with status():
-            last = next(instances)
+        last = next(instances)
         formats.write(last.automaton, sys.stdout.buffer, options.format)
         if options.seed is None or options.min_canonical:
             complain(f"drew {last.draws:,} and kept the one with seed {last.seed}")
@@ -150,7 +149,7 @@ def _write_all(
     """If it stops early, the manifest lists the files that were written."""
     rows: list[list[object]] = []
     try:
-        with bar(count, 0, "automata") if sys.stderr.isatty() else nullcontext(int) as advance:
+        with quietly(), bar(count, 0, "automata") if is_shown() else nullcontext(int) as advance:
             for number, instance in enumerate(instances, 1):
                 name = f"fta-{number:0{len(str(count))}}{formats.EXTENSIONS[format]}"
                 formats.write(instance.automaton, folder / name, format)

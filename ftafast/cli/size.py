@@ -17,7 +17,6 @@ from ..runtime.console import (
     describe,
     fail,
     limits_of,
-    status,
 )
 from .files import load
 
@@ -52,8 +51,7 @@ def _size(options: Options) -> int:
     for path in options.files:
         row: dict[str, Any] = {"file": path, **dict.fromkeys(columns)}
         try:
-            with status():
-                _measure(path, row, options)
+            _measure(path, row, options)
         except (FTAError, OSError, MemoryError) as error:
             names_no_file = isinstance(error, LimitError | MemoryError)
             codes.add(fail(error, f"{path}: " if names_no_file else ""))

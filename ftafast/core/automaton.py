@@ -71,15 +71,60 @@ class FTA:
     def from_arrays(
         transitions: Mapping[Any, "ArrayLike"], final: "ArrayLike", n_states: int | None = None
     ) -> "FTA":
-        """Build an automaton with states 0 to n_states - 1.
+        """Build an automaton from NumPy arrays, with no Python object for a transition.
 
-        `transitions` maps a name, or a pair (name, rank), to an integer array with a row for each
-        transition: its children, then its target.
+        Parameters
+        ----------
+        transitions : mapping
+            From a name, or a pair (name, rank), to an integer array with a row for each transition:
+            its children, then its target.
+        final : array of int
+            The final states.
+        n_states : int, optional
+            By default one more than the highest state that occurs.
+
+        Returns
+        -------
+        FTA
+            Its states are 0 to n_states - 1.
+
+        Raises
+        ------
+        FTAError
+            If an array has the wrong shape or type, or a state is out of range.
+
+        Examples
+        --------
+        >>> ftafast.FTA.from_arrays({"e": [[0]], "s": [[0, 1], [1, 0]]}, final=[0])
+        <FTA: 2 states, 3 transitions, 2 symbols>
         """
         return FTA._of(*budget().run(listing.from_arrays, transitions, final, n_states))
 
     def to_arrays(self, *, max_memory: Memory = None) -> Arrays:
-        """What `from_arrays` takes. State i is `states[i]`."""
+        """The automaton as `from_arrays` takes it.
+
+        Parameters
+        ----------
+        max_memory : int or str, optional
+            Bytes, or a size such as "8G". By default 80 % of what is free.
+
+        Returns
+        -------
+        tuple
+            The named tuple (transitions, final, n_states). The keys of `transitions` are pairs
+            (name, rank), and number i stands for `states[i]`.
+
+        Raises
+        ------
+        LimitError
+            If the work reaches `max_memory`.
+
+        Examples
+        --------
+        >>> m = ftafast.FTA([("a", (), 0), ("a", (), 1), ("f", (0, 1), 1)], final=[1])
+        >>> m.to_arrays().transitions["f", 2].tolist()
+        [[0, 1, 1]]
+        """
         return budget(max_memory=max_memory).run(
             listing.to_arrays, self._diagram, self._alphabet, self._transition_counts()
         )
@@ -107,15 +152,51 @@ class FTA:
         return sum(self._transition_counts())
 
     def transitions(self) -> Iterator[Transition]:
-        """Yield (symbol, children, target) lazily, in the order of `alphabet` and `states`."""
+        """List the transitions lazily, in the order of `alphabet` and `states`.
+
+        Yields
+        ------
+        tuple
+            (symbol, children, target).
+
+        Examples
+        --------
+        >>> m = ftafast.FTA([("a", (), 0), ("a", (), 1), ("f", (0, 1), 1)], final=[1])
+        >>> list(m.transitions())
+        [('a', (), 0), ('a', (), 1), ('f', (0, 1), 1)]
+        """
         return listing.to_tuples(self._diagram, self._alphabet, self._states)
 
     def is_deterministic(self) -> bool:
-        """Whether no two transitions have the same symbol and children."""
+        """Whether no two transitions have the same symbol and children.
+
+        Returns
+        -------
+        bool
+            A deterministic automaton may be partial.
+
+        Examples
+        --------
+        >>> m = ftafast.FTA([("a", (), 0), ("a", (), 1), ("f", (0, 1), 1)], final=[1])
+        >>> m.is_deterministic()
+        False
+        """
         return self._diagram.is_deterministic
 
     def is_trim(self) -> bool:
-        """Whether every state takes part in an accepting run."""
+        """Whether every state takes part in an accepting run.
+
+        Returns
+        -------
+        bool
+            True also for an automaton without states.
+
+        Examples
+        --------
+        >>> m = ftafast.FTA([("a", (), 0), ("a", (), 1), ("f", (0, 1), 1)], final=[1])
+        >>> m.is_trim()
+        True
+        """
         if self._trim:
             return True
         states, others = budget().run(count_useless, self._diagram)
@@ -123,7 +204,28 @@ class FTA:
         return states == 0
 
     def trim(self: Self, *, max_memory: Memory = None) -> Self:
-        """The automaton without its useless states. The others keep their names."""
+        """The automaton without the states that take part in no accepting run.
+
+        Parameters
+        ----------
+        max_memory : int or str, optional
+            Bytes, or a size such as "8G". By default 80 % of what is free.
+
+        Returns
+        -------
+        FTA
+            Of the same class and alphabet. The states keep their names.
+
+        Raises
+        ------
+        LimitError
+            If the work reaches `max_memory`.
+
+        Examples
+        --------
+        >>> ftafast.FTA([("a", (), "p"), ("b", (), "dead")], final=["p"]).trim().states
+        ('p',)
+        """
         limits = budget(max_memory=max_memory)
         if self._trim:
             return self
@@ -131,7 +233,33 @@ class FTA:
         return self._restricted(diagram, kept)
 
     def accepts(self, tree: "str | tuple[Any, ...] | Tree", *, max_memory: Memory = None) -> bool:
-        """Run on a term, nested tuples or a `Tree`. A tree with an unknown symbol is rejected."""
+        """Whether a tree is in the language.
+
+        Parameters
+        ----------
+        tree : str, tuple or Tree
+            A term such as "f(a,b)", or nested tuples such as ("f", "a", "b").
+        max_memory : int or str, optional
+            Bytes, or a size such as "8G". By default 80 % of what is free.
+
+        Returns
+        -------
+        bool
+            False also for a tree with an unknown symbol.
+
+        Raises
+        ------
+        ParseError
+            If the term is malformed.
+        LimitError
+            If the work reaches `max_memory`.
+
+        Examples
+        --------
+        >>> m = ftafast.FTA([("a", (), 0), ("a", (), 1), ("f", (0, 1), 1)], final=[1])
+        >>> m.accepts("f(a,f(a,a))"), m.accepts("f(f(a,a),a)")
+        (True, False)
+        """
         limits = budget(max_memory=max_memory)
         subtrees = Tree(tree)._subtrees
         symbols = numbers_in(self._alphabet, ((name, len(below)) for name, below in subtrees))
@@ -183,7 +311,29 @@ class DFTA(FTA):
         raise TypeError("a DFTA comes from determinize(), minimize() or complement()")
 
     def subset(self, state: int) -> frozenset[State]:
-        """The states of the input behind a state of a result of `determinize`."""
+        """The states of the input behind a state of a result of `determinize`.
+
+        Parameters
+        ----------
+        state : int
+            One of `states`.
+
+        Returns
+        -------
+        frozenset
+            Never empty.
+
+        Raises
+        ------
+        FTAError
+            If there is no such state, or the automaton is not a result of `determinize`.
+
+        Examples
+        --------
+        >>> m = ftafast.FTA([("a", (), 0), ("a", (), 1), ("f", (0, 1), 1)], final=[1])
+        >>> ftafast.determinize(m).subset(1)
+        frozenset({0, 1})
+        """
         if not hasattr(self, "_origin"):
             raise InputError("only the states of a result of determinize() stand for subsets")
         source, subsets = self._origin
@@ -192,9 +342,33 @@ class DFTA(FTA):
         return frozenset(map(source.states.__getitem__, subsets.elements(state)))
 
     def table(self, symbol: str | Symbol, *, max_memory: Memory = None) -> "NDArray[Any]":
-        """A symbol's targets, with one axis for each child, in the narrowest unsigned type.
+        """A symbol's targets as an array, with one axis for each child.
 
-        State i is `states[i]`, and `n_states` stands for no target.
+        Parameters
+        ----------
+        symbol : str or tuple
+            Its name, or the pair (name, rank) if the name has several ranks.
+        max_memory : int or str, optional
+            Bytes, or a size such as "8G". By default 80 % of what is free.
+
+        Returns
+        -------
+        numpy.ndarray
+            In the narrowest unsigned type. Number i stands for `states[i]`, and `n_states` for no
+            target.
+
+        Raises
+        ------
+        FTAError
+            If the symbol is unknown or ambiguous.
+        LimitError
+            If the work reaches `max_memory`.
+
+        Examples
+        --------
+        >>> m = ftafast.FTA([("a", (), 0), ("a", (), 1), ("f", (0, 1), 1)], final=[1])
+        >>> ftafast.minimize(m).table("f").tolist()
+        [[1, 1], [2, 2]]
         """
         matches = [at for at, known in enumerate(self._alphabet) if symbol in (known, known[0])]
         if len(matches) != 1:

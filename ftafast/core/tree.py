@@ -22,9 +22,27 @@ _IS_BARE = re.compile(rf"(?!\ufeff)(?:{_BARE})").fullmatch
 
 
 class Tree:
-    """An immutable tree, from a term such as "f(a,g(b))" or nested tuples ("f", "a", ("g", "b")).
+    """An immutable tree. Equal subtrees are stored once, and no operation recurses.
 
     `str` gives a term that `Tree` and `accepts` read back.
+
+    Parameters
+    ----------
+    term : str, tuple or Tree
+        A term such as "f(a,g(b))", or nested tuples such as ("f", "a", ("g", "b")).
+
+    Raises
+    ------
+    ParseError
+        If the term is malformed.
+    FTAError
+        If the tuples are.
+
+    Examples
+    --------
+    >>> tree = ftafast.Tree("f(a,g(b))")
+    >>> tree.symbol, tree.size, tree.children
+    ('f', 4, (Tree('a'), Tree('g(b)')))
     """
 
     __slots__ = ("_subtrees",)

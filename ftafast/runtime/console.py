@@ -5,13 +5,11 @@ import os
 import sys
 import warnings
 from collections.abc import Callable, Sequence
-from contextlib import AbstractContextManager, nullcontext
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from ..errors import FTAError, InputError, LimitError
 from ..system.machine import usable_cores
 from .limits import memory_in_bytes
-from .progress import kernel_status
 
 YES, NO, FAILED, LIMIT, INTERRUPTED, PIPE_CLOSED = 0, 1, 2, 3, 130, 141
 EXIT_CODES = """exit codes:
@@ -90,10 +88,6 @@ def limits_of(options: Options) -> dict[str, Any]:
     if given.get("threads", 1) is None:
         given["threads"] = usable_cores()
     return given
-
-
-def status() -> AbstractContextManager[None]:
-    return kernel_status() if sys.stderr.isatty() else nullcontext()
 
 
 def complain(message: str) -> None:

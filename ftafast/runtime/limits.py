@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 
 from .._kernels.base import Budget
 from ..errors import InputError
 from .checks import shown, whole_number
+from .progress import StatusLine
 
 Memory = int | str | None
 Watcher = Callable[[str, int], None]
@@ -38,14 +39,25 @@ def _exact(number: object) -> object:
 
 
 def budget(max_states: int | None = None, max_memory: Memory = None) -> Budget:
-    return Budget(state_limit(max_states), memory_in_bytes(max_memory), _watcher.get())
+    limits = state_limit(max_states), memory_in_bytes(max_memory)
+    if watcher := _watcher.get():
+        return Budget(*limits, watcher)
+    line = StatusLine()
+    return Budget(*limits, line.update, line.close)
 
 
 @contextmanager
 def watching(watcher: Watcher) -> Iterator[None]:
-    """Have kernels that start in this block call `watcher(what, count)`, which may raise."""
+    """Have kernels that start in this block call `watcher(what, count)`, which may raise.
+
+    They then show no progress of their own.
+    """
     token = _watcher.set(watcher)
     try:
         yield
     finally:
         _watcher.reset(token)
+
+
+def quietly() -> AbstractContextManager[None]:
+    return watching(lambda _what, _count: None)

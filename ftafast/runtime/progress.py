@@ -1,10 +1,21 @@
-"""Progress on standard error. Callers check that it is a terminal."""
+"""Progress on standard error, if that is a terminal or a notebook."""
 
+import os
+import sys
+import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from .limits import watching
+SECONDS_UNSEEN = 1.0
+
+
+def is_shown() -> bool:
+    if os.environ.get("FTAFAST_PROGRESS", "").lower() in ("off", "0"):
+        return False
+    in_notebook = type(sys.stderr).__module__.startswith("ipykernel")
+    return in_notebook or (sys.stderr is not None and not sys.stderr.closed and sys.stderr.isatty())
 
 
 @contextmanager
@@ -14,17 +25,36 @@ def bar(total: int, done: int, unit: str) -> Iterator[Callable[[int], object]]:
         yield display.update
 
 
-@contextmanager
-def kernel_status() -> Iterator[None]:
-    """Show what the kernels report, once they have run for a second."""
-    with _tqdm(bar_format="{desc} [{elapsed}]", delay=1) as display:
+class StatusLine:
+    """What a call's kernels report, and at what rate, once they have run for a second."""
 
-        def show(what: str, count: int) -> None:
-            display.set_description_str(f"{count:,} {what}" if what else "working", refresh=False)
-            display.update()
+    __slots__ = ("_display", "_firsts")
 
-        with watching(show):
-            yield
+    def __init__(self) -> None:
+        self._display: Any = None
+        self._firsts: dict[str, tuple[float, int]] = {}  # when each count was first reported
+
+    def update(self, what: str, count: int) -> None:
+        if threading.current_thread() is not threading.main_thread():
+            return
+        now = time.monotonic()
+        since, first = self._firsts.setdefault(what, (now, count))
+        elapsed = now - min(self._firsts.values())[0]
+        if self._display is None:
+            if elapsed < SECONDS_UNSEEN or not is_shown():
+                return
+            self._display = _tqdm(bar_format="{desc}")
+        text = f"{count:,} {what}" if what else "working"
+        if count > first and now > since:
+            text += f", {(count - first) / (now - since):,.0f} a second"
+        self._display.set_description_str(f"{text} [{elapsed:.0f} s]", refresh=False)
+        self._display.update()
+
+    def close(self) -> None:
+        self._firsts.clear()
+        if self._display is not None:
+            self._display.close()
+            self._display = None
 
 
 def _tqdm(**options: Any) -> Any:

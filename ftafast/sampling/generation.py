@@ -30,11 +30,51 @@ def random_fta(
     *,
     max_memory: Memory = None,
 ) -> FTA:
-    """Draw an automaton with states 0 to n - 1 from the paper's distribution.
+    """Draw an automaton from the distribution of Hanneforth, Maletti and Quernheim.
 
-    Each transition is present with probability `density`: a number, or a mapping from rank to
-    number; a rank without one gets its peak. With `trim`, the draw is conditioned on being trim.
-    A seed gives the same automaton on every machine and in every release.
+    Each possible transition is present, and each state final, independently of all others.
+
+    Parameters
+    ----------
+    n : int
+        The number of states.
+    density : float or mapping from rank to float, optional
+        The chance of each possible transition of rank 1 or more. A rank without one gets
+        `peak_density(n, rank)`, where automata are hardest.
+    alphabet : mapping, list of pairs or str
+        Names and ranks, such as {"a": 0, "f": 2} or "a:0,f:2". By default the paper's setting A,
+        "alpha:0,sigma:2".
+    leaf_density : float, default 0.5
+        The chance of each possible transition of rank 0.
+    final_density : float, default 0.5
+        The chance that a state is final.
+    trim : bool, default True
+        Whether to draw among the trim automata only, as the paper does.
+    seed : int, optional
+        From 0 up. It gives the same automaton on every machine and in every release. By default a
+        random one.
+    max_memory : int or str, optional
+        Bytes, or a size such as "8G". By default 80 % of what is free.
+
+    Returns
+    -------
+    FTA
+        Its states are 0 to n - 1.
+
+    Raises
+    ------
+    FTAError
+        If an argument is out of range, or trim automata are impossible or too rare at these
+        densities.
+    LimitError
+        If the automaton would be too large, or the work reaches `max_memory`.
+
+    Examples
+    --------
+    >>> ftafast.random_fta(8, seed=5)
+    <FTA: 8 states, 32 transitions, 2 symbols>
+    >>> ftafast.random_fta(6, {1: 0.1, 2: 0.05}, "a:0,u:1,f:2", seed=1).is_trim()
+    True
     """
     model = checked_model(n, density, alphabet, leaf_density, final_density, trim)
     seed = _checked_seed(seed)
@@ -63,10 +103,49 @@ def hard_instances(
     max_states: int | None = None,
     max_memory: Memory = None,
 ) -> Iterator[Instance]:
-    """Yield random trim automata of canonical size `min_canonical` or more: `count`, or no end.
+    """Draw trim automata one after the other, and keep those that are hard enough.
 
-    Ranks without a density get that of `band`. Sizes are computed only with `min_canonical`. After
-    `max_draws` draws in a row that fall short, it raises `LimitError`.
+    Parameters
+    ----------
+    n : int
+        The number of states.
+    density : float or mapping from rank to float, optional
+        As for `random_fta`. A rank without one gets that of `band`.
+    alphabet : mapping, list of pairs or str
+        Names and ranks, such as {"a": 0, "f": 2} or "a:0,f:2". By default the paper's setting A,
+        "alpha:0,sigma:2".
+    band : {"peak", "sparse", "dense"}
+        The peak density, or its power of 1.3 or of 0.6.
+    min_canonical : int, default 0
+        The least canonical size to keep. Sizes are computed only if it is above 0.
+    count : int, optional
+        How many to yield. By default there is no end.
+    seed : int, optional
+        It fixes the whole sequence. By default a random one.
+    max_draws : int, default 10,000
+        How many draws in a row may fall short.
+    max_states : int, optional
+        The most sets or pairs of states to construct. By default there is no limit.
+    max_memory : int or str, optional
+        Bytes, or a size such as "8G". By default 80 % of what is free.
+
+    Yields
+    ------
+    Instance
+        The automaton, its own seed for `random_fta`, its sizes or None, and the draws so far.
+
+    Raises
+    ------
+    FTAError
+        As for `random_fta`, and if no automaton of n states can meet `min_canonical`.
+    LimitError
+        After `max_draws` misses in a row, or at `max_states` or `max_memory`.
+
+    Examples
+    --------
+    >>> found = next(ftafast.hard_instances(8, min_canonical=200, seed=5))
+    >>> found.seed, found.sizes.canonical
+    (5, 238)
     """
     if band not in tuple(BANDS):
         raise InputError(f"band must be sparse, peak or dense, not {shown(band)}")

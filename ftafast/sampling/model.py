@@ -26,9 +26,29 @@ _MOST_NUMBERS = 2**31 - 1
 
 
 def peak_density(n: int, rank: int = 2) -> float:
-    """The density at which symbols of this rank make the hardest automata of n states.
+    """The density at which random automata are hardest to determinize, as the paper predicts it.
 
-    It is 2^k (1 - 0.5^(1 / n^k)) for rank k, and for rank 2 the paper's Theorem 4.
+    Parameters
+    ----------
+    n : int
+        The number of states, at least 2.
+    rank : int, default 2
+        The rank k of the symbols.
+
+    Returns
+    -------
+    float
+        2^k (1 - 0.5^(1 / n^k)), which for rank 2 is the paper's Theorem 4.
+
+    Raises
+    ------
+    FTAError
+        If an argument is out of range, or the density is too small for a float.
+
+    Examples
+    --------
+    >>> round(ftafast.peak_density(13), 4)
+    0.0164
     """
     n = whole_number(n, "n", 1)
     if n == 1:

@@ -7,7 +7,6 @@ from concurrent.futures import Executor
 from ..core.alphabet import AlphabetLike
 from ..runtime.checks import whole_number
 from ..runtime.limits import Memory, memory_in_bytes, state_limit
-from ..system.machine import usable_cores
 from .grid import checked_plan
 from .result import Result
 from .running import compute
@@ -35,27 +34,115 @@ def run(
     max_memory: Memory = None,
     progress: bool = False,
 ) -> Result:
-    """Run the experiment for `settings` (by default A and B) or for one `alphabet`.
+    """Run the paper's experiment: both sizes of random trim automata at 41 densities.
 
-    With `out`, results are stored as they come, and what that folder holds is not computed again.
-    The work runs in `jobs` threads or, with an `executor`, on it; `jobs` then says how many workers
-    to keep busy. The result depends on neither.
+    Parameters
+    ----------
+    settings : str or list of str, optional
+        Of "A", "B" and "strings". By default A and B.
+    states : int or list of int
+        The numbers of states, from 2 to 64. By default 2 to 13.
+    samples : int, default 40
+        The automata at each grid point.
+    seed : int, default 1
+        It fixes every draw.
+    alphabet : mapping, list of pairs or str, optional
+        An alphabet of your own, in place of `settings`.
+    out : path, optional
+        A folder in which results are stored as they come. What it holds already is not computed
+        again.
+    plot : bool, default True
+        Whether to draw figures in `out`.
+    jobs : int, optional
+        Threads, or the workers of `executor` to keep busy. By default the usable cores, or as many
+        as a Dask cluster has at the time. Results do not depend on it.
+    executor : concurrent.futures.Executor, optional
+        Where to compute.
+    max_states : int, optional
+        A limit for each sample. A sample that reaches it is recorded as such.
+    max_memory : int or str, optional
+        Likewise.
+    progress : bool, default False
+        Whether to show a bar in a terminal or a notebook.
+
+    Returns
+    -------
+    Result
+        It prints as the paper's two tables, and has the samples and peaks as arrays.
+
+    Raises
+    ------
+    FTAError
+        If an argument is out of range, or `out` is in use, damaged, or holds another sweep.
+    LimitError
+        If the automata of the grid would be too large to draw.
+
+    Examples
+    --------
+    >>> ftafast.sweep.run("B", states=4, samples=2).samples.shape
+    (82,)
     """
     plan = checked_plan(settings, alphabet, states, samples, seed)
     limits = Limits(state_limit(max_states), memory_in_bytes(max_memory))
-    jobs = usable_cores() if jobs is None else whole_number(jobs, "jobs", 1)
+    jobs = None if jobs is None else whole_number(jobs, "jobs", 1)
     with Store.for_run(out, plan, limits) as store:
         compute(store, limits, jobs, executor, progress)
         return summarize(store, write=out is not None, plot=plot)
 
 
 def load(folder: Folder) -> Result:
-    """The results in a sweep's folder, finished or not. The folder stays as it is."""
+    """Read a sweep's folder, also one that is unfinished or in use. It stays as it is.
+
+    Parameters
+    ----------
+    folder : path
+        What `run` was given as `out`.
+
+    Returns
+    -------
+    Result
+        It prints as the paper's two tables, and has the samples and peaks as arrays.
+
+    Raises
+    ------
+    FTAError
+        If the folder holds no sweep, or is damaged.
+
+    Examples
+    --------
+    >>> _ = ftafast.sweep.run("A", 3, samples=2, out="run", plot=False)
+    >>> len(ftafast.sweep.load("run").samples)
+    82
+    """
     with Store.existing(folder, lock=False) as store:
         return summarize(store, write=False, plot=False)
 
 
 def report(folder: Folder, *, plot: bool = True) -> Result:
-    """Write a folder's CSV files and figures again, without computing."""
+    """Write a folder's CSV files and figures again, without computing.
+
+    Parameters
+    ----------
+    folder : path
+        What `run` was given as `out`.
+    plot : bool, default True
+        Whether to draw the figures.
+
+    Returns
+    -------
+    Result
+        It prints as the paper's two tables, and has the samples and peaks as arrays.
+
+    Raises
+    ------
+    FTAError
+        If the folder holds no sweep, is damaged, or is in use.
+
+    Examples
+    --------
+    >>> _ = ftafast.sweep.run("A", 3, samples=2, out="run", plot=False)
+    >>> ftafast.sweep.report("run", plot=False).peaks["n"].tolist()
+    [3, 3]
+    """
     with Store.existing(folder, lock=True) as store:
         return summarize(store, write=True, plot=plot)

@@ -1,20 +1,26 @@
 """A Dask cluster as the command's Executor, checked before any work goes out."""
 
 import logging
-from collections.abc import Iterator
+import math
+import time
+import warnings
+from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from ..errors import FTAError
 from ..version import __version__
 
 SECONDS_TO_WAIT = 5
+SECONDS_PER_HEADCOUNT = 1.0
+# An adaptive cluster grows only while each thread has over five seconds of work waiting.
+PIECES_PER_THREAD = 40
 
 
 @contextmanager
-def connected(address: str) -> Iterator[tuple[Executor, int]]:
-    """The cluster's executor, and its number of threads."""
+def connected(address: str) -> Iterator[Executor]:
+    """The cluster's executor. The cluster need not have workers yet."""
     try:
         from distributed import Client
     except ImportError:
@@ -28,7 +34,25 @@ def connected(address: str) -> Iterator[tuple[Executor, int]]:
         raise FTAError(f"cannot reach a Dask scheduler at {address}: {error}") from None
     with client:
         _check(client, address)
-        yield client.get_executor(pure=False), sum(client.nthreads().values())
+        yield client.get_executor(pure=False)
+
+
+def window_of(executor: Executor | None) -> Callable[[], int] | None:
+    """For Dask's executor: how many pieces its cluster should have, as workers come and go."""
+    client = getattr(executor, "_client", None)
+    if client is None or not hasattr(client, "nthreads"):
+        return None
+    threads, counted_at = 0, -math.inf
+
+    def window() -> int:
+        nonlocal threads, counted_at
+        if time.monotonic() - counted_at >= SECONDS_PER_HEADCOUNT and client.status == "running":
+            with suppress(Exception):  # the pieces' futures report a lost scheduler
+                threads = sum(client.nthreads().values())
+            counted_at = time.monotonic()
+        return PIECES_PER_THREAD * max(1, threads)
+
+    return window
 
 
 def _check(client: Any, address: str) -> None:
@@ -39,12 +63,10 @@ def _check(client: Any, address: str) -> None:
             return "no ftafast"
         return f"ftafast {ftafast.__version__}"
 
-    try:
-        client.wait_for_workers(1, timeout=2 * SECONDS_TO_WAIT)
-    except Exception:  # Dask's type for a time-out differs between its versions
-        raise FTAError(f"the Dask scheduler at {address} has no workers") from None
     found = {f"worker {name}": answer for name, answer in client.run(installed).items()}
     found["scheduler"] = client.run_on_scheduler(installed)
     for who, answer in found.items():
         if answer != f"ftafast {__version__}":
             raise FTAError(f"the Dask {who} has {answer}; install ftafast {__version__} there")
+    if len(found) == 1:
+        warnings.warn(f"the Dask scheduler at {address} has no workers yet; waiting", stacklevel=1)

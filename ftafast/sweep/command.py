@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 from contextlib import ExitStack
 from itertools import count
+from pathlib import Path
 
 from ..errors import InputError
 from ..runtime.console import (
@@ -21,6 +22,8 @@ from ..runtime.console import (
 )
 from . import report, run
 from .cluster import connected
+from .result import Result
+from .summary import draw_figures
 
 
 def main(arguments: Sequence[str]) -> int:
@@ -81,13 +84,10 @@ def _sweep(options: Options) -> int:
     if options.report:
         if options.out is None:
             raise InputError("--report needs the sweep's folder: give --out DIR")
-        print(report(options.out, plot=not options.no_plot))
+        _show(report(options.out, plot=False), options.out, options)
         return YES
     with ExitStack() as stack:
-        executor, jobs = None, options.jobs
-        if options.scheduler:
-            executor, threads = stack.enter_context(connected(options.scheduler))
-            jobs = threads if jobs is None else jobs
+        executor = stack.enter_context(connected(options.scheduler)) if options.scheduler else None
         out = options.out or next(
             name for n in count(1) if not os.path.lexists(name := f"sweep-{n}")
         )
@@ -99,8 +99,8 @@ def _sweep(options: Options) -> int:
                 options.seed,
                 alphabet=options.alphabet,
                 out=out,
-                plot=not options.no_plot,
-                jobs=jobs,
+                plot=False,
+                jobs=options.jobs,
                 executor=executor,
                 progress=True,
                 **limits_of(options),
@@ -108,5 +108,13 @@ def _sweep(options: Options) -> int:
         except KeyboardInterrupt:
             complain(f"interrupted; the same command with --out {out} resumes the sweep")
             return INTERRUPTED
-    print(f"{result}\n\nThe results are in {out}")
+    _show(result, out, options)
+    print(f"\nThe results are in {out}")
     return YES
+
+
+def _show(result: Result, folder: str, options: Options) -> None:
+    """The tables first, since the figures take longer than a small sweep does."""
+    print(result, flush=True)
+    if not options.no_plot:
+        draw_figures(Path(folder), result._points, result._peaks)

@@ -11,7 +11,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from ..sampling.model import PEAK_X
 from ..system.files import replacing
@@ -32,8 +32,7 @@ def write_figures(folder: Path, points: list[Point], peaks: list[Peak]) -> None:
     with matplotlib.rc_context(STYLE):
         for name, figure in _figures(points, peaks):
             with replacing(folder / f"{name}.png") as file:
-                figure.savefig(file, format="png", dpi=150)
-            figure.set_layout_engine("none")  # it is laid out by now, which is most of the work
+                figure.savefig(file, format="png", dpi=150, pil_kwargs={"compress_level": 3})
             with replacing(folder / f"{name}.pdf") as file:
                 figure.savefig(file, format="pdf", metadata={"CreationDate": None})
 
@@ -44,12 +43,35 @@ def _figures(points: list[Point], peaks: list[Peak]) -> Iterator[tuple[str, Figu
     yield "peaks", _peaks_figure([peak for peak in peaks if peak.measure == "determinized"])
 
 
+def _laid_out(
+    size: tuple[float, float],
+    rows: int,
+    columns: int,
+    margins: tuple[float, float, float],
+    gaps: tuple[float, float],
+) -> Figure:
+    """With the left, bottom and top margins and the gaps in inches.
+
+    A layout engine would measure every label of every panel several times over.
+    """
+    (width, height), (left, bottom, top), right = size, margins, 0.15
+    panel_width = (width - left - right - (columns - 1) * gaps[0]) / columns
+    panel_height = (height - bottom - top - (rows - 1) * gaps[1]) / rows
+    sides = left / width, bottom / height, 1 - right / width, 1 - top / height
+    figure = Figure(figsize=size)
+    figure.subplots_adjust(*sides, gaps[0] / panel_width, gaps[1] / panel_height)
+    return figure
+
+
 def _sizes_figure(points: list[Point]) -> Figure:
     """The paper's Figure 1, with a panel for each n."""
     panels = [list(group) for _, group in groupby(points, lambda point: point.n)]
     columns = min(4, len(panels))
     rows = math.ceil(len(panels) / columns)
-    figure = Figure(figsize=(max(5.5, 2.6 * columns), 0.9 + 2 * rows), layout="constrained")
+    digits = len(f"{max((p.determinized for p in points if p.determinized > 0), default=0):.0f}")
+    labels = 0.15 + 0.08 * min(max(digits, 3), 6)  # from 10⁶ on, an axis shows a power of ten
+    size = max(5.5, 2.6 * columns), 0.9 + 2 * rows
+    figure = _laid_out(size, rows, columns, (0.25 + labels, 0.8, 0.55), (0.1 + labels, 0.55))
     for index, panel in enumerate(panels):
         axes = figure.add_subplot(rows, columns, index + 1)
         _draw_sizes(axes, panel)
@@ -59,10 +81,10 @@ def _sizes_figure(points: list[Point]) -> Figure:
             axes.set_xlabel("transition density")
     legend: dict[str, Artist] = {}
     for axes in figure.axes:
-        handles, labels = axes.get_legend_handles_labels()
-        legend.update(zip(labels, handles, strict=True))
-    figure.legend(legend.values(), legend, loc="outside lower center", ncols=4, frameon=False)
-    figure.suptitle(f"Setting {points[0].setting}")
+        handles, names = axes.get_legend_handles_labels()
+        legend.update(zip(names, handles, strict=True))
+    figure.legend(legend.values(), legend, loc="lower center", ncols=4, frameon=False)
+    figure.suptitle(f"Setting {points[0].setting}", y=1 - 0.08 / size[1])
     return figure
 
 
@@ -92,7 +114,7 @@ def _draw_sizes(axes: Axes, points: list[Point]) -> None:
             transform=axes.get_xaxis_transform(),
             label="limit reached",
         )
-    axes.set_title(f"n = {points[0].n}")
+    axes.set_title(f"n = {points[0].n}", y=1)  # a given place spares a search for one
     axes.set_xscale("log")
     axes.set_ylim(bottom=0)
     _label_densities(axes.xaxis, densities[-1], densities[0])
@@ -103,11 +125,11 @@ def _label_densities(axis: Axis, least: float, most: float) -> None:
     steps = (1,) if most > 60 * least else (1, 2, 5) if most > 5 * least else (1, 1.5, 2, 3, 5, 7)
     axis.set_major_locator(LogLocator(subs=steps))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-    axis.set_minor_formatter(NullFormatter())
+    axis.set_minor_locator(NullLocator())
 
 
 def _peaks_figure(peaks: list[Peak]) -> Figure:
-    figure = Figure(figsize=(9, 3.8), layout="constrained")
+    figure = _laid_out((9, 3.8), 1, 2, (0.7, 0.5, 0.15), (0.75, 0))
     against, ratio = figure.add_subplot(1, 2, 1), figure.add_subplot(1, 2, 2)
     predicted = sorted(peak.predicted for peak in peaks)
     against.plot(predicted, predicted, color=GREY, ls=":", lw=1, label="observed = predicted")

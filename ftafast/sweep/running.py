@@ -1,6 +1,5 @@
 """Cuts what is missing into pieces, hands them to workers, and stores what comes back."""
 
-import sys
 import threading
 from array import array
 from collections.abc import Callable, Iterator
@@ -16,9 +15,11 @@ from contextlib import AbstractContextManager, ExitStack, nullcontext, suppress
 from itertools import islice
 
 from ..errors import FTAError
-from ..runtime.limits import watching
-from ..runtime.progress import bar
+from ..runtime.limits import quietly, watching
+from ..runtime.progress import bar, is_shown
+from ..system.machine import usable_cores
 from ..version import __version__
+from .cluster import SECONDS_PER_HEADCOUNT, window_of
 from .grid import POINTS
 from .storage import Store
 from .work import Limits, Samples, Task, TrimRatios, run_piece, seconds_per_sample
@@ -33,11 +34,14 @@ Worker = Callable[[Piece, Limits, str], list["array[int]"]]
 
 
 def compute(
-    store: Store, limits: Limits, jobs: int, executor: Executor | None, progress: bool
+    store: Store, limits: Limits, jobs: int | None, executor: Executor | None, progress: bool
 ) -> None:
     seconds = SECONDS_PER_LOCAL_PIECE if executor is None else SECONDS_PER_REMOTE_PIECE
     pieces = _pieces(_tasks(store, limits, seconds), seconds)
+    in_flight = _window(executor, jobs)
+    jobs = jobs or usable_cores()
     with ExitStack() as stack:
+        stack.enter_context(quietly())
         advance = stack.enter_context(_progress(store, progress))
 
         def keep(piece: Piece, results: list["array[int]"]) -> None:
@@ -54,11 +58,19 @@ def compute(
             stopped = threading.Event()
             stack.callback(stopped.set)
             worker = _stoppable(stopped)
-        _drive(executor, worker, pieces, limits, PIECES_PER_WORKER * jobs, keep)
+        _drive(executor, worker, pieces, limits, in_flight, keep)
+
+
+def _window(executor: Executor | None, jobs: int | None) -> Callable[[], int]:
+    """How many pieces to keep in flight."""
+    if jobs is None and (growing := window_of(executor)):
+        return growing
+    fixed = PIECES_PER_WORKER * (jobs or usable_cores())
+    return lambda: fixed
 
 
 def _progress(store: Store, shown: bool) -> AbstractContextManager[Callable[[int], object]]:
-    if not (shown and sys.stderr.isatty()):
+    if not (shown and is_shown()):
         return nullcontext(lambda _: None)
     series = store.plan.series()
     total = sum(each.samples for each in series) * len(POINTS)
@@ -112,17 +124,21 @@ def _drive(
     worker: Worker,
     pieces: Iterator[Piece],
     limits: Limits,
-    most_in_flight: int,
+    most_in_flight: Callable[[], int],
     keep: Callable[[Piece, list["array[int]"]], None],
 ) -> None:
     in_flight: dict[Future[list[array[int]]], Piece] = {}
     try:
         while True:
-            for piece in islice(pieces, most_in_flight - len(in_flight)):
+            for piece in islice(pieces, max(0, most_in_flight() - len(in_flight))):
                 in_flight[executor.submit(worker, piece, limits, __version__)] = piece
             if not in_flight:
                 return
-            for future in wait(in_flight, return_when=FIRST_COMPLETED).done:
+            import numpy  # noqa: F401  # for the summary; it loads while the workers compute
+
+            for future in wait(
+                in_flight, timeout=SECONDS_PER_HEADCOUNT, return_when=FIRST_COMPLETED
+            ).done:
                 keep(in_flight.pop(future), _result(future))
     except BaseException:
         for future, piece in in_flight.items():

@@ -50,7 +50,7 @@ def summarize(store: Store, *, write: bool, plot: bool) -> Result:
         _write_lines(store.folder / "peaks.csv", map(_line, [Peak._fields, *peaks]))
         _write_lines(store.folder / "trim.csv", map(_line, [TrimRatio._fields, *ratios]))
         if plot:
-            _write_figures(store.folder, points, peaks)
+            draw_figures(store.folder, points, peaks)
     return Result(
         points, peaks, ratios, partial(_load_samples, store.folder.absolute(), store.plan)
     )
@@ -124,7 +124,7 @@ def _sample_array(store: Store) -> "NDArray[Any]":
     return np.concatenate(parts)
 
 
-def _write_figures(folder: Path, points: list[Point], peaks: list[Peak]) -> None:
+def draw_figures(folder: Path, points: list[Point], peaks: list[Peak]) -> None:
     try:
         from .plot import write_figures
     except ImportError:

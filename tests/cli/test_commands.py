@@ -44,15 +44,26 @@ def test_each_command_has_an_example_that_runs(name, run):
     status, out, _ = run(f"{name} --help")
     example = out.split("example:\n  ftafast ")[1].split("|")[0]
     assert (status, example.split()[0]) == (0, name)
-    assert run(example + " --no-plot" * (name == "sweep"))[0] in (0, 1)
+    status, out, err = run(example + " --no-plot" * (name == "sweep"))
+    assert status == 0 or (status, out, err) == (1, "no\n", "")
 
 
 @pytest.mark.parametrize("name", sorted(set(automata.CONSTRUCTIONS) - {"draw"}))
 def test_constructions_write_what_the_library_gives(name, run):
-    n_files = automata.CONSTRUCTIONS[name][1]
-    status, out, _ = run(f"{name} {'a.tmb b.tmb'[: 6 * n_files]} --format vtf")
-    wanted = getattr(ftafast, name, lambda m: m)(*[EXAMPLE, OTHER][:n_files])
-    assert (status, out[:4], plain(ftafast.parse(out))) == (0, "@NTA", plain(wanted))
+    """On these two automata, no two of the commands give the same result."""
+    rules = [("b", (), 0), ("b", (), 4), ("a", (), 3), ("c", (), "idle")]
+    pair = ftafast.FTA([*EXAMPLE.transitions(), *rules, ("d", (), 3), ("d", (), 4)], [3]), OTHER
+    ftafast.write(pair[0], "first")
+    functions = {"convert": lambda m: m, "trim": ftafast.FTA.trim}
+    results = {
+        each: plain((functions.get(each) or getattr(ftafast, each))(*pair[:n_files]))
+        for each, (_, n_files, *_) in automata.CONSTRUCTIONS.items()
+        if each != "draw"
+    }
+    assert len(set(results.values())) == len(results)
+    files = ["first", "b.tmb"][: automata.CONSTRUCTIONS[name][1]]
+    status, out, _ = run(f"{name} {' '.join(files)} --format vtf")
+    assert (status, out[:4], plain(ftafast.parse(out))) == (0, "@NTA", results[name])
 
 
 @pytest.mark.parametrize(

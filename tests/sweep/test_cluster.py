@@ -8,6 +8,8 @@ from subprocess import DEVNULL
 
 import pytest
 
+from ftafast.sweep.cluster import PIECES_PER_THREAD
+
 from ..support import finished, python
 from .test_results import contents
 from .test_storage import start, stored, wait_for_more
@@ -83,6 +85,42 @@ def test_a_worker_without_this_ftafast(source, cause, cluster, tmp_path):
     cluster.add_workers(1, env={"PYTHONPATH": str(tmp_path / "other")})
     status, _, err = finished(start(tmp_path / "run", "--scheduler", cluster.address))
     assert (status, err.count("\n"), f"has {cause};" in err) == (2, 1, True)
+
+
+def test_workers_that_join_later_get_their_share(cluster, tmp_path):
+    """The sweep starts with no worker, and the first one that comes has a single thread."""
+    process = start(tmp_path / "run", "--states", "9,21", "--scheduler", cluster.address)
+    assert "no workers yet" in process.stderr.readline()
+    with distributed.Client(cluster.address) as client:
+
+        def wait_for_pieces(least):
+            deadline = time.monotonic() + 120
+            while client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.tasks)) < least:
+                assert process.poll() is None and time.monotonic() < deadline
+                time.sleep(0.05)
+
+        wait_for_pieces(PIECES_PER_THREAD)
+        cluster.add_workers(1)
+        wait_for_more(tmp_path / "run", 0, process)
+        cluster.launch("worker", cluster.address, "--no-nanny", "--nthreads", 2)
+        wait_for_pieces(2 * PIECES_PER_THREAD + 1)
+    process.kill()
+    finished(process)
+
+
+def test_an_adaptive_cluster_grows_from_no_workers(tmp_path):
+    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
+    with distributed.LocalCluster(n_workers=0, processes=False, protocol="tcp", **options) as local:
+        local.adapt(minimum=0, maximum=2, interval="100ms")
+        process, most = (
+            start(tmp_path / "run", "--states", "9-15", "--scheduler", local.scheduler_address),
+            0,
+        )
+        while process.poll() is None:
+            most = max(most, len(local.scheduler.workers))
+            time.sleep(0.05)
+        assert (finished(process)[0], most) == (0, 2)
+    assert stored(tmp_path / "run") == 7 * 41 * 30
 
 
 def test_a_scheduler_that_cannot_be_reached(tmp_path):

@@ -9,7 +9,7 @@ import pytest
 
 import ftafast
 from ftafast import FTAError, sweep
-from ftafast.sweep import paper, running
+from ftafast.sweep import command, paper, running
 from ftafast.sweep.grid import SETTINGS
 
 from ..support import expected, finished, needs_shared, python
@@ -172,6 +172,13 @@ def test_figures(tmp_path):
     for name in "sizes-A", "peaks":
         assert (tmp_path / f"{name}.png").read_bytes().startswith(b"\x89PNG")
         assert (tmp_path / f"{name}.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_the_tables_print_before_the_figures_are_drawn(tmp_path, monkeypatch, capsys):
+    printed = []
+    monkeypatch.setattr(command, "draw_figures", lambda *_: printed.append(capsys.readouterr().out))
+    assert command.main(["--states", "3", "--samples", "2", "--out", str(tmp_path)]) == 0
+    assert [text.count("Table") for text in printed] == [4]
 
 
 def test_without_matplotlib_the_rest_is_written(tmp_path, monkeypatch):

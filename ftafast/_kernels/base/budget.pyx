@@ -53,19 +53,23 @@ cdef class Budget:
     cdef const char* what  # a literal such as "subsets", or NULL before the first report
     cdef bint refused  # whether a limit, and not the system, denied the last allocation
     cdef object on_poll  # a function, or None
+    cdef object on_end  # None, or a function to call when the outermost `run` is left
+    cdef int depth  # calls of `run` under way, in all threads
     cdef public bint cancelled  # set by another thread to stop the work at the next poll
 
-    def __init__(self, max_states=None, max_memory=None, on_poll=None):
+    def __init__(self, max_states=None, max_memory=None, on_poll=None, on_end=None):
         self.max_states = INT64_MAX if max_states is None else min(max_states, INT64_MAX)
         self.max_memory = -1 if max_memory is None else min(max_memory, INT64_MAX)
         self.process_ceiling = -1
         self.on_poll = on_poll
+        self.on_end = on_end
 
     def run(self, function, *arguments):
         """Call `function` under this budget."""
         cdef ThreadState* thread = thread_state()
         cdef void* outer = thread.budget
         thread.budget = <void*>self
+        self.depth += 1
         try:
             return function(*arguments)
         except MemoryError:
@@ -74,6 +78,9 @@ cdef class Budget:
             message = str(error)
         finally:
             thread.budget = outer
+            self.depth -= 1
+            if self.depth == 0 and self.on_end is not None:
+                self.on_end()
         # A new error, since the old one's traceback would keep the work's memory alive.
         raise LimitError(message)
 
@@ -87,11 +94,13 @@ cdef class Budget:
                 f"the system gave no more memory {progress}; "
                 "max_memory (--max-memory) can go no higher than the process's own limit"
             )
-        if self.max_memory >= 0:
-            limit = f"the memory limit of {in_units(self.max_memory)}"
-        else:
-            limit = f"the default memory limit of {in_units(self.default_memory)}"
+        limit = self.memory_limit()
         return f"reached {limit} {progress}; raise max_memory (--max-memory) to go further"
+
+    cdef str memory_limit(self):
+        if self.max_memory >= 0:
+            return f"the memory limit of {in_units(self.max_memory)}"
+        return f"the default memory limit of {in_units(self.default_memory)}"
 
     cdef int ask_system(self) except -1 with gil:
         self.default_memory = self.used + <int64_t>(SHARE_OF_FREE_MEMORY * free_memory())
@@ -120,12 +129,25 @@ def require_memory(size):
         raise MemoryError
 
 
+def memory_short_of(size):
+    """None if the current budget has room for `size` more bytes, or else its limit in words."""
+    cdef Budget budget = <Budget>thread_state().budget
+    return None if budget.admits(min(size, INT64_MAX // 2)) else budget.memory_limit()
+
+
+def work_so_far():
+    return work_done()
+
+
 def check_states(int64_t count):
     report_states("states", count)
 
 
+UNITS = ("PiB", 2**50), ("TiB", 2**40), ("GiB", 2**30), ("MiB", 2**20), ("KiB", 2**10)
+
+
 def in_units(size):
-    for unit, scale in ("GiB", 2**30), ("MiB", 2**20), ("KiB", 2**10):
+    for unit, scale in UNITS:
         if size >= scale:
             return f"{size / scale:.4g} {unit}"
     return f"{size} bytes"

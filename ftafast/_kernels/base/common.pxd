@@ -29,6 +29,7 @@ cdef extern from * nogil:
 
     int RELAXED "__ATOMIC_RELAXED"
     int64_t atomic_add "__atomic_add_fetch"(int64_t* total, int64_t amount, int order)
+    uint64_t atomic_or "__atomic_fetch_or"(uint64_t* mask, uint64_t bits, int order)
     uint64_t atomic_load "__atomic_load_n"(uint64_t* mask, int order)
     void atomic_store "__atomic_store_n"(uint64_t* mask, uint64_t value, int order)
 

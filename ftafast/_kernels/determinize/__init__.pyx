@@ -9,3 +9,4 @@ include "layered.pyx"  # The subset construction for any size and rank
 include "layered_output.pyx"  # Its Diagram
 include "all_pairs.pyx"  # The subset construction on masks
 include "all_pairs_output.pyx"  # Its Diagram
+include "table_size.pyx"  # What a result will need at least

@@ -5,48 +5,58 @@ table is allocated once, at its final size and width, and each cell is written o
 """
 
 cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint16_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    LOOKUP, NONE, Keys, SetList, Vec, pace, report, report_states, spend,
+    LOOKUP, NONE, STREAM, TABULATE, Keys, Pair, SetList, Vec, bit, pace, pair, report,
+    report_states, sort_unique, spend,
 )
 from ftafast._kernels.diagram cimport (
     LISTED, UNFILLED_TABLE, Builder, Layer, cell_at, n_groups, n_nodes,
 )
 from ftafast._kernels.images cimport (
-    CellWriter, FoundSubsets, MaskAutomaton, fix, image, masks_of, state_of,
+    CellWriter, FoundSubsets, MaskAutomaton, block_cells, fix, image, masks_of, simd_level,
+    state_of,
 )
-from ftafast._kernels.minimize cimport ContextMasks
+from ftafast._kernels.minimize cimport Signatures, signature_of
+
+from ftafast._kernels import choices
+
+cdef int64_t COLUMNS_PER_BLOCK = choices.LEAST_COLUMNS_PER_BLOCK
 
 cdef struct Table:
     int32_t layer  # of the result
     int64_t side  # the left side of its symbol
     int64_t first_row  # in `projections`; the columns follow the rows
+    int64_t first_block  # its columns are those of blocks[first_block:end_block]
+    int64_t end_block  # or, if there are none, too scattered for blocks
 
 
 @cython.final
 cdef class AllPairsOutput:
     """All but the tables are written at once, those by `fill`.
 
-    With context sets, the first subset of each signature is a state. Without, each subset is.
+    With signatures, the first subset of each signature is a state. Without, each subset is.
     """
 
     cdef MaskAutomaton automaton  # the input
     cdef Builder builder  # writes the result
     cdef Vec[uint64_t] states  # the subset of each state of the result
     cdef Vec[uint64_t] projections  # the rows and columns of each table
+    cdef Vec[uint64_t] blocks  # what a run of columns shares: all but the six lowest states
+    cdef Vec[uint64_t] patterns  # by block: which values of those six its columns have
     cdef Vec[Table] tables  # one for each binary symbol
     cdef Keys keys  # room to number signatures or projections
     cdef Vec[int32_t] group_of  # by state
     cdef CellWriter writer  # turns images into cells
 
-    def __cinit__(self, FoundSubsets subsets not None, ContextMasks contexts):
+    def __cinit__(self, FoundSubsets subsets not None, Signatures signatures):
         self.automaton = subsets.automaton
         self.builder = Builder()
         self.keys = Keys()
         self.writer = CellWriter()
         with nogil:
-            self.choose_states(subsets.found, contexts)
+            self.choose_states(subsets.found, signatures)
             self.builder.begin(self.states.size(), self.automaton.ranks)
             self.writer.index(
                 subsets.found, self.automaton.n, self.builder.diagram.width,
@@ -71,14 +81,14 @@ cdef class AllPairsOutput:
                 sets.add_mask(0, self.states[state])
         return sets
 
-    cdef int choose_states(self, Vec[uint64_t]& found, ContextMasks contexts) except -1 nogil:
+    cdef int choose_states(self, Vec[uint64_t]& found, Signatures signatures) except -1 nogil:
         cdef int64_t i
         cdef int32_t state
         for i in range(found.size()):
             state = i
-            if contexts is not None:
-                state = self.keys.intern(contexts.signature(found[i]))
-                spend(LOOKUP + contexts.contexts.size())
+            if signatures is not None:
+                state = self.keys.intern(signature_of(signatures, found[i]))
+                spend(LOOKUP + STREAM * signatures.contexts.size())
             self.writer.states.push(state)
             if state == self.states.size():
                 self.states.push(found[i])
@@ -117,14 +127,20 @@ cdef class AllPairsOutput:
         return self.builder.end_layer()
 
     cdef int add_binary(self, int32_t symbol, int64_t left) except -1 nogil:
-        cdef int64_t first_row = self.projections.size()
-        cdef int32_t row, rows = self.project_states(left)
+        cdef int64_t first_block, first_row = self.projections.size()
+        cdef int32_t columns, row, rows = self.project_states(left)
         self.builder.begin_layer(symbol, 1, rows, LISTED)
         for row in range(rows):
             self.builder.add_edge(0, row, row)
         self.add_members()
-        self.tables.push(Table(self.builder.diagram.layers.size(), left, first_row))
-        self.builder.begin_layer(symbol, rows, self.project_states(left + 1), UNFILLED_TABLE)
+        columns = self.project_states(left + 1)
+        first_block = self.blocks.size()
+        if self.writer.cell_of.size() and self.writer.width == 2:
+            self.cut_into_blocks(self.projections.at(first_row + rows), columns)
+        self.tables.push(
+            Table(self.builder.diagram.layers.size(), left, first_row, first_block, self.blocks.size())
+        )
+        self.builder.begin_layer(symbol, rows, columns, UNFILLED_TABLE)
         return self.add_members()
 
     cdef int32_t project_states(self, int64_t side) except -1 nogil:
@@ -137,6 +153,29 @@ cdef class AllPairsOutput:
             pace(state)
         self.projections.extend(self.keys.keys.data(), self.keys.keys.size())
         return self.keys.keys.size()
+
+    cdef int cut_into_blocks(self, uint64_t* columns, int32_t count) except -1 nogil:
+        """Sort the columns, and list their blocks if those are full enough to pay."""
+        cdef Vec[Pair] order
+        cdef Vec[int32_t] place
+        cdef int64_t i, first = self.blocks.size()
+        for i in range(count):
+            order.push(pair(columns[i], i))
+        sort_unique(order.data(), count)
+        place.resize(count)
+        for i in range(count):
+            columns[i], place[order[i].value] = order[i].key, i
+            if i == 0 or columns[i] >> 6 != columns[i - 1] >> 6:
+                self.blocks.push(columns[i] >> 6 << 6)
+                self.patterns.push(0)
+            self.patterns[self.patterns.size() - 1] |= bit(columns[i])
+        for i in range(self.states.size()):
+            if self.group_of[i] != NONE:
+                self.group_of[i] = place[self.group_of[i]]
+        if count < COLUMNS_PER_BLOCK * (self.blocks.size() - first):
+            self.blocks.resize(first)
+            self.patterns.resize(first)
+        return 0
 
     cdef int add_members(self) except -1 nogil:
         cdef int32_t state
@@ -158,6 +197,14 @@ cdef class AllPairsOutput:
         cdef Layer* layer = self.builder.diagram.layers.at(table.layer)
         cdef uint64_t fixed = self.projections[table.first_row + row]
         cdef const uint64_t* columns = self.projections.at(table.first_row + n_nodes(layer))
+        if table.first_block < table.end_block and simd_level():
+            block_cells(
+                simd_level(), fix(self.automaton, table.side, fixed),
+                self.blocks.at(table.first_block), self.patterns.at(table.first_block),
+                table.end_block - table.first_block, <uint16_t*>self.writer.cell_of.data(),
+                <uint16_t*>cell_at(self.builder.diagram, layer, row, 0), n_groups(layer),
+            )
+            return spend(TABULATE + STREAM * n_groups(layer) // 2)
         return self.writer.write_row(
             fix(self.automaton, table.side, fixed), columns, n_groups(layer),
             cell_at(self.builder.diagram, layer, row, 0),

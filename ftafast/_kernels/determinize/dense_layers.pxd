@@ -2,9 +2,9 @@ cimport cython
 from cpython.ref cimport PyObject
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
-from ftafast._kernels.base cimport Keys, Pair, SetPool, Vec
+from ftafast._kernels.base cimport Pair, SetPool, Vec
 from ftafast._kernels.diagram cimport Diagram
-from ftafast._kernels.images cimport CellWriter, Fixed
+from ftafast._kernels.images cimport CellWriter, Seen
 
 
 @cython.final
@@ -15,6 +15,7 @@ cdef class Grid:
     cdef Vec[Pair] rows  # (set of nodes, how many columns it has met)
     cdef Vec[uint64_t] columns  # sets of groups
     cdef bint is_dense  # once set, the layer is no longer the general kernel's
+    cdef int64_t n_met  # the cells tried so far
     cdef int64_t cursor  # the next row to catch up
     cdef int64_t n_behind  # this many rows from the cursor on, in a circle, may be behind
 
@@ -32,17 +33,14 @@ cdef class DenseLayers:
     cdef Vec[PyObject*] grids  # by layer; NULL where it can never be dense
     cdef Vec[PyObject*] behind  # the grids with rows that have not met every column
     cdef Vec[uint64_t] fresh  # new images, which the caller takes after each step
-    cdef Vec[uint64_t] seen_bits  # the images so far, if masks can index a bit set
-    cdef Keys seen_keys  # or else here
-    cdef uint64_t n_seen  # how many are in `seen_bits`
+    cdef Seen seen  # the images so far
+    cdef uint64_t n_seen  # how many; nothing is left to find once they are 2ⁿ - 1
 
     cdef int add_combined(self, int32_t layer, int32_t number, int64_t n_edges) except -1 nogil
     cdef int combine(self, Grid grid, int32_t number) except -1 nogil
     cdef int catch_up(self, Grid grid) except -1 nogil
     cdef int meet_columns(self, Grid grid, int64_t row) except -1 nogil
-    cdef int add_wide_images(
-        self, Fixed fixed, const uint64_t* columns, int64_t count
-    ) except -1 nogil
+    cdef int64_t cells_ahead(self) noexcept nogil
 
 
 cdef inline bint is_dense(DenseLayers layers, int32_t layer) noexcept nogil:

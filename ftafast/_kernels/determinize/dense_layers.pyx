@@ -12,18 +12,16 @@ from cpython.ref cimport PyObject
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    HOP, MERGE, NONE, SETUP, TABULATE, Keys, Pair, Set, SetPool, bit, find_key, least, low_bits,
-    lowest_bit, pace, pair, set_at, spend,
+    HOP, MERGE, NONE, Pair, Set, SetPool, bit, least, low_bits, lowest_bit, pace, pair, set_at,
+    spend,
 )
 from ftafast._kernels.diagram cimport Diagram, Edges, Layer, edge_at, edges_from, n_groups
-from ftafast._kernels.images cimport (
-    NARROW, CellWriter, Fixed, MaskRow, add_images, clear_seen, load_row, row_image, row_stride,
-    simd_level, single_row,
-)
+from ftafast._kernels.images cimport CellWriter, Seen, row_stride, single_row
 
-cdef enum:
-    LEAST_EDGES = 256
-    MOST_CELLS_PER_EDGE = 4  # so that the table is at most twice the size of a list
+from ftafast._kernels import choices
+
+cdef int64_t LEAST_EDGES = choices.LEAST_DENSE_EDGES
+cdef int64_t MOST_CELLS_PER_EDGE = choices.MOST_CELLS_PER_DENSE_EDGE
 
 
 @cython.final
@@ -56,6 +54,7 @@ cdef class Grid:
         self.is_dense = n_edges >= LEAST_EDGES and n_cells <= MOST_CELLS_PER_EDGE * n_edges
         for row in range(self.rows.size() if self.is_dense else 0):
             self.rows[row].value = self.columns.size()
+        self.n_met = n_cells
         return self.is_dense
 
     cdef int load(self, int32_t nodes, uint64_t* masks) except -1 nogil:
@@ -95,8 +94,7 @@ cdef class DenseLayers:
         cdef Layer* layer
         self.n = diagram.n_states
         self.owned_grids = []
-        self.seen_keys = Keys.__new__(Keys)
-        self.seen_keys.intern(0)
+        self.seen = Seen(self.n)
         self.grids.assign(diagram.layers.size(), NULL)
         for i in range(diagram.layers.size() if self.n <= 64 else 0):
             layer = diagram.layers.at(i)
@@ -112,8 +110,6 @@ cdef class DenseLayers:
             return 0
         (<Grid>self.grids[layer]).add(number)
         if (<Grid>self.grids[layer]).turns_dense(n_edges):
-            if self.n_dense == 0 and self.n <= NARROW:
-                clear_seen(self.seen_bits, self.n)
             self.n_dense += 1
         return 0
 
@@ -142,29 +138,18 @@ cdef class DenseLayers:
         cdef int64_t first = grid.rows[row].value, count = grid.columns.size() - first
         cdef uint64_t[64] masks
         grid.rows[row].value += count
+        grid.n_met += count
         if count == 0 or self.n_seen == low_bits(self.n):
             return spend(HOP)
         grid.load(grid.rows[row].key, masks)
-        if self.n > NARROW:
-            return self.add_wide_images(single_row(masks, self.n), grid.columns.at(first), count)
-        add_images(
-            simd_level(), single_row(masks, self.n), grid.columns, first, first + count,
-            self.seen_bits, self.fresh,
-        )
+        self.seen.add_images(single_row(masks, self.n), grid.columns.at(first), count, self.fresh)
         self.n_seen += self.fresh.size()
-        return spend(SETUP + count)
+        return 0
 
-    cdef int add_wide_images(
-        self, Fixed fixed, const uint64_t* columns, int64_t count
-    ) except -1 nogil:
-        cdef MaskRow row
-        cdef int64_t i
-        cdef uint64_t subset
-        load_row(&row, fixed)
-        for i in range(count):
-            subset = row_image(&row, columns[i])
-            if find_key(self.seen_keys, subset) == NONE:
-                self.seen_keys.intern(subset)
-                self.fresh.push(subset)
-            pace(i)
-        return spend(TABULATE + HOP * count)
+    cdef int64_t cells_ahead(self) noexcept nogil:
+        """The cells of known rows and columns that have yet to be tried."""
+        cdef int64_t i, cells = 0
+        for i in range(self.behind.size() if self.n_seen != low_bits(self.n) else 0):
+            cells += (<Grid>self.behind[i]).rows.size() * (<Grid>self.behind[i]).columns.size()
+            cells -= (<Grid>self.behind[i]).n_met
+        return cells

@@ -13,10 +13,11 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t
 
 from ftafast._kernels.base cimport (
-    INTERN, NONE, Lists, SetList, SetPool, add_bits, add_set, append, n_sets, pace, pair,
+    INTERN, NONE, STREAM, Lists, SetList, SetPool, add_bits, add_set, append, n_sets, pace, pair,
     report_states, set_at, spend, work_done,
 )
 from ftafast._kernels.images cimport Holders, Stepper, Steps, values_of
+from ftafast._kernels.search cimport Saturation
 
 
 @cython.final
@@ -47,9 +48,41 @@ cdef class Layered:
     def n_dense_layers(self):
         return self.dense.n_dense
 
+    @property
+    def work_ahead(self):
+        """What the sets found so far will still take. Later sets seldom cost less than earlier."""
+        waiting = n_sets(self.pool) - self.n_combined
+        return int(waiting * self.work_per_set) + STREAM * self.dense.cells_ahead()
+
+    @property
+    def n_edges_found(self):
+        cdef int64_t layer, total = 0
+        for layer in range(self.n_edges.size()):
+            if is_dense(self.dense, layer):
+                total += (<Grid>self.dense.grids[layer]).n_met
+            else:
+                total += self.n_edges[layer]
+        return total
+
+    def share_with(self, Saturation rival not None):
+        """Give it the subsets found since the last time."""
+        while self.n_shared < self.states.size():
+            rival.adopt(set_at(self.pool, self.states[self.n_shared]).chunks[0].bits)
+            self.n_shared += 1
+
+    def count_classes(self, Holders contexts not None):
+        """How many of the subsets differ in the context sets that they meet."""
+        cdef SetPool signatures = SetPool()
+        cdef int64_t i
+        with nogil:
+            for i in range(self.states.size()):
+                contexts.gather(set_at(self.pool, self.states[i]), self.stepper.scratch)
+                signatures.intern(self.stepper.scratch)
+        return n_sets(signatures)
+
     def advance(self, int64_t work):
         """Work on for about `work` units. True once all subsets are found."""
-        cdef int64_t start = work_done()
+        cdef int64_t before, start = work_done()
         with nogil:
             while self.has_work() and work_done() - start < work:
                 # States go first, so that max_states is noticed at once.
@@ -57,7 +90,11 @@ cdef class Layered:
                     self.sort_out(self.n_sorted)
                     self.n_sorted += 1
                 elif self.n_combined < n_sets(self.pool):
+                    before = work_done()
                     self.combine(self.n_combined)
+                    self.work_per_set += (
+                        (work_done() - before - self.work_per_set) / (1 + self.n_combined // 8)
+                    )
                     self.n_combined += 1
                 else:
                     self.dense.catch_up(<Grid>self.dense.behind.pop())

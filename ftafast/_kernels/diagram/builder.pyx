@@ -73,9 +73,12 @@ cdef class Builder:
         return spend(SETUP + nodes + groups)
 
     cdef int add_table(self, bint emptied) except -1 nogil:
-        cdef int64_t row, row_bytes = <int64_t>n_groups(self.layer) * self.diagram.width
+        cdef int64_t row, size, row_bytes = <int64_t>n_groups(self.layer) * self.diagram.width
         self.layer.table = self.diagram.cells.size() // self.diagram.width
-        self.diagram.cells.resize(self.diagram.cells.size() + n_nodes(self.layer) * row_bytes)
+        size = self.diagram.cells.size() + n_nodes(self.layer) * row_bytes
+        if 16 * (size - self.diagram.cells.size()) > size:  # no spare room after a large table
+            self.diagram.cells.reserve(size)
+        self.diagram.cells.resize(size)
         if emptied and row_bytes:
             for row in range(n_nodes(self.layer)):
                 memset(cell_at(self.diagram, self.layer, row, 0), 0, row_bytes)

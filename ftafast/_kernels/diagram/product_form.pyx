@@ -64,6 +64,23 @@ cdef class Diagram:
         )
 
     @property
+    def top_rank(self):
+        """The highest rank of a symbol that has layers."""
+        cdef int64_t i
+        cdef int32_t rank = 0
+        for i in range(self.layers.size()):
+            rank = max(rank, self.layers[i].position + 1)
+        return rank
+
+    @property
+    def n_symbols(self):
+        return self.ranks.size()
+
+    @property
+    def n_layers(self):
+        return self.layers.size()
+
+    @property
     def table_bytes(self):
         return self.cells.size()
 

@@ -1,6 +1,6 @@
 include "simd.pxd"
 include "mask_rows.pxd"  # One mask at a time
-include "seen.pxd"  # The masks found so far
+include "seen.pxd"
 include "mask_automaton.pxd"
 include "table_rows.pxd"
 include "relation.pxd"

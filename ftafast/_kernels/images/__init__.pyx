@@ -5,6 +5,7 @@ from ftafast._kernels.base cimport import_budget
 import_budget()
 
 include "simd.pyx"  # Many masks at once, in vectors
+include "seen.pyx"  # The masks found so far
 include "mask_automaton.pyx"  # An automaton as matrices of masks
 include "table_rows.pyx"  # Images as the cells of a table
 include "relation.pyx"  # Sets of any size

@@ -25,7 +25,7 @@ cdef class MaskAutomaton:
     cdef int begin(self, int n, Vec[int32_t]& ranks) except -1 nogil
     cdef int add(self, int32_t symbol, const int32_t* states) except -1 nogil
     cdef int add_symbol(self, int32_t symbol) except -1 nogil
-    cdef int load(self, Diagram diagram) except -1 nogil
+    cdef int load(self, Diagram diagram, int top_rank) except -1 nogil
 
 
 cdef class FoundSubsets:

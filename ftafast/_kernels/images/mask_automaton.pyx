@@ -6,26 +6,16 @@ from libc.stdint cimport int32_t, int64_t
 from ftafast._kernels.base cimport LOOKUP, NONE, Pair, Vec, bit, spend
 from ftafast._kernels.diagram cimport Diagram, Edges, Layer, edge_at, edges_between
 
-cdef enum:
-    # Each binary symbol costs n² masks, and a row for every subset, however few transitions it has.
-    MOST_SYMBOLS = 256
-
-
-def fits_masks(Diagram diagram not None):
-    cdef int64_t i
-    for i in range(diagram.layers.size()):
-        if diagram.layers[i].position > 1:
-            return False
-    return diagram.n_states <= 64 and diagram.layers.size() <= 2 * MOST_SYMBOLS
-
 
 @cython.final
 cdef class MaskAutomaton:
-    def __init__(self, Diagram diagram not None):
-        if not fits_masks(diagram):
+    """It leaves out the symbols above `top_rank`, which is 1 or 2."""
+
+    def __init__(self, Diagram diagram not None, int top_rank=2):
+        if diagram.n_states > 64 or top_rank > 2:
             raise ValueError("the automaton does not fit masks")
         with nogil:
-            self.load(diagram)
+            self.load(diagram, top_rank)
 
     @property
     def has_pairs(self):
@@ -68,7 +58,7 @@ cdef class MaskAutomaton:
         elif self.ranks[symbol] == 1:
             self.place[symbol] = first
             self.unary.push(symbol)
-            self.masks.pad(first + self.n, 0)
+            self.masks.pad(first + row_stride(self.n), 0)
         else:
             self.place[symbol] = self.sides.size()
             self.sides.push(Side(symbol, first, 0))
@@ -76,7 +66,7 @@ cdef class MaskAutomaton:
             self.masks.pad(first + 2 * matrix, 0)
         return 0
 
-    cdef int load(self, Diagram diagram) except -1 nogil:
+    cdef int load(self, Diagram diagram, int top_rank) except -1 nogil:
         cdef int64_t i
         cdef int32_t[3] states
         self.begin(diagram.n_states, diagram.ranks)
@@ -85,7 +75,7 @@ cdef class MaskAutomaton:
         for i in range(diagram.leaves.size()):
             self.add(diagram.leaves[i].key, &diagram.leaves[i].value)
         for i in range(diagram.layers.size()):
-            if diagram.layers[i].position == 0:
+            if diagram.layers[i].position == 0 and self.ranks[diagram.layers[i].symbol] <= top_rank:
                 add_paths(self, diagram, diagram.layers.at(i), diagram.layers[i].first_node, states)
         return 0
 

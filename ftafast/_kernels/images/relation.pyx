@@ -24,7 +24,7 @@ cdef Relation entering(Diagram diagram, bint backwards):
     The vertex is the state's group. In a first layer, which has only one node, it is the head of
     the group's edge, and the layer needs no other step.
     """
-    cdef Relation relation = Relation(diagram.n_vertices)
+    cdef Relation relation = Relation(max(diagram.n_vertices, diagram.layers.size()))
     cdef Lists by_key = Lists(), by_source = Lists()
     cdef Vec[int64_t] first_edge  # by group of a first layer
     cdef int64_t index, i, j

@@ -1,11 +1,25 @@
-# The subsets found so far, of up to 24 states: a bit set, and a list of them.
-
+cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from ftafast._kernels.base cimport Vec, bit, n_subsets
+from ftafast._kernels.base cimport Keys, Vec, bit, n_subsets
 
 cdef enum:
     IMAGES_AT_ONCE = 4096
+
+
+@cython.final
+cdef class Seen:
+    cdef int n  # states
+    cdef Keys keys  # the masks so far and the empty one, until `bits` takes over
+    cdef Vec[uint64_t] bits  # the same as a bit set; empty until the work justifies its size
+    cdef int64_t n_tried  # images looked up in `keys`
+
+    cdef bint has(self, uint64_t subset) noexcept nogil
+    cdef bint add(self, uint64_t subset) except -1 nogil
+    cdef int add_images(
+        self, Fixed fixed, const uint64_t* sets, int64_t count, Vec[uint64_t]& fresh
+    ) except -1 nogil
+    cdef int change_to_bits(self) except -1 nogil
 
 
 cdef inline int clear_seen(Vec[uint64_t]& seen, int n) except -1 nogil:

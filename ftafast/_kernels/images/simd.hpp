@@ -1,4 +1,4 @@
-// σ̄ with one argument fixed, applied to many subsets of up to 24 states.
+// The images of many subsets of up to 30 states, with the other argument fixed.
 //
 // `matrix` has a row of masks for each state, `row_stride(n)` apart. The rows of the fixed subset
 // are ORed into one, and the image of a subset is the OR of that row over its bits: a look-up for
@@ -9,7 +9,7 @@
 #if defined(__x86_64__)
 #include <immintrin.h>
 #define FTAFAST_X86
-#define AVX2 __attribute__((target("avx2,bmi,bmi2")))
+#define AVX2 __attribute__((target("avx2,bmi,bmi2,popcnt")))
 #define AVX512 __attribute__((target("avx512f,bmi,bmi2,popcnt")))
 #endif
 #define INLINE __attribute__((always_inline)) inline
@@ -47,7 +47,7 @@ INLINE void fill_row(Fixed fixed, uint64_t (&row)[32]) {
   }
 }
 
-// A table for each half or each third of the bits.
+// A table for each half, third or quarter of the bits.
 template <int N_TABLES>
 int64_t portable(Fixed fixed, const uint64_t *sets, int64_t count, const uint64_t *seen,
                  uint32_t *out) {
@@ -78,8 +78,14 @@ int64_t portable(Fixed fixed, const uint64_t *sets, int64_t count, const uint64_
 AVX2 INLINE __m256i load_eight(const uint64_t *sets, int64_t count) {
   const __m256i limit = _mm256_set1_epi64x(count);
   const auto *at = reinterpret_cast<const long long *>(sets);
-  const __m256i low = _mm256_maskload_epi64(at, limit > __m256i{0, 1, 2, 3});
-  const __m256i high = _mm256_maskload_epi64(at + 4, limit > __m256i{4, 5, 6, 7});
+  __m256i low, high;
+  if (__builtin_expect(count >= 8, 1)) {
+    low = _mm256_loadu_si256(reinterpret_cast<const __m256i *>(at));
+    high = _mm256_loadu_si256(reinterpret_cast<const __m256i *>(at + 4));
+  } else {
+    low = _mm256_maskload_epi64(at, limit > __m256i{0, 1, 2, 3});
+    high = _mm256_maskload_epi64(at + 4, limit > __m256i{4, 5, 6, 7});
+  }
   const __m256 even = _mm256_shuffle_ps(__m256(low), __m256(high), 0x88);
   return _mm256_permute4x64_epi64(__m256i(even), 0xD8);
 }
@@ -186,15 +192,133 @@ AVX512 int64_t avx512(Fixed fixed, const uint64_t *sets, int64_t count, const ui
 inline int64_t images([[maybe_unused]] int level, Fixed fixed, const uint64_t *sets, int64_t count,
                       const uint64_t *seen, uint32_t *out) {
   const int n = fixed.n;
-  auto path = n <= 16 && count > 2 << n / 2 ? portable<2> : portable<3>;
+  auto path = n <= 16 && count > 2 << n / 2 ? portable<2> : n <= 24 ? portable<3> : portable<4>;
 #ifdef FTAFAST_X86
-  static const decltype(path) by_thirds[] = {avx2<3>, avx2<4>, avx2<5>, avx2<6>, avx2<7>, avx2<8>};
+  static const decltype(path) by_thirds[] = {avx2<3>, avx2<4>, avx2<5>, avx2<6>,
+                                             avx2<7>, avx2<8>, avx2<9>, avx2<10>};
   static const decltype(path) by_bits[] = {avx512<10>, avx512<11>, avx512<12>, avx512<13>};
   if (level == WITH_AVX2) path = by_thirds[n <= 9 ? 0 : (n - 7) / 3];
   if (level == WITH_AVX512)
-    path = n > 20 ? avx512<24> : n > 13 ? avx512<20> : by_bits[n <= 10 ? 0 : n - 10];
+    path = n > 20 ? avx512<30> : n > 13 ? avx512<20> : by_bits[n <= 10 ? 0 : n - 10];
 #endif
   return path(fixed, sets, count, seen, out);
 }
+
+// Writes to `out`, which has room for `count`, those sets that are a union of some of `masks`.
+INLINE int64_t find_unions(const uint32_t *masks, int n, const uint32_t *sets, int64_t count,
+                           uint32_t *out) {
+  typedef uint32_t Eight __attribute__((vector_size(32), aligned(4)));
+  typedef uint64_t Four __attribute__((vector_size(32)));
+  int64_t kept = 0;
+  for (int64_t i = 0; i < count; i += 16) {
+    const Eight *own = reinterpret_cast<const Eight *>(sets + i);
+    Eight left[2] = {own[0], own[1]};
+    for (int j = 0; j < n; j++)
+      for (int half = 0; half < 2; half++)
+        left[half] &= ~(Eight((~own[half] & masks[j]) == 0) & masks[j]);
+    const Four any = Four((left[0] == 0) | (left[1] == 0));
+    if (any[0] | any[1] | any[2] | any[3])
+      for (int lane = 0; lane < 16 && i + lane < count; lane++)
+        if (left[lane / 8][lane % 8] == 0) out[kept++] = sets[i + lane];
+  }
+  return kept;
+}
+
+#ifdef FTAFAST_X86
+AVX2 inline int64_t find_unions_avx2(const uint32_t *masks, int n, const uint32_t *sets,
+                                     int64_t count, uint32_t *out) {
+  return find_unions(masks, n, sets, count, out);
+}
+#endif
+
+// `sets` must be readable up to the next multiple of 16.
+inline int64_t unions_among([[maybe_unused]] int level, Fixed fixed, const uint32_t *sets,
+                            int64_t count, uint32_t *out) {
+  uint64_t row[32];
+  uint32_t masks[32];
+  int n = 0;
+  fill_row(fixed, row);
+  for (int state = 0; state < fixed.n; state++) n += (masks[n] = row[state]) != 0;
+#ifdef FTAFAST_X86
+  if (level != PORTABLE) return find_unions_avx2(masks, n, sets, count, out);
+#endif
+  return find_unions(masks, n, sets, count, out);
+}
+
+// For each byte, the shuffle that moves the 16-bit lanes of its set bits to the front.
+struct Packings {
+  alignas(16) uint8_t of[256][16] = {};
+  constexpr Packings() {
+    for (int byte = 0; byte < 256; byte++)
+      for (int lane = 0, at = 0; lane < 8; lane++)
+        if (byte >> lane & 1) of[byte][at++] = 2 * lane, of[byte][at++] = 2 * lane + 1;
+  }
+};
+
+// Copies the cells that `pattern` picks; the i-th eight are at `starts[i]`. It may write 64 cells.
+#ifdef FTAFAST_X86
+AVX2 INLINE uint16_t *pack(const uint16_t *segment, const int *starts, uint64_t pattern,
+                           uint16_t *out) {
+  static constexpr Packings packings;
+#pragma GCC unroll 8
+  for (int i = 0; i < 8; i++, pattern >>= 8) {
+    const __m128i cells = _mm_load_si128(reinterpret_cast<const __m128i *>(segment + starts[i]));
+    const __m128i order = _mm_load_si128(reinterpret_cast<const __m128i *>(packings.of[pattern & 255]));
+    _mm_storeu_si128(reinterpret_cast<__m128i *>(out), _mm_shuffle_epi8(cells, order));
+    out += __builtin_popcount(pattern & 255);
+  }
+  return out;
+}
+
+// Writes a table's row of `count` cells, whose columns come in blocks: the sets blocks[b] | v, for
+// each bit v of patterns[b]. A block's 64 possible cells depend only on the image of blocks[b], and
+// one row has few different such images. So most blocks need no look-ups, only a few shuffles.
+AVX2 inline void block_cells(int level, Fixed fixed, const uint64_t *blocks,
+                             const uint64_t *patterns, int64_t n_blocks, const uint16_t *cell_of,
+                             uint16_t *out, int64_t count) {
+  constexpr int SLOTS = 256, BATCH = 256;
+  alignas(64) uint16_t segments[SLOTS][64];
+  uint32_t owners[SLOTS], highs[BATCH + 16], lows[8] = {}, middles[8] = {};
+  int starts[8], n_middles = 0;
+  uint64_t row[32];
+  const uint16_t *end = out + count;
+  fill_row(fixed, row);
+  for (int v = 0; v < 8; v++) {  // the images of three states, and the distinct ones of the next
+    uint32_t middle = 0;
+    for (int b = 0; b < 3; b++) {
+      lows[v] |= row[b] & -(v >> b & 1);
+      middle |= row[3 + b] & -(v >> b & 1);
+    }
+    int same = n_middles;
+    for (int m = 0; m < n_middles; m++) same = middles[m] == middle ? m : same;
+    middles[same] = middle;
+    starts[v] = 8 * same;
+    n_middles += same == n_middles;
+  }
+  for (uint32_t &owner : owners) owner = ~0u;
+  for (int64_t b = 0; b < n_blocks; b++) {
+    if (b % BATCH == 0)
+      images(level, fixed, blocks + b, n_blocks - b < BATCH ? n_blocks - b : BATCH, nullptr, highs);
+    const uint32_t high = highs[b % BATCH], slot = high * 0x9E3779B1u >> 24;
+    if (owners[slot] != high) {
+      owners[slot] = high;
+      for (int m = 0; m < n_middles; m++)
+        for (int v = 0; v < 8; v++) segments[slot][8 * m + v] = cell_of[high | middles[m] | lows[v]];
+    }
+    if (end - out >= 64) {
+      out = pack(segments[slot], starts, patterns[b], out);
+    } else {
+      for (uint64_t bits = patterns[b]; bits; bits &= bits - 1)
+        *out++ = segments[slot][starts[__builtin_ctzll(bits) / 8] + __builtin_ctzll(bits) % 8];
+    }
+  }
+}
+#else
+// Callers use it only above the portable level.
+inline void block_cells(int, Fixed, const uint64_t *, const uint64_t *, int64_t, const uint16_t *,
+                        uint16_t *, int64_t) {
+  __builtin_trap();
+}
+#endif
 
 }  // namespace simd

@@ -4,9 +4,13 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    HOP, SETUP, TABULATE, WIDE_IMAGE, Keys, Vec, n_subsets, pace, spend,
+    HOP, SETUP, STEP, TABULATE, WIDE_IMAGE, Keys, Vec, n_subsets, pace, spend,
 )
 from ftafast._kernels.diagram cimport write_cell
+
+from ftafast._kernels import choices
+
+cdef int64_t SMALL_INDEX = choices.SMALL_INDEX
 
 ctypedef fused Cell:
     uint8_t
@@ -49,7 +53,7 @@ cdef class CellWriter:
         """Prepare to write about `n_cells` cells."""
         cdef int64_t i
         self.width = width
-        if n <= NARROW and n_subsets(n) <= 4096 + 8 * n_cells:
+        if n <= NARROW and n_subsets(n) <= SMALL_INDEX + n_cells:
             self.cell_of.assign(n_subsets(n) * width, 0)
             for i in range(subsets.size()):
                 write_cell(self.cell_of.at(subsets[i] * width), width, self.states[i])
@@ -62,7 +66,8 @@ cdef class CellWriter:
     cdef int write_row(
         self, Fixed fixed, const uint64_t* columns, int64_t count, uint8_t* cells
     ) except -1 nogil:
-        cdef int64_t column
+        cdef uint32_t[BLOCK + 16] block
+        cdef int64_t column, size
         cdef MaskRow row
         if self.cell_of.size():
             if self.width == 1:
@@ -72,6 +77,14 @@ cdef class CellWriter:
                     fixed, columns, count, <uint16_t*>self.cell_of.data(), <uint16_t*>cells
                 )
             return look_up(fixed, columns, count, <uint32_t*>self.cell_of.data(), <uint32_t*>cells)
+        if fixed.n <= NARROW:
+            while count:
+                size = images(simd_level(), fixed, columns, min(BLOCK, count), NULL, block)
+                for column in range(size):
+                    write_cell(cells + column * self.width, self.width, state_of(self, block[column]))
+                columns, cells, count = columns + size, cells + size * self.width, count - size
+                spend(SETUP + STEP * size)
+            return 0
         load_row(&row, fixed)
         for column in range(count):
             write_cell(cells, self.width, state_of(self, row_image(&row, columns[column])))

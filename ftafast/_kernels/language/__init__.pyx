@@ -11,3 +11,4 @@ include "derivations.pyx"  # How a search reached its vertices
 include "antichains.pyx"  # Inclusion
 include "knuth.pyx"  # A smallest tree
 include "membership.pyx"  # A run on one tree
+include "learning.pyx"  # Context sets from counterexamples

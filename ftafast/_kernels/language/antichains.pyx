@@ -43,13 +43,13 @@ cdef class Antichains:
     cdef int32_t counterexample  # a derivation, or NONE so far
     cdef int64_t n_kept_states  # items of states that were kept, for max_states
 
-    def __cinit__(self, Diagram smaller not None, Diagram bigger not None, symbols):
+    def __cinit__(self, Diagram smaller not None, Steps bigger not None, symbols):
         cdef int64_t i
         cdef Pair leaf
         self.smaller = smaller
-        self.bigger = bigger
+        self.bigger = bigger.diagram
         self.links = Links(smaller)
-        self.stepper = Stepper(Steps(bigger))
+        self.stepper = Stepper(bigger)
         from_array(self.symbols, symbols)
         self.pool = SetPool()
         self.offered = Keys()

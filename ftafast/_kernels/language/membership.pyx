@@ -1,14 +1,14 @@
 """Runs an automaton on a tree with shared subtrees. Each step between two sets is taken once."""
 
 cimport cython
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport int32_t, int64_t, uint8_t
 
 from ftafast._kernels.base cimport (
-    LOOKUP, NONE, SETUP, Keys, SetPool, Union, Vec, add_bits, add_set, any_flagged, bit, from_array,
-    packed, set_at, spend,
+    HOP, INTERN, LOOKUP, NONE, SETUP, STEP, Keys, SetPool, Union, Vec, add_bits, add_set,
+    any_flagged, bit, from_array, packed, set_at, spend,
 )
 from ftafast._kernels.diagram cimport (
-    Diagram, Edges, Layer, edge_at, edges_between, group_of, layer_for, leaves_of,
+    Diagram, Edges, Layer, edge_at, edges_between, edges_from, group_of, layer_for, leaves_of,
 )
 
 
@@ -16,23 +16,11 @@ def accepts(Diagram diagram not None, symbols, children):
     """The tree is as `Derivations.tree` gives it, over the diagram's symbols."""
     cdef Run run = Run(diagram)
     cdef Vec[int32_t] labels, below, reached
-    cdef int64_t subtree, at = 0
-    cdef int32_t position, subset = NONE
     from_array(labels, symbols)
     from_array(below, children)
     with nogil:
-        for subtree in range(labels.size()):
-            subset = run.start(labels[subtree])
-            for position in range(diagram.ranks[labels[subtree]]):
-                if set_at(run.pool, subset).count:
-                    subset = run.step(
-                        layer_for(diagram, labels[subtree], position), subset, reached[below[at]]
-                    )
-                at += 1
-            reached.push(subset)
-            if set_at(run.pool, subset).count == 0:
-                break
-    return any_flagged(set_at(run.pool, subset), diagram.final.data())
+        run.run_all(labels, below, reached)
+    return any_flagged(set_at(run.pool, reached[reached.size() - 1]), diagram.final.data())
 
 
 @cython.final
@@ -44,16 +32,46 @@ cdef class Run:
     cdef Vec[int32_t] results  # by step: its set of heads
     cdef Vec[int32_t] nodes  # room for the elements of a set of nodes
     cdef Vec[int32_t] groups  # and for those of a set of groups
+    cdef Vec[uint8_t] is_taken  # by vertex: whether it is in `groups`, during a step
 
     def __cinit__(self, Diagram diagram):
         self.diagram = diagram
         self.pool = SetPool()
         self.gathered = Union(diagram.n_vertices)
         self.steps = Keys()
+        self.is_taken.assign(diagram.n_vertices, False)
 
     cdef inline void gather(self, int32_t vertex) noexcept nogil:
         if vertex != NONE:
             add_bits(self.gathered, vertex >> 6, bit(vertex))
+
+    cdef int run_all(
+        self, Vec[int32_t]& symbols, Vec[int32_t]& children, Vec[int32_t]& reached
+    ) except -1 nogil:
+        """The set of states for each subtree. An unknown symbol is NONE, and is given no children."""
+        cdef Vec[int32_t] arguments
+        cdef int64_t subtree, at = 0
+        cdef int32_t _
+        reached.clear()
+        for subtree in range(symbols.size()):
+            if symbols[subtree] == NONE:
+                reached.push(self.pool.intern(self.gathered))
+                continue
+            arguments.clear()
+            for _ in range(self.diagram.ranks[symbols[subtree]]):
+                arguments.push(reached[children[at]])
+                at += 1
+            reached.push(self.image(symbols[subtree], arguments.data()))
+        return 0
+
+    cdef int32_t image(self, int32_t symbol, const int32_t* arguments) except -1 nogil:
+        cdef int32_t position, subset = self.start(symbol)
+        for position in range(self.diagram.ranks[symbol]):
+            if set_at(self.pool, subset).count:
+                subset = self.step(
+                    layer_for(self.diagram, symbol, position), subset, arguments[position]
+                )
+        return subset
 
     cdef int32_t start(self, int32_t symbol) except -1 nogil:
         """The set of a leaf symbol's targets, or of another symbol's root."""
@@ -79,12 +97,24 @@ cdef class Run:
         self.gathered.drain(self.groups)
         for i in range(self.groups.size()):
             self.gather(group_of(self.diagram, layer, self.groups[i]))
+        spend(INTERN + LOOKUP * self.groups.size())
         self.gathered.drain(self.groups)
+        for i in range(self.groups.size()):
+            self.is_taken[self.groups[i]] = True
         for i in range(self.nodes.size()):
+            edges = edges_from(self.diagram, self.nodes[i])
+            if edges.count <= STEP * self.groups.size():  # a scan then beats a search for each group
+                for k in range(edges.count):
+                    if self.is_taken[edge_at(&edges, k).key]:
+                        self.gather(edge_at(&edges, k).value)
+                spend(HOP + STEP * edges.count)
+                continue
             for j in range(self.groups.size()):
                 edges = edges_between(self.diagram, self.nodes[i], self.groups[j])
                 for k in range(edges.count):
                     self.gather(edge_at(&edges, k).value)
             spend(LOOKUP + LOOKUP * self.groups.size())
+        for i in range(self.groups.size()):
+            self.is_taken[self.groups[i]] = False
         self.results.push(self.pool.intern(self.gathered))
         return self.results[number]

@@ -1,1 +1,2 @@
+include "signatures.pxd"
 include "context_masks.pxd"

@@ -5,5 +5,6 @@ from ftafast._kernels.base cimport import_budget
 import_budget()
 
 include "hopcroft.pyx"  # Partition refinement
+include "signatures.pyx"  # Which masks are equivalent
 include "context_sets.pyx"  # Context sets of any size
 include "context_masks.pyx"  # Context sets as masks

@@ -13,12 +13,10 @@ cdef class ContextMasks:
     cdef Vec[uint64_t] waiting  # a heap of numbers in `offered`, by size
     cdef Keys offered  # every set met in the current direction
     cdef bint going_down  # whether `reachable` is complete
-    cdef uint64_t told_apart  # the states that are context sets by themselves
+    cdef readonly Signatures signatures  # of `contexts`: the result
 
     cdef int restart(self) except -1 nogil
     cdef bint run(self, int64_t work) except -1 nogil
     cdef int offer(self, uint64_t subset) except -1 nogil
     cdef int step_up(self, uint64_t subset) except -1 nogil
     cdef int step_down(self, uint64_t context) except -1 nogil
-    cdef uint64_t signature(self, uint64_t subset) noexcept nogil
-    cdef int64_t count_signatures(self, Vec[uint64_t]& subsets) except -1 nogil

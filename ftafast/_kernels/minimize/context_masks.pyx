@@ -1,20 +1,13 @@
 """Context sets in one mask each. context_sets.pyx explains the method."""
 
 cimport cython
-from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    HOP, LOOKUP, MERGE, SETUP, STEP, VISIT, Keys, Vec, bit, count_bits, dequeue, enqueue, low_bits,
-    n_subsets, report_states, spend, work_done,
+    HOP, LOOKUP, MERGE, SETUP, VISIT, Keys, Vec, count_bits, dequeue, enqueue, report_states, spend,
+    work_done,
 )
-from ftafast._kernels.images cimport (
-    NARROW, FoundSubsets, MaskAutomaton, fill_masks, fix, image, masks_of, row_of,
-)
-
-cdef enum:
-    SIGNATURES_AT_ONCE = 256
-    LANES = 4  # in the vectors that every CPU has
-    SETS_BEYOND_MAX_STATES = 2048  # a small result can need a few sets for each state
+from ftafast._kernels.images cimport MaskAutomaton, fill_masks, fix, image, masks_of, row_of
 
 
 cdef uint64_t covered_by(Vec[uint64_t]& kept, uint64_t subset) noexcept nogil:
@@ -40,6 +33,7 @@ cdef class ContextMasks:
     def __cinit__(self, MaskAutomaton automaton not None):
         self.automaton = automaton
         self.offered = Keys.__new__(Keys)
+        self.signatures = Signatures.__new__(Signatures)
         self.restart()
 
     def advance(self, int64_t work):
@@ -49,12 +43,6 @@ cdef class ContextMasks:
             finished = self.run(work)
         return finished
 
-    def count_classes(self, FoundSubsets subsets not None):
-        cdef int64_t count
-        with nogil:
-            count = self.count_signatures(subsets.found)
-        return count
-
     cdef int restart(self) except -1 nogil:
         cdef int64_t i
         self.reachable.clear()
@@ -62,7 +50,8 @@ cdef class ContextMasks:
         self.waiting.clear()
         self.offered.clear()
         self.going_down = False
-        self.told_apart = 0
+        self.signatures.n, self.signatures.told_apart = self.automaton.n, 0
+        self.signatures.contexts.clear()
         if self.automaton.sides.size():  # strings have no siblings
             for i in range(self.automaton.leaves.size()):
                 self.offer(masks_of(self.automaton, self.automaton.leaves[i])[0])
@@ -88,7 +77,7 @@ cdef class ContextMasks:
 
     cdef int offer(self, uint64_t subset) except -1 nogil:
         cdef int64_t number = self.offered.keys.size()
-        if subset & ~self.told_apart and self.offered.intern(subset) == number:
+        if subset & ~self.signatures.told_apart and self.offered.intern(subset) == number:
             enqueue(self.waiting, count_bits(subset), number)
         return 0
 
@@ -118,9 +107,8 @@ cdef class ContextMasks:
             return 0
         self.contexts.push(context)
         report_states("context sets", self.contexts.size(), SETS_BEYOND_MAX_STATES)
-        if context & (context - 1) == 0:
-            self.told_apart |= context
-        if self.told_apart == low_bits(n):
+        self.signatures.add(context)
+        if tells_all_apart(self.signatures):
             self.waiting.clear()
             return 0
         for i in range(self.automaton.unary.size()):
@@ -132,51 +120,3 @@ cdef class ContextMasks:
                 self.offer(image(children, self.reachable[i]))
             spend(n * n + (HOP + LOOKUP) * self.reachable.size())
         return spend(MERGE * n * self.automaton.unary.size())
-
-    cdef uint64_t signature(self, uint64_t subset) noexcept nogil:
-        """The largest subset equivalent to this one: all but the context sets that it misses."""
-        cdef uint64_t missed = 0
-        cdef int64_t i
-        if self.told_apart == low_bits(self.automaton.n):
-            return subset
-        for i in range(self.contexts.size()):
-            missed |= 0 if self.contexts[i] & subset else self.contexts[i]
-        return low_bits(self.automaton.n) & ~missed
-
-    cdef int64_t count_signatures(self, Vec[uint64_t]& subsets) except -1 nogil:
-        cdef int64_t i
-        if self.told_apart == low_bits(self.automaton.n):
-            return subsets.size()
-        if self.automaton.n <= NARROW and subsets.size() > n_subsets(self.automaton.n) >> 10:
-            return count_narrow_signatures(self, subsets)
-        self.offered.clear()
-        for i in range(subsets.size()):
-            self.offered.intern(self.signature(subsets[i]))
-            spend(LOOKUP + self.contexts.size())
-        return self.offered.keys.size()
-
-
-cdef int64_t count_narrow_signatures(ContextMasks found, Vec[uint64_t]& subsets) except -1 nogil:
-    """A block of subsets against each context set in turn, a loop that compilers vectorize."""
-    cdef uint32_t[SIGNATURES_AT_ONCE] block
-    cdef uint32_t[SIGNATURES_AT_ONCE] missed
-    cdef uint32_t context
-    cdef Vec[uint64_t] seen
-    cdef int64_t i, j, size, first = 0, count = 0
-    seen.assign(n_subsets(found.automaton.n) // 64 + 1, 0)
-    while first < subsets.size():
-        size = min(SIGNATURES_AT_ONCE, subsets.size() - first)
-        for i in range(size):
-            block[i] = subsets[first + i]
-            missed[i] = found.told_apart & ~block[i]
-        for j in range(found.contexts.size()):
-            context = found.contexts[j]
-            if context & (context - 1):
-                for i in range(size):
-                    missed[i] |= 0 if block[i] & context else context
-        for i in range(size):
-            count += not seen[missed[i] >> 6] & bit(missed[i])
-            seen[missed[i] >> 6] |= bit(missed[i])
-        spend(size * (STEP + found.contexts.size() // LANES))
-        first += size
-    return count

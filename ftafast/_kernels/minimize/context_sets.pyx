@@ -17,6 +17,11 @@ from ftafast._kernels.base cimport (
 from ftafast._kernels.diagram cimport Diagram
 from ftafast._kernels.images cimport Holders, Stepper, Steps, values_of
 
+from ftafast._kernels import choices
+
+cdef int64_t SETS_BEYOND_MAX_STATES = choices.SETS_BEYOND_MAX_STATES
+cdef int64_t SETS_PER_STATE = choices.SETS_PER_STATE
+
 
 @cython.final
 cdef class Basis:
@@ -88,7 +93,7 @@ cdef class Basis:
 
 @cython.final
 cdef class ContextSets:
-    """For a trim automaton."""
+    """For a trim automaton. `seeds` are reachable subsets as masks; small ones spare most work."""
 
     cdef Diagram diagram  # trim
     cdef readonly Steps steps  # its relations, forwards
@@ -100,7 +105,7 @@ cdef class ContextSets:
     cdef readonly Holders of_states  # the kept context sets of states: the result
     cdef int64_t n_reachable  # kept sets of states, for max_states
 
-    def __cinit__(self, Steps steps not None):
+    def __cinit__(self, Steps steps not None, seeds=()):
         cdef int32_t symbol, state
         self.diagram = steps.diagram
         self.steps = steps
@@ -113,6 +118,9 @@ cdef class ContextSets:
         if steps.stepping.chunks.size():  # strings have no siblings
             for symbol in range(self.diagram.ranks.size()):
                 self.up.gather_leaves(symbol)
+                self.reachable.offer(self.up.result)
+            for subset in seeds:
+                add_bits(self.up.result, 0, subset)
                 self.reachable.offer(self.up.result)
         for state in range(self.diagram.n_states):
             if self.diagram.final[state]:
@@ -129,6 +137,17 @@ cdef class ContextSets:
                 else:
                     self.step_down(self.contexts.take())
         return self.contexts.waiting.size() == 0
+
+    def signatures(self):
+        """The finished context sets as masks, if the states are few enough."""
+        cdef Signatures signatures = Signatures()
+        cdef int64_t i
+        if self.diagram.n_states > 64:
+            raise ValueError("too many states")
+        signatures.n = self.diagram.n_states
+        for i in range(self.of_states.labels.size()):
+            signatures.add(set_at(self.contexts.pool, self.of_states.labels[i]).chunks[0].bits)
+        return signatures
 
     cdef int step_up(self, int32_t kept) except -1 nogil:
         if kept == NONE:
@@ -150,8 +169,8 @@ cdef class ContextSets:
         return self.combine(self.down, self.contexts, kept)
 
     cdef int check_count(self, const char* what, int64_t count) except -1 nogil:
-        # A small result can need a few sets for each state of the input.
-        return report_states(what, count, 1024 + 16 * <int64_t>self.diagram.n_states)
+        cdef int64_t slack = SETS_BEYOND_MAX_STATES + SETS_PER_STATE * self.diagram.n_states
+        return report_states(what, count, slack)
 
     cdef int enter(self, Stepper stepper, Basis basis, int32_t kept) except -1 nogil:
         cdef int64_t i

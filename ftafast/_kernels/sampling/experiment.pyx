@@ -1,17 +1,20 @@
 """The inner loops of a sweep, which would spend most of their time in Python."""
 
 cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
+from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
     SETUP, Borrowed, Random, Vec, below, bit, fraction, low_bits, next_bits, pace, seeded, spend,
 )
-from ftafast._kernels.images cimport NARROW, MaskAutomaton
+from ftafast._kernels.images cimport MaskAutomaton
 from ftafast._kernels.minimize cimport ContextMasks
-from ftafast._kernels.search cimport NarrowSubsets
+from ftafast._kernels.search cimport Saturation
 
-cdef enum:
-    CONTEXT_WORK = 1 << 20
+from ftafast._kernels import choices
+
+cdef int64_t CONTEXT_WORK = choices.SLICE
+cdef int64_t WORK_PER_SUBSET = choices.HEAD_START
+cdef int MOST_STATES = choices.MOST_STATES_MEASURED_AT_ONCE
 
 
 @cython.final
@@ -19,12 +22,12 @@ cdef class Measurer:
     """Draws and measures many narrow automata in the same memory."""
 
     cdef MaskAutomaton automaton  # the draw at hand
-    cdef NarrowSubsets subsets  # finds its subsets
+    cdef Saturation subsets  # finds its subsets
     cdef ContextMasks contexts  # and its context sets
 
     def __cinit__(self):
         self.automaton = MaskAutomaton.__new__(MaskAutomaton)
-        self.subsets = NarrowSubsets(self.automaton)
+        self.subsets = Saturation(self.automaton)
         self.contexts = ContextMasks(self.automaton)
 
     def measure(self, Sampler sampler not None, uint64_t first_seed, results):
@@ -35,18 +38,21 @@ cdef class Measurer:
         for i in range(sampler.rules.ranks.size()):
             if sampler.rules.ranks[i] > 2:
                 return
-        if sampler.n > NARROW:
+        if sampler.n > MOST_STATES:
             return
         with nogil:
             for i in range(borrowed.count // 2):
                 if not sampler.draw_trim(first_seed + i):
                     break
                 self.load(sampler)
-                self.subsets.find(True)
+                self.subsets.restart()
+                self.subsets.run(INT64_MAX)
                 self.contexts.restart()
-                if self.contexts.run(CONTEXT_WORK + 64 * self.subsets.found.size()):
-                    sizes[2 * i + 1] = self.contexts.count_signatures(self.subsets.found)
-                    sizes[2 * i] = self.subsets.found.size()
+                if self.contexts.run(CONTEXT_WORK + WORK_PER_SUBSET * self.subsets.count):
+                    sizes[2 * i + 1] = self.contexts.signatures.count_among(
+                        self.subsets.known.bits, self.subsets.count
+                    )
+                    sizes[2 * i] = self.subsets.count
 
     cdef int load(self, Sampler sampler) except -1 nogil:
         cdef int64_t i, at = 0

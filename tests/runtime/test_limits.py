@@ -1,17 +1,17 @@
 import multiprocessing
 import pickle
-import signal
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 
 import pytest
 
 import ftafast
 from ftafast import FTAError, LimitError, ParseError, determinize, minimize, sizes
+from ftafast._kernels.base import work_so_far
 from ftafast.runtime.limits import memory_in_bytes, watching
-from ftafast.system import machine
 
-from .support import EXAMPLE, B, finished, kth_from_end, needs_plain_allocator, python
+from ..support import EXAMPLE, B, finished, kth_from_end, needs_plain_allocator, python
 
 EXPLOSIVE = {"narrow": kth_from_end(22), "wide": kth_from_end(50), "general": kth_from_end(90)}
 
@@ -26,14 +26,18 @@ def test_limits_say_how_far_the_work_got(function, path):
     assert sizes(EXAMPLE) == (4, 4)
 
 
-@pytest.mark.parametrize(
-    "m", [kth_from_end(5), kth_from_end(5, 6), kth_from_end(5, 12), minimize(kth_from_end(5))]
-)
+@pytest.mark.parametrize("m", [kth_from_end(5), kth_from_end(5, 6), kth_from_end(5, 12)])
 @pytest.mark.parametrize("function", [determinize, minimize, sizes])
 def test_the_limit_on_states_is_exact(function, m):
     function(m, max_states=32)
     with pytest.raises(LimitError):
         function(m, max_states=31)
+
+
+@pytest.mark.parametrize("function", [determinize, minimize, sizes])
+def test_a_deterministic_automaton_needs_no_new_states(function):
+    m = ftafast.FTA(minimize(kth_from_end(5)).transitions(), [31])
+    assert repr(function(m, max_states=0)) == repr(function(m))
 
 
 @pytest.mark.parametrize(
@@ -70,8 +74,33 @@ def test_any_allocation_of_a_search_may_fail():
 
 
 def test_a_table_too_large_for_the_machine_is_refused():
-    with pytest.raises(LimitError, match="default memory limit"):
-        determinize(ftafast.random_fta(22, alphabet=B, seed=3))
+    m = ftafast.random_fta(20, alphabet=B, seed=1)
+    count = sizes(m).determinized
+    with pytest.raises(LimitError, match=rf"has {count:,} states.*need [\d.]+ [GT]iB.*sizes\(\)"):
+        determinize(m)
+    with pytest.raises(LimitError, match=r"default memory limit.*sizes\(\)"):
+        minimize(m)
+
+
+@pytest.mark.parametrize(("n", "alphabet"), [(28, B), (40, B), (100, B), (14, "a:0,b:0,g:3")])
+def test_a_table_is_refused_long_before_its_subsets_are_found(n, alphabet):
+    before = work_so_far()
+    with pytest.raises(LimitError, match=r"need at least .*minimize\(\)"):
+        determinize(ftafast.random_fta(n, alphabet=alphabet, seed=1), max_memory="1G")
+    assert work_so_far() - before < 10**9
+
+
+@pytest.mark.parametrize(("n", "alphabet"), [(12, B), (26, "a:0,f:2"), (8, "a:0,b:0,g:3")])
+def test_a_table_that_fits_is_not_refused(n, alphabet):
+    largest = 0
+    for seed in range(12):
+        m = ftafast.random_fta(n, 0.002 if n > 24 else None, alphabet, seed=seed)
+        with suppress(LimitError):
+            size = determinize(m, max_states=5000)._diagram.table_bytes
+            largest = max(largest, size)
+            if size > 2**20:
+                assert determinize(m, max_memory=size + 12 * 2**20)._diagram.table_bytes == size
+    assert largest > 2**20
 
 
 @needs_plain_allocator
@@ -94,36 +123,6 @@ print(ftafast.sizes(ftafast.random_fta(12, seed=1)))
     assert (status, out.count(cause), "Sizes" in out) == (0, 2, True)
 
 
-@pytest.mark.parametrize(
-    "files",
-    [
-        {
-            "self/cgroup": "0::/a/b",
-            "a/memory.max": "5000",
-            "a/memory.current": "3000",
-            "a/memory.stat": "inactive_file 500",
-            "a/b/memory.max": "max",
-            "a/b/memory.current": "1",
-            "a/cpu.max": "50000 100000",
-        },
-        {
-            "self/cgroup": "4:memory:/a\n1:cpu,cpuacct:/",
-            "memory/a/memory.limit_in_bytes": "4000",
-            "memory/a/memory.usage_in_bytes": "1500",
-            "cpu/cpu.cfs_quota_us": "100",
-            "cpu/cpu.cfs_period_us": "100",
-        },
-    ],
-)
-def test_cgroup_limits_count(files, tmp_path, monkeypatch):
-    for name, content in files.items():
-        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / name).write_text(content)
-    monkeypatch.setattr(machine, "CGROUP_ROOT", str(tmp_path))
-    monkeypatch.setattr(machine, "PROC", str(tmp_path))
-    assert (machine.free_memory(), machine.usable_cores()) == (2500, 1)
-
-
 def test_sizes_of_memory():
     assert [memory_in_bytes(size) for size in ("8G", "1.5 MiB", "10", 8e9)] == [
         2**33,
@@ -139,38 +138,36 @@ def test_sizes_of_memory():
 @pytest.mark.parametrize(
     "call",
     [
-        "sizes(random_fta(24, alphabet=B, seed=1))",
-        "sizes(random_fta(24, alphabet=B, seed=1), threads=2)",
-        "sizes(random_fta(24, 3e-5, 'a:0,h:4', seed=1))",
-        "determinize(random_fta(40, alphabet='a:0,b:0,g:3', seed=1))",
-        "determinize(random_fta(40, alphabet=B, seed=1))",
-        "determinize(random_fta(100, alphabet=B, seed=1))",
-        "minimize(random_fta(100, alphabet=B, seed=1))",
+        "sizes(random_fta(28, alphabet=B, seed=1))",
+        "sizes(random_fta(28, alphabet=B, seed=1), threads=2)",
+        "sizes(random_fta(28, 1.5e-5, 'a:0,h:4', seed=1))",
+        "sizes(random_fta(40, alphabet='a:0,b:0,g:3', seed=1))",
+        "sizes(random_fta(40, alphabet=B, seed=1))",
+        "sizes(random_fta(100, alphabet=B, seed=1))",
+        "determinize(random_fta(150, alphabet='e:0,a:1,b:1,c:1', seed=1))",
         "intersection(*[random_fta(3000, alphabet=B, seed=1)] * 2)",
         "random_fta(10**6, leaf_density=0.001, seed=1)",
     ],
 )
 def test_ctrl_c_stops_a_kernel(call):
+    """With no watcher and one endless slice, only the kernel's own check can notice the signal."""
     code = f"""
 import signal
+from ftafast._kernels import base, choices
+from ftafast.runtime import races
+choices.SLICE = races.SLICE = 2**50
 from ftafast import *
-from ftafast.runtime.limits import watching
-signal.signal(signal.SIGINT, signal.default_int_handler)
-B, polls = {B}, []
-def announce(*_):
-    polls.append(0)
-    if len(polls) == 3:
-        print("running", flush=True)
+signal.signal(signal.SIGVTALRM, signal.default_int_handler)
+B = {B}
+signal.setitimer(signal.ITIMER_VIRTUAL, 0.2)
 try:
-    with watching(announce):
-        {call}
+    {call}
 except KeyboardInterrupt:
-    print("stopped", sizes(random_fta(3, seed=1)))
+    print(base.work_so_far(), sizes(random_fta(3, seed=1)))
 """
-    process = python("-c", code)
-    assert process.stdout.readline() == "running\n"
-    process.send_signal(signal.SIGINT)
-    assert finished(process)[1].startswith("stopped Sizes")
+    work, after = finished(python("-c", code))[1].split(" ", 1)
+    assert 0 < int(work) < 3 * 10**9  # each call has far more to do
+    assert after.startswith("Sizes")
 
 
 @pytest.mark.parametrize("path", EXPLOSIVE)

@@ -6,7 +6,7 @@ import pytest
 
 import ftafast
 
-from .support import SHARED, corpus, expected, needs_shared
+from ..support import SHARED, corpus, expected, needs_shared
 
 pytestmark = needs_shared
 ROWS = expected("sizes.tsv")

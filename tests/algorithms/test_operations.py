@@ -22,9 +22,9 @@ from ftafast import (
     witness,
 )
 
-from . import reference
-from .reference import memberships, plain
-from .support import EXAMPLE, MIXED, B, automata, permutations
+from .. import reference
+from ..reference import memberships, plain
+from ..support import EXAMPLE, MIXED, B, automata, permutations
 
 LEFT = (("a", 0), ("b", 0), ("u", 1), ("f", 2), ("g", 3))
 RIGHT = (("a", 0), ("c", 0), ("u", 1), ("f", 2), ("f", 1), ("g", 3))

@@ -9,9 +9,9 @@ from hypothesis import given
 import ftafast
 from ftafast import DFTA, FTA, FTAError, LimitError, determinize, minimize
 
-from . import reference
-from .reference import plain
-from .support import EXAMPLE, MIXED, ROOT, automata, finished, python
+from .. import reference
+from ..reference import plain
+from ..support import EXAMPLE, MIXED, ROOT, automata, finished, python
 
 
 def test_the_papers_example():

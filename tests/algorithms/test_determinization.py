@@ -1,4 +1,3 @@
-import io
 import math
 import random
 
@@ -9,11 +8,12 @@ from hypothesis import strategies as st
 
 import ftafast
 from ftafast import FTA, determinize, minimize, sizes
-from ftafast.algorithms.counting import canonical_size
+from ftafast.algorithms import subsets
 
-from . import reference
-from .reference import plain
-from .support import (
+from .. import reference
+from ..checks import by_subsets, check_against_reference, text
+from ..reference import plain
+from ..support import (
     BINARY,
     EXAMPLE,
     MIXED,
@@ -24,39 +24,6 @@ from .support import (
     permutations,
     random_tree,
 )
-
-
-def by_subsets(d):
-    subset = {state: d.subset(state) for state in d.states}
-    transitions = [(f, tuple(map(subset.get, below)), subset[t]) for f, below, t in d.transitions()]
-    assert len(transitions) == d.n_transitions
-    return reference.Plain(
-        frozenset(subset.values()),
-        frozenset(d.alphabet),
-        frozenset(transitions),
-        frozenset(map(subset.get, d.final)),
-    )
-
-
-def text(automaton):
-    file = io.StringIO()
-    ftafast.write(automaton, file)
-    return file.getvalue()
-
-
-def check_against_reference(m, wanted):
-    d, c = determinize(m), minimize(m)
-    assert by_subsets(d) == wanted
-    assert d.n_states == len(wanted.states)
-    assert c.n_states == canonical_size(m) == reference.canonical_size(wanted)
-    assert sizes(m) == (d.n_states, c.n_states)
-    # Without its origin, and listed or not, a deterministic automaton goes through refinement.
-    listed = FTA(d.transitions(), d.final, alphabet=d.alphabet)
-    bare = FTA._of(d._diagram, d.alphabet)
-    bare.is_trim()
-    assert text(c) == text(minimize(d)) == text(minimize(listed)) == text(minimize(bare))
-    assert text(c) == text(minimize(bare)) == text(minimize(c))
-    assert sizes(listed) == sizes(m)
 
 
 def test_the_papers_example():
@@ -94,7 +61,7 @@ def blown_up(core, n, generator):
 
 
 @pytest.mark.parametrize("alphabet", [BINARY, MIXED], ids=["binary", "mixed"])
-@pytest.mark.parametrize("n", [1, 16, 17, 24, 25, 32, 33, 63, 64, 65, 128, 129])
+@pytest.mark.parametrize("n", [1, 16, 17, 24, 25, 30, 31, 32, 33, 63, 64, 65, 128, 129])
 def test_mask_boundaries(n, alphabet):
     checked = 0
     for seed in range(200):
@@ -141,6 +108,16 @@ def test_the_canonical_automaton_is_equivalent_and_ignores_names(m, generator):
     rules = [(f, tuple(map(names.get, below)), names[t]) for f, below, t in m.transitions()]
     generator.shuffle(rules)
     assert text(minimize(FTA(rules, map(names.get, m.final)))) == text(minimize(m))
+
+
+def test_dense_automata_that_accept_everything_and_those_that_nearly_do():
+    found = set()
+    for seed in range(40):
+        m = ftafast.random_fta(3, 0.1 + seed / 200, "a:0,b:0,g:3", seed=seed)
+        if wanted := reference.determinize(plain(m), most=6):
+            check_against_reference(m, wanted)
+            found.add(min(2, minimize(m).n_states))
+    assert found == {1, 2}
 
 
 def test_the_empty_language():
@@ -225,19 +202,40 @@ def test_a_table_needs_little_more_memory_than_itself():
     assert determinize(m, max_memory=int(1.5 * size)).n_states > 1000
 
 
+@pytest.fixture
+def shares(monkeypatch):
+    """What each thread returned, for each time that work was shared out."""
+    calls, in_parallel = [], subsets.in_parallel
+
+    def recording(threads, function):
+        calls.append(in_parallel(threads, function))
+        return calls[-1]
+
+    monkeypatch.setattr(subsets, "in_parallel", recording)
+    return calls
+
+
 @pytest.mark.parametrize("function", [determinize, minimize])
-@pytest.mark.parametrize("n_states", [0, 70])
-def test_threads_change_nothing(function, n_states):
-    m = padded(ftafast.random_fta(9 if n_states else 11, alphabet=B, seed=1), n_states)
-    alone, together = function(m), function(m, threads=3)
+@pytest.mark.parametrize("general", [False, True])
+def test_threads_change_nothing(function, general, shares):
+    m = ftafast.random_fta(9 if general else 11, alphabet=B, seed=1)
+    while general and m.n_states <= 64:  # spare states would not survive trimming
+        m = ftafast.union(m, m)
+    alone = function(m)
+    assert not shares
+    together = function(m, threads=3)
+    assert min(map(len, shares)) > 1
     assert alone.final == together.final
-    assert np.array_equal(alone.table("sigma"), together.table("sigma"))
+    for symbol in B:
+        assert np.array_equal(alone.table(symbol), together.table(symbol))
 
 
-def test_threads_in_the_search_change_nothing():
-    for seed in range(4):
-        m = ftafast.random_fta(19, alphabet=B, seed=seed)
+@pytest.mark.parametrize(("n", "alphabet"), [(19, B), (17, "a:0,b:0,g:3")])
+def test_threads_in_the_search_change_nothing(n, alphabet, shares):
+    for seed in range(3):
+        m = ftafast.random_fta(n, alphabet=alphabet, seed=seed)
         assert sizes(m, threads=2) == sizes(m)
+    assert any(all(work > 100_000 for _, work in parts) for parts in shares)
 
 
 def test_only_automata_are_taken():

@@ -9,10 +9,11 @@ import ftafast
 from ftafast import FTAError, LimitError, hard_instances, peak_density, random_fta
 from ftafast._kernels.sampling import TrimTrials
 from ftafast.runtime.limits import budget
+from ftafast.sampling.generation import draw
 from ftafast.sampling.model import checked_model, point_rate
 
-from . import reference
-from .support import B, expected, needs_shared
+from .. import reference
+from ..support import B, expected, needs_shared
 
 
 def exact_distribution(n, alphabet, densities, final_density, trim):
@@ -60,7 +61,7 @@ def test_the_distribution_against_exact_enumeration(n, alphabet, densities, fina
     draws = 20_000
     seen = Counter()
     for seed in range(draws):
-        m = ftafast.generation.draw(model, sampler, seed)
+        m = draw(model, sampler, seed)
         seen[frozenset(m.transitions()), m.final] += 1
     assert set(seen) <= set(weights)
     # Pearson's test, with neighbours in the order of probability pooled until 20 are expected.

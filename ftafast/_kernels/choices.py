@@ -1,0 +1,121 @@
+"""Which method runs for which input: every threshold, with the measurement behind it.
+
+    Input                                     determinize       sizes
+    deterministic                             reachable part    reachable part
+    masks, up to 24 states                    Saturation        Saturation
+    masks, up to 30 states                    AllPairs          AllPairs, racing Saturation
+    masks, up to 64 states                    AllPairs          AllPairs
+    any other, up to 30 states and rank 12    Layered           Layered, racing Saturation
+    any other                                 Layered           Layered
+
+*Masks* suit up to 64 states with ranks up to 2, unless the symbols are many or the pairs sparse.
+Minimizing is a race of context sets against subsets followed by Hopcroft's algorithm; where masks
+do not suit, learning runs too.
+
+Work is in the units of base/work.pxd. Measurements are from one core of an AMD EPYC with AVX2, and
+`scripts/cliffs.py` shows whether a change helps. No threshold changes a language or a size. Those
+under "Numbering" decide how `determinize` numbers its states, so they must stay as they are.
+"""
+
+from collections.abc import Callable
+
+# Numbering
+
+MOST_STATES_IN_A_MASK = 64
+MOST_STATES_ASCENDING = 24  # up to here the subsets are numbered by their masks, not by discovery
+# Arguments of all symbols, so 256 binary symbols or 512 unary ones. Each costs a row for every
+# subset, however few transitions it has.
+MOST_ARGUMENTS_FOR_MASKS = 512
+LEAST_STATES_TO_PROBE = 11  # with fewer, all pairs of subsets take a few milliseconds at most
+PROBED_PAIRS = 4096
+PROBE_WORK = 1 << 18
+PAIRS_PER_SPARSE_IMAGE = 8  # if fewer than one in this many have an image, Layered finds those
+LEAST_DENSE_EDGES = 256  # before a last layer is judged
+MOST_CELLS_PER_DENSE_EDGE = 4  # so that its table is at most twice the size of a list
+
+
+def suits_masks(n_states: int, top_rank: int, n_arguments: int) -> bool:
+    return (
+        n_states <= MOST_STATES_IN_A_MASK
+        and top_rank <= 2
+        and n_arguments <= MOST_ARGUMENTS_FOR_MASKS
+    )
+
+
+# Saturation
+
+MOST_STATES_SATURATED = 30  # a subset must fit a lane of 32 bits; the bit sets then take 256 MiB
+MOST_RANK_SATURATED = 12
+MOST_LISTED_TRANSITIONS = 1 << 20  # a search's step takes time in proportion to these
+MOST_STATES_MEASURED_AT_ONCE = 24  # by a sweep, which clears a bit set for each sample
+# A bit set of all 2ⁿ sets waits until a hash table has done one look-up for this many of them.
+SETS_PER_HASHED_IMAGE = 256
+# All pairs get this for each argument and each of the 2ⁿ sets before sampling starts, up to a most.
+# From 8 to 24 the default sweep gains 7 %; from there to 64 it gains nothing.
+PAIRS_HEAD_START = 20
+MOST_PAIRS_HEAD_START = 1 << 20
+# Sampling goes on while a new subset costs less than this. At n = 20, 100 to 300 are level and 800
+# takes 1.6 times as long; the default sweep likes 300 to 800.
+WORK_PER_BINARY_FIND = 300
+WORK_PER_HIGHER_FIND = 4000  # with 1,500, the sparse side of rank 3 takes 1.4 times as long
+# It stops once it has gone without for the work of this many finds: some for each symbol, one for
+# every so many subsets and, under higher ranks, where finds come in bursts, some more.
+LEAST_PATIENCE = 16
+SUBSETS_PER_PATIENCE = 64
+MOST_HIGHER_PATIENCE = 1024
+SEARCHING_PER_SAMPLING = 4  # under higher ranks, searching buys more samples; 1 and 2 are no better
+SAMPLED_BLOCK = 256  # subsets for one row; at n = 20, 64 takes 1.3 times as long and 512 is level
+BLOCKS_AFTER_A_FIND = 8
+MOST_GENERATORS = 512  # of a hull; random automata of 14 states have 12 to 123
+MOST_STATES_SPELLED_OUT = 16  # a hull as a table of all sets spares the default sweep 12 %
+LONGEST_LIST = 1 << 20  # of subsets to sample from; all their pairs would take a quarter of an hour
+
+
+def may_saturate(n_states: int, top_rank: int, n_listed: Callable[[], int]) -> bool:
+    return (
+        n_states <= MOST_STATES_SATURATED
+        and top_rank <= MOST_RANK_SATURATED
+        and n_listed() <= MOST_LISTED_TRANSITIONS
+    )
+
+
+def wait_for_bit_sets(n_states: int) -> int:
+    """The work that a method with a hash table gets before Saturation may clear its bit sets."""
+    return (1 << n_states) // 64
+
+
+# Tables
+
+SMALL_INDEX = 1 << 16  # a direct index from masks to cells may be this much larger than the table
+LEAST_COLUMNS_PER_BLOCK = 16  # of 64; below that, a look-up for each cell is faster than shuffles
+# In the canonical order, a row is first tested against the subsets that have no number yet. That
+# pays if it has this many pairs for each of them, and for each look-up of a possible argument.
+PAIRS_PER_MISSING = 2
+PAIRS_PER_PROBE = 4
+WORK_BEFORE_SIZING = 1 << 24  # then the result's least size is taken, whenever the work has grown
+WORK_TO_FINISH_SIZING = 1 << 29  # that counting goes on for, to say exactly what would not fit
+
+# Races
+
+SLICE = 1 << 18  # a route's turn; the Python between two turns then costs under 1 %
+HEAD_START = 128  # for each part of the input, before a second route sets up
+# Minimizing all of artmc takes 1.1 s by learning alone and 5.4 s by context sets alone.
+CONTEXTS_HANDICAP = 3
+SUBSETS_HANDICAP = 12  # if subsets win, their table is still to be written and refined
+PAIRS_HANDICAP = 4  # against first finding all subsets, which mostly costs far less than a table
+WORK_PER_EDGE = 100  # to write an edge and refine or index it
+MINIMIZING_HANDICAP = 16  # against antichains, which are about ten times as fast on artmc
+# A small result can need a few context sets for each state, so max_states leaves room for them.
+SETS_BEYOND_MAX_STATES = 2048
+SETS_PER_STATE = 16
+
+
+def most_states_to_learn(n_states: int) -> int:
+    """Learning takes a round for each state, so it suits only automata that shrink a lot."""
+    return min(n_states // 3, 128)
+
+
+# Threads. Starting and joining one takes about 0.1 ms.
+
+LEAST_TABLE_FOR_THREADS = 1 << 21
+LEAST_ROUND_FOR_THREADS = 1 << 19

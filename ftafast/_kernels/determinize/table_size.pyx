@@ -1,0 +1,116 @@
+"""The least memory that the result of an unfinished subset construction will need.
+
+Subsets are found much sooner than their transitions are. So these bounds, which take linear time,
+can tell early that a result will not fit.
+"""
+
+from libc.stdint cimport int32_t, int64_t, uint64_t
+
+from ftafast._kernels.base cimport (
+    LOOKUP, NONE, STEP, VISIT, Chunk, Keys, Pair, Set, Vec, least, low_bits, lowest_bit, n_sets,
+    pace, set_at, spend,
+)
+from ftafast._kernels.diagram cimport Edges, edge_at, edges_from, layer_at
+from ftafast._kernels.images cimport FoundSubsets
+
+
+cdef object bytes_for(n_cells, int64_t n_states):
+    return n_cells * (1 if n_states <= 0xFF else 2 if n_states <= 0xFFFF else 4)
+
+
+def least_bytes_of_pairs(FoundSubsets subsets not None):
+    """Each table has a row and a column for each projection of a state."""
+    cdef Keys projections = Keys()
+    cdef Vec[uint64_t]* states = &subsets.found
+    cdef int64_t side, i
+    cdef uint64_t used
+    if isinstance(subsets, AllPairs):
+        states = &(<AllPairs>subsets).states
+    counts = []
+    for side in range(subsets.automaton.sides.size()):
+        used = subsets.automaton.sides[side].used
+        if used == low_bits(subsets.automaton.n):
+            counts.append(states.size())
+            continue
+        with nogil:
+            projections.clear()
+            projections.intern(0)
+            for i in range(states.size()):
+                projections.intern(states[0][i] & used)
+                pace(i)
+        counts.append(projections.keys.size() - 1)
+    cells = sum([rows * columns for rows, columns in zip(counts[::2], counts[1::2])])
+    return bytes_for(cells, states.size())
+
+
+def least_bytes_of_layers(Layered found not None):
+    """A set of nodes has an edge to each set that holds a group which one of its nodes leads to."""
+    cdef Vec[int64_t] holders, edges, rows, columns
+    cdef int64_t layer
+    with nogil:
+        count_holders(found, holders)
+        edges.assign(found.diagram.layers.size(), 0)
+        rows.assign(edges.size(), 0)
+        columns.assign(edges.size(), 0)
+        count_joined(found, holders, edges, rows, columns)
+    total = 0
+    for layer in range(edges.size()):
+        as_table = bytes_for(rows[layer] * columns[layer], found.states.size())
+        as_list = sizeof(Pair) * max(edges[layer], found.n_edges[layer])
+        if is_dense(found.dense, layer):
+            total += as_table
+        elif found.diagram.layers[layer].is_last:
+            total += min(as_table, as_list)
+        else:
+            total += as_list
+    return total
+
+
+cdef int count_holders(Layered found, Vec[int64_t]& holders) except -1 nogil:
+    """For a group, the sets that hold it. For a node, the most that any of its groups has."""
+    cdef int64_t i
+    cdef int32_t node
+    cdef Chunk chunk
+    cdef Edges edges
+    holders.assign(found.diagram.n_vertices, 0)
+    for i in range(found.pool.sets.chunks.size()):
+        chunk = found.pool.sets.chunks[i]
+        while chunk.bits and 64 * chunk.limb + 63 >= found.diagram.n_states:
+            holders[64 * chunk.limb + lowest_bit(chunk.bits)] += 1
+            chunk.bits &= chunk.bits - 1
+        pace(i)
+    for node in range(found.diagram.n_states, found.diagram.n_vertices):
+        if node < layer_at(found.diagram, node).first_group:
+            holders[node] = 0
+            edges = edges_from(found.diagram, node)
+            for i in range(edges.count):
+                if edge_at(&edges, i).value != NONE:
+                    holders[node] = max(holders[node], holders[edge_at(&edges, i).key])
+            spend(STEP + STEP * edges.count)
+    return 0
+
+
+cdef int count_joined(
+    Layered found, Vec[int64_t]& holders, Vec[int64_t]& edges, Vec[int64_t]& rows,
+    Vec[int64_t]& columns,
+) except -1 nogil:
+    cdef int32_t number, layer
+    cdef int64_t i, most
+    cdef uint64_t bits
+    cdef Set vertices
+    for number in range(n_sets(found.pool)):
+        layer, vertices, most = layer_of(found, number), set_at(found.pool, number), 0
+        if layer == NONE:
+            continue
+        if least(vertices) >= found.diagram.layers[layer].first_group:
+            columns[layer] += 1
+            continue
+        for i in range(vertices.count):
+            bits = vertices.chunks[i].bits
+            while bits:
+                most = max(most, holders[64 * vertices.chunks[i].limb + lowest_bit(bits)])
+                bits &= bits - 1
+        rows[layer] += 1
+        edges[layer] += most
+        spend(VISIT + LOOKUP * vertices.count)
+    return 0

@@ -1,0 +1,223 @@
+"""Minimization: a race of context sets, learning, and subsets with refinement. Each can explode."""
+
+from array import array
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from .._kernels import choices
+from .._kernels.base import check_states
+from .._kernels.determinize import (
+    AllPairs,
+    AllPairsOutput,
+    Layered,
+    LayeredOutput,
+    least_bytes_of_pairs,
+)
+from .._kernels.diagram import Diagram, number_canonically
+from .._kernels.images import MaskAutomaton, Steps
+from .._kernels.language import Antichains, Learner, all_trees_like
+from .._kernels.minimize import ContextMasks, ContextSets, Signatures, quotient
+from ..core.automaton import DFTA, FTA, checked, useful_diagram
+from ..errors import LimitError, TableError
+from ..runtime.checks import whole_number
+from ..runtime.limits import Memory, budget
+from ..runtime.races import Entrant, Route, Withdrawn, finish, race, until_done
+from .subsets import as_masks, refuse_large_table, saturation, while_it_fits, written
+
+_ADVICE = "sizes() counts the states without a table (ftafast size)"
+
+
+def minimize(
+    automaton: FTA, *, max_states: int | None = None, max_memory: Memory = None, threads: int = 1
+) -> DFTA:
+    """The canonical automaton: minimal, deterministic, partial, and numbered by its language.
+
+    Call it on the original automaton. It is often much cheaper than `determinize`.
+
+    Parameters
+    ----------
+    automaton : FTA
+        Any automaton.
+    max_states : int, optional
+        The most sets or pairs of states to construct. By default there is no limit.
+    max_memory : int or str, optional
+        Bytes, or a size such as "8G". By default 80 % of what is free.
+    threads : int, default 1
+        How many threads share long searches and large tables. Results do not depend on it.
+
+    Returns
+    -------
+    DFTA
+        It has no dead state. Equal languages over equal alphabets give equal automata.
+
+    Raises
+    ------
+    LimitError
+        If the work reaches `max_states` or `max_memory`.
+
+    Examples
+    --------
+    >>> m = ftafast.FTA([("a", (), 0), ("a", (), 1), ("f", (0, 1), 1)], final=[1])
+    >>> ftafast.minimize(m)
+    <DFTA: 2 states, 3 transitions, 2 symbols>
+    """
+    diagram = budget(max_states, max_memory).run(
+        canonical_diagram, checked(automaton), whole_number(threads, "threads", 1)
+    )
+    return DFTA._of(diagram, automaton.alphabet, trim=True)
+
+
+def canonical_diagram(automaton: FTA, threads: int = 1) -> Diagram:
+    """Needs a running budget."""
+    minimal = finish(minimizing(useful_diagram(automaton), threads))
+    diagram = minimal.diagram()
+    if not minimal.is_numbered:
+        number_canonically(diagram)
+    return diagram
+
+
+class Minimal(NamedTuple):
+    """A minimal automaton whose size is known, and whose tables may be yet to be written."""
+
+    n_states: int
+    diagram: Callable[[], Diagram]
+    is_numbered: bool = False
+
+
+class MaskContexts(NamedTuple):
+    masks: MaskAutomaton
+    signatures: Signatures
+
+
+Equivalence = Minimal | MaskContexts | ContextSets
+
+
+def minimizing(trim: Diagram, threads: int = 1) -> Route[Minimal]:
+    winner = yield from telling_apart(trim, threads)
+    if isinstance(winner, Minimal):
+        return winner
+    if isinstance(winner, MaskContexts):
+        pairs = yield from _mask_classes(*winner, threads)
+        return Minimal(
+            pairs.n_states, lambda: written(AllPairsOutput(pairs, winner.signatures), threads), True
+        )
+    classes = Layered(winner.steps, winner.of_states, keeps_entries=True)
+    yield from while_it_fits(classes, _ADVICE)
+    return Minimal(classes.n_states, lambda: written(LayeredOutput(classes), threads))
+
+
+def telling_apart(
+    trim: Diagram, threads: int, masks: MaskAutomaton | None = None, seeds: Sequence[int] = ()
+) -> Route[Equivalence]:
+    """The context sets, or the minimal automaton if refinement gets there first."""
+    if trim.is_deterministic:
+        return _refined(trim)
+    if masks := masks or as_masks(trim):
+        return (yield from _telling_masks_apart(masks, threads))
+    steps = Steps(trim)
+    if universal := _if_universal(trim, steps):
+        return universal
+
+    def by_contexts() -> Route[Equivalence]:
+        contexts = ContextSets(steps, seeds)
+        yield from until_done(contexts.advance)
+        return contexts
+
+    def by_refinement() -> Route[Equivalence]:
+        layered = Layered(steps, None, keeps_entries=True)
+        yield from while_it_fits(layered, _ADVICE)
+        yield choices.WORK_PER_EDGE * layered.n_edges_found // 4
+        return _refined(written(LayeredOutput(layered), threads))
+
+    head_start = choices.SUBSETS_HANDICAP * choices.HEAD_START * trim.size
+    entrants = [
+        Entrant(by_refinement, choices.SUBSETS_HANDICAP),
+        Entrant(by_contexts, choices.CONTEXTS_HANDICAP, delay=head_start),
+        Entrant(lambda: _by_learning(trim, steps), delay=head_start),
+    ]
+    return (yield from race(*entrants))
+
+
+def _by_learning(trim: Diagram, steps: Steps) -> Route[Equivalence]:
+    learner, symbols = Learner(trim), array("i", range(trim.n_symbols))
+    while True:
+        classes = Layered(steps, learner.contexts, keeps_entries=True)
+        yield from while_it_fits(classes, _ADVICE)
+        hypothesis = written(LayeredOutput(classes), 1)
+        search = Antichains(hypothesis, steps, symbols)
+        yield from until_done(search.advance)
+        if search.tree() is None:
+            search = Antichains(trim, Steps(hypothesis), symbols)
+            yield from until_done(search.advance)
+        tree = search.tree()
+        if tree is None:
+            return Minimal(hypothesis.n_states, lambda: hypothesis)  # noqa: B023
+        learner.learn(hypothesis, classes.subsets(), *tree)
+        if hypothesis.n_states > choices.most_states_to_learn(trim.n_states):
+            raise Withdrawn
+        yield 0
+
+
+def _if_universal(trim: Diagram, steps: Steps) -> Minimal | None:
+    """Dense automata mostly accept every tree, which a few steps of antichains can prove."""
+    everything = all_trees_like(trim)
+    if everything is None:
+        return None
+    search = Antichains(everything, steps, array("i", range(trim.n_symbols)))
+    if search.advance(choices.HEAD_START * trim.size) and search.tree() is None:
+        return Minimal(1, lambda: everything, True)
+    return None
+
+
+def _telling_masks_apart(masks: MaskAutomaton, threads: int) -> Route[Equivalence]:
+    def by_contexts() -> Route[Equivalence]:
+        contexts = ContextMasks(masks)
+        yield from until_done(contexts.advance)
+        return MaskContexts(masks, contexts.signatures)
+
+    def by_refinement() -> Route[Equivalence]:
+        pairs = AllPairs(masks, None)
+        yield from while_it_fits(pairs, _ADVICE)
+        yield choices.WORK_PER_EDGE * least_bytes_of_pairs(pairs)
+        return _refined(written(AllPairsOutput(pairs, None), threads))
+
+    with suppress(LimitError, MemoryError):  # nearly always enough, and cheaper than a race
+        contexts = ContextMasks(masks)
+        if contexts.advance(choices.SLICE):
+            return MaskContexts(masks, contexts.signatures)
+    return (yield from race(Entrant(by_contexts), Entrant(by_refinement)))
+
+
+def _mask_classes(masks: MaskAutomaton, signatures: Signatures, threads: int) -> Route[AllPairs]:
+    """Where the classes are many, knowing them all beforehand spares most of their pairs."""
+
+    def pairing() -> Route[AllPairs]:
+        pairs = AllPairs(masks, signatures)
+        yield from while_it_fits(pairs, _ADVICE)
+        return pairs
+
+    def aiming() -> Route[AllPairs]:
+        found = saturation(masks, threads)
+        yield from until_done(found.advance)
+        n_classes = found.count_classes(signatures)
+        check_states(n_classes)
+        found.list_ascending()
+        if n_classes == found.n_subsets:
+            refuse_large_table(found, True, _ADVICE)
+        pairs = AllPairs(masks, signatures)
+        pairs.aim_at(found, n_classes)
+        return pairs
+
+    if masks.n > choices.MOST_STATES_SATURATED or not masks.has_pairs:
+        return (yield from pairing())
+    wait = choices.wait_for_bit_sets(masks.n)
+    entrants = Entrant(pairing, choices.PAIRS_HANDICAP), Entrant(aiming, delay=wait)
+    winner = yield from race(*entrants, fatal=(TableError,))
+    yield from while_it_fits(winner, _ADVICE)
+    return winner
+
+
+def _refined(deterministic: Diagram) -> Minimal:
+    minimal = quotient(deterministic)
+    return Minimal(minimal.n_states, lambda: minimal)

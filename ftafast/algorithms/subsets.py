@@ -1,0 +1,145 @@
+"""Finding the reachable subsets, for determinizing, minimizing and counting alike.
+
+`_kernels/choices.py` has the table of which method an automaton gets.
+"""
+
+from contextlib import suppress
+from functools import partial
+
+from .._kernels import choices
+from .._kernels.base import in_units, memory_short_of, work_so_far
+from .._kernels.determinize import (
+    AllPairs,
+    AllPairsOutput,
+    Layered,
+    LayeredOutput,
+    least_bytes_of_layers,
+    least_bytes_of_pairs,
+)
+from .._kernels.diagram import Diagram, count_transitions
+from .._kernels.images import Holders, MaskAutomaton, Steps
+from .._kernels.minimize import Signatures
+from .._kernels.search import Saturation
+from ..errors import LimitError, TableError
+from ..runtime.races import Entrant, Route, race, until_done
+from ..runtime.threads import in_parallel
+
+Found = AllPairs | Layered | Saturation
+
+
+def as_masks(diagram: Diagram) -> MaskAutomaton | None:
+    """The automaton for the kernels that try all pairs of subsets, if those suit it."""
+    if not choices.suits_masks(diagram.n_states, diagram.top_rank, diagram.n_layers):
+        return None
+    masks = MaskAutomaton(diagram)
+    if masks.n >= choices.LEAST_STATES_TO_PROBE and masks.has_pairs:
+        with suppress(LimitError):  # minimizing may stay within a limit that the subsets pass
+            if AllPairs(masks, None).proves_sparse(choices.PROBE_WORK):
+                return None
+    return masks
+
+
+def saturation(masks: MaskAutomaton, threads: int, rest: Diagram | None = None) -> Saturation:
+    return Saturation(masks, rest, partial(in_parallel, threads) if threads > 1 else None)
+
+
+def counting_masks(
+    masks: MaskAutomaton, signatures: Signatures | None, threads: int
+) -> Route[Found]:
+    """All subsets, or one for each signature, whichever comes first."""
+
+    def pairing() -> Route[Found]:
+        pairs = AllPairs(masks, signatures)
+        yield from until_done(pairs.advance, lambda: pairs.work_ahead)
+        return pairs
+
+    def saturating() -> Route[Found]:
+        found = saturation(masks, threads)
+        yield from until_done(found.advance)
+        return found
+
+    if masks.n > choices.MOST_STATES_SATURATED:
+        return (yield from pairing())
+    wait = choices.wait_for_bit_sets(masks.n)
+    if signatures is None and masks.n <= choices.MOST_STATES_ASCENDING:
+        few = AllPairs(masks, None) if wait > choices.PROBED_PAIRS else None
+        return few if few and few.advance(wait) else (yield from saturating())
+    return (yield from race(Entrant(pairing), Entrant(saturating, delay=wait)))
+
+
+def counting_layers(
+    diagram: Diagram, steps: Steps, contexts: Holders | None, threads: int
+) -> Route[Found]:
+    """All subsets, or one for each class under `contexts`, whichever comes first."""
+
+    def layering() -> Route[Found]:
+        layered = Layered(steps, contexts, keeps_entries=False)
+        rivals.append(layered)
+        try:
+            yield from until_done(layered.advance, lambda: layered.work_ahead)
+        finally:
+            rivals.clear()
+        return layered
+
+    def saturating() -> Route[Found]:
+        found = saturation(MaskAutomaton(diagram, top_rank=1), threads, diagram)
+        while True:
+            # While the subsets are few, all tuples find rare ones sooner than samples do.
+            for layered in rivals:
+                layered.share_with(found)
+            if found.advance(choices.SLICE):
+                return found
+            yield 0
+
+    rivals: list[Layered] = []
+    n = diagram.n_states
+    if not choices.may_saturate(n, diagram.top_rank, lambda: sum(count_transitions(diagram))):
+        return (yield from layering())
+    wait = choices.HEAD_START * diagram.size + choices.wait_for_bit_sets(n)
+    return (yield from race(Entrant(layering), Entrant(saturating, delay=wait)))
+
+
+def while_it_fits(found: Found, advice: str) -> Route[None]:
+    """Advance a construction whose table is wanted, and refuse it once that cannot fit."""
+    spent, next_check = 0, choices.WORK_BEFORE_SIZING
+    while True:
+        before = work_so_far()
+        finished = found.advance(choices.SLICE)
+        spent += work_so_far() - before
+        if finished or spent >= next_check:
+            if spent >= choices.SLICE:  # less work finds no table worth a look
+                refuse_large_table(found, finished, advice)
+            next_check = 2 * spent
+        if finished:
+            return
+        # Until its first check it runs on, as that check may end the whole race.
+        is_checked = next_check > choices.WORK_BEFORE_SIZING
+        yield found.work_ahead if is_checked and not isinstance(found, Saturation) else 0
+
+
+def refuse_large_table(found: Found, finished: bool, advice: str) -> None:
+    limit = memory_short_of(_least_bytes(found))
+    if limit is None:
+        return
+    if isinstance(found, Saturation):
+        finished = found.advance(choices.WORK_TO_FINISH_SIZING) and found.lists_all
+    count = found.n_subsets if isinstance(found, Saturation) else found.n_states
+    bound = "" if finished and not isinstance(found, Layered) else "at least "
+    raise TableError(
+        f"the result has {'' if finished else 'at least '}{count:,} states, and its tables need "
+        f"{bound}{in_units(_least_bytes(found))}, which is over {limit} (max_memory); {advice}"
+    )
+
+
+def _least_bytes(found: Found) -> int:
+    if isinstance(found, Layered):
+        return least_bytes_of_layers(found)
+    return least_bytes_of_pairs(found)
+
+
+def written(output: AllPairsOutput | LayeredOutput, threads: int) -> Diagram:
+    if threads > 1 and output.work >= choices.LEAST_TABLE_FOR_THREADS:
+        in_parallel(threads, output.fill)
+    else:
+        output.fill(0, 1)
+    return output.diagram

@@ -1,0 +1,194 @@
+"""Saturation and its two searches, against all pairs, all tuples and the reference."""
+
+import random
+from itertools import product
+
+import pytest
+from hypothesis import given
+
+import ftafast
+from ftafast import FTA, LimitError, determinize, minimize, sizes
+from ftafast._kernels import choices
+from ftafast._kernels.images import MaskAutomaton, Steps
+from ftafast._kernels.minimize import ContextSets
+from ftafast._kernels.search import Saturation
+from ftafast.algorithms.counting import canonical_size
+from ftafast.runtime.races import finish, until_done
+from ftafast.sweep.grid import SETTINGS
+
+from .. import reference
+from ..reference import plain
+from ..support import BINARY, MIXED, automata, finished, python
+from .test_determinize import (
+    QUATERNARY,
+    TERNARY,
+    UP_TO_THREE,
+    by_all_tuples,
+    dense_cases,
+    on_the_grid,
+    with_states,
+)
+
+
+def saturated(m, method, top_rank=2):
+    found = Saturation(MaskAutomaton(m._diagram, top_rank), m._diagram)
+    found.only(method)
+    while not found.advance(20_000):
+        pass
+    return found
+
+
+def searched(m):
+    return saturated(m, "search", 1).n_subsets
+
+
+def check_against_all_pairs(m):
+    """Either way only real images are added, so equal counts mean equal sets."""
+    pairs, search = saturated(m, "pairs"), saturated(m, "search")
+    assert (search.n_subsets, pairs.n_passes) == (pairs.n_subsets, 0)
+    # Only a search can end the work, unless there is nothing to find or nothing left.
+    has_pairs = MaskAutomaton(m._diagram).has_pairs
+    assert search.n_passes or not has_pairs or search.n_subsets == 2**m.n_states - 1
+    return search
+
+
+def compare_with_all_pairs(states, seeds, alphabets):
+    for alphabet, n, x, seed in product(alphabets, states, range(41), seeds):
+        check_against_all_pairs(on_the_grid(n, alphabet, x, seed))
+
+
+def test_the_search_agrees_with_all_pairs():
+    compare_with_all_pairs([3, 9, 10, 12], range(3), [SETTINGS["A"], SETTINGS["B"], BINARY])
+
+
+@pytest.mark.slow
+def test_the_search_agrees_with_all_pairs_on_100_000_automata():
+    paper = [SETTINGS["A"], SETTINGS["B"]]
+    compare_with_all_pairs([9, 10, 11, 12, 13], range(250), paper)
+    compare_with_all_pairs([14, 15], range(4), paper)
+
+
+@pytest.mark.parametrize("n", [17, 25, 28])
+def test_states_anywhere_in_a_lane(n):
+    for seed in range(3):
+        m = on_the_grid(10, SETTINGS["B"], 21, seed)
+        assert saturated(with_states(m, n), "search").n_subsets == determinize(m).n_states
+
+
+@pytest.mark.parametrize("extra", [63, 65, 81, 140])
+@pytest.mark.parametrize("n_targets", [1, 3])
+def test_any_number_of_transitions_into_a_state(extra, n_targets):
+    for seed in range(8):
+        m, generator = on_the_grid(12, SETTINGS["B"], 20 + seed % 3, seed), random.Random(seed)
+        pairs = list(product(range(9 if extra <= 81 else 12), repeat=2))
+        more = [
+            ("sigma", children, target)
+            for target in range(n_targets)
+            for children in generator.sample(pairs, extra)
+        ]
+        check_against_all_pairs(FTA([*m.transitions(), *more], m.final))
+
+
+def test_a_short_list_and_coarse_hulls_change_nothing():
+    """Only large automata reach these two limits, so here they are tiny."""
+    code = """
+import importlib.util, sys
+spec = importlib.util.spec_from_file_location("ftafast._kernels.choices", sys.argv[1])
+choices = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
+spec.loader.exec_module(choices)
+choices.LONGEST_LIST, choices.MOST_GENERATORS, choices.PAIRS_HEAD_START = 100, 2, 0
+import ftafast
+from ftafast._kernels import images, search
+for seed in range(12):
+    m = ftafast.random_fta(11, alphabet=("a:0,f:2,g:2", "a:0,u:1,f:2")[seed % 2], seed=seed)
+    found = search.Saturation(images.MaskAutomaton(m._diagram))
+    found.only("search")
+    found.advance(2**60)
+    print(found.n_subsets, int(found.lists_all))
+"""
+    out = finished(python("-c", code, choices.__file__))[1].split()
+    alphabets = "a:0,f:2,g:2", "a:0,u:1,f:2"
+    drawn = [ftafast.random_fta(11, alphabet=alphabets[seed % 2], seed=seed) for seed in range(12)]
+    assert list(map(int, out[::2])) == [determinize(m).n_states for m in drawn]
+    assert "0" in out[1::2]
+
+
+@given(automata(MIXED, 3))
+def test_the_search_agrees_with_the_reference(m):
+    assert searched(m) == len(reference.determinize(plain(m)).states)
+
+
+def compare_with_all_tuples(alphabet, states, seeds, work):
+    """Returns how many automata had many subsets, and many sets that are none."""
+    telling = 0
+    for n in states:
+        for x in range(12, 33):
+            for seed in seeds:
+                m = on_the_grid(n, alphabet, x, seed)
+                if found := by_all_tuples(m, work):
+                    assert searched(m) == found.n_states, (n, x, seed)
+                    telling += 20 <= found.n_states <= 2**n - 20
+    return telling
+
+
+@pytest.mark.parametrize("alphabet", [TERNARY, QUATERNARY, UP_TO_THREE, BINARY])
+def test_the_search_agrees_with_all_tuples(alphabet):
+    assert compare_with_all_tuples(alphabet, [6, 7, 9], range(4), 10**7) >= 10
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("alphabet", [TERNARY, QUATERNARY, UP_TO_THREE, MIXED])
+def test_the_search_agrees_with_all_tuples_on_many_automata(alphabet):
+    assert compare_with_all_tuples(alphabet, range(5, 13), range(12), 10**8) >= 50
+
+
+@pytest.mark.parametrize("n", [10, 13])
+def test_the_search_agrees_with_all_pairs_where_tuples_are_too_many(n):
+    """A further argument that takes any state changes neither size."""
+    for seed in range(12):
+        m = on_the_grid(n, (("a", 0), ("f", 2)), 18 + seed % 6, seed)
+        rules = [
+            (f, (*below[: seed % 3], extra, *below[seed % 3 :]) if below else (), t)
+            for f, below, t in m.transitions()
+            for extra in m.states
+        ]
+        wider = FTA(rules, m.final)
+        assert searched(wider) == sizes(m).determinized
+        assert sizes(wider) == sizes(m)
+
+
+def test_sizes_by_search_agree_with_the_automata():
+    for seed in range(16):
+        m = on_the_grid(7, TERNARY, 19 + seed % 8, seed)
+        useless = FTA([*m.transitions(), ("g", (0, 1, 2), "end")], m.final)
+        wanted = determinize(m).n_states, minimize(m).n_states
+        assert sizes(m) == wanted
+        assert sizes(useless) == (determinize(useless).n_states, wanted[1])
+        assert canonical_size(m) == wanted[1]
+
+
+def test_the_search_counts_classes():
+    """A twin of state 0 that only one leaf tells from it makes subsets that are equivalent."""
+    for m in dense_cases(6, TERNARY, 3, range(30, 64)):
+        rules = [("b", (), 0), ("c", (), "twin"), *m.transitions()]
+        for f, below, t in m.transitions():
+            choices = [(0, "twin") if child == 0 else (child,) for child in below]
+            rules += [(f, children, t) for children in product(*choices)]
+        twins = FTA(rules, [*m.final, *["twin"] * (0 in m.final)])
+        contexts = ContextSets(Steps(twins._diagram))
+        search = saturated(twins, "search")
+        finish(until_done(contexts.advance))
+        wanted = determinize(twins).n_states, minimize(twins).n_states
+        assert (search.n_subsets, search.count_classes(contexts.signatures())) == wanted
+        assert sizes(twins) == wanted
+        assert wanted[0] > wanted[1]
+
+
+def test_sizes_need_no_memory_for_tuples():
+    m = on_the_grid(14, TERNARY, 23, 3)
+    found = sizes(m, max_memory="20M")
+    assert found.determinized == searched(m) > 1000
+    assert canonical_size(m, max_memory="20M") == found.canonical
+    with pytest.raises(LimitError, match="max_states"):
+        sizes(m, max_states=found.determinized - 1)
+    assert sizes(m, max_states=found.determinized) == found

@@ -1,0 +1,99 @@
+"""The shape of the source, as docs/architecture.md describes it."""
+
+import ast
+import re
+from graphlib import TopologicalSorter
+
+import pytest
+
+from .support import ROOT
+
+SOURCE = ROOT / "ftafast"
+KERNELS = ("choices", "base", "diagram", "images", "minimize", "search", "determinize")
+KERNELS += ("language", "sampling")
+# Each may import only from those before it.
+LAYERS = ["errors", "version", "system", *(f"_kernels.{name}" for name in KERNELS)]
+LAYERS += ["runtime", "core", "algorithms", "sampling", "formats", "sweep", "cli"]
+
+pytestmark = pytest.mark.skipif(not any(SOURCE.rglob("*.pyx")), reason="needs the sources")
+
+
+def files(*suffixes):
+    return [path for path in sorted(SOURCE.rglob("*")) if path.suffix in suffixes]
+
+
+def module_of(path):
+    return ".".join(path.relative_to(SOURCE).with_suffix("").parts).removesuffix("__init__")
+
+
+def imported_by(path):
+    """Dotted names within the package, wherever in the file the statement stands."""
+    if path.suffix in (".pyx", ".pxd"):
+        text = re.sub(
+            r"from ftafast\._kernels import (\w+)", r"from ftafast._kernels.\1 ", path.read_text()
+        )
+        assert not re.search(r"(?m)^\s*from \.", text), path
+        return re.findall(r"(?m)^\s*(?:from|c?import) ftafast\.([\w.]+)", text)
+    names = []
+    for node in ast.walk(ast.parse(path.read_text())):
+        if isinstance(node, ast.ImportFrom) and node.level:
+            folder = path.relative_to(SOURCE).parts[: -node.level]
+            names += [".".join(filter(None, [*folder, node.module, n.name])) for n in node.names]
+        elif isinstance(node, ast.Import | ast.ImportFrom):
+            names += re.findall(r"ftafast\.([\w.]+)", ast.unparse(node))
+    return names
+
+
+def layer_of(name):
+    (layer,) = [at for at, layer in enumerate(LAYERS) if f"{name}.".startswith(f"{layer}.")]
+    return layer
+
+
+def test_imports_and_cimports_point_one_way():
+    arrows = [
+        (module_of(path), name)
+        for path in files(".py", ".pyi", ".pyx", ".pxd")
+        if path.parent != SOURCE or path.stem in LAYERS
+        for name in imported_by(path)
+    ]
+    assert ("_kernels.search.hulls", "_kernels.base") in arrows
+    assert [arrow for arrow in arrows if layer_of(arrow[0]) < layer_of(arrow[1])] == []
+
+
+def test_no_modules_import_each_other():
+    modules = {module_of(path).rstrip("."): imported_by(path) for path in files(".py")}
+    TopologicalSorter(
+        {
+            module: {name if name in modules else name.rpartition(".")[0] for name in names}
+            for module, names in modules.items()
+        }
+    ).prepare()
+
+
+def test_a_folder_has_at_most_ten_kernels_and_includes_each():
+    for index in SOURCE.rglob("__init__.pyx"):
+        own = {path.name for path in index.parent.glob("[a-z]*.p[xy][dx]")}
+        included = "".join(path.read_text() for path in index.parent.glob("__init__.p[xy][dx]"))
+        assert set(re.findall(r'include "(.*)"', included)) == own
+        assert len({name[:-4] for name in own}) <= 10
+        if index.parent.parent.name == "_kernels":
+            assert (ROOT / "tests" / "kernels" / f"test_{index.parent.name}.py").exists()
+
+
+def test_every_field_says_what_it_holds():
+    bare = []
+    for path in (SOURCE / "_kernels").rglob("*.p[xy][dx]"):
+        for block in re.findall(
+            r"(?m)^cdef (?:class|struct) .*\n((?:    .*\n|\n)*)", path.read_text()
+        ):
+            lines = re.sub(r'(?s)""".*?"""', "", block).splitlines()
+            for before, line in zip(["", *lines], lines, strict=False):
+                if re.fullmatch(r"    [a-zA-Z][^(#]*[\w\]]", line) and "#" not in before[:5]:
+                    bare.append((path.name, line))
+    assert bare == []
+
+
+def test_work_is_counted_in_named_weights():
+    for path in files(".pyx", ".pxd"):
+        for amount in re.findall(r"(?m)\bspend\((?!int64_t)(.+)", path.read_text()):
+            assert re.search(r"[A-Z]{3}|gather\(", amount), (path.name, amount)
