@@ -26,18 +26,18 @@ from .algorithms.determinization import determinize
 from .algorithms.minimization import minimize
 from .core.automaton import DFTA, FTA
 from .core.tree import Tree
-from .errors import FTAError, LimitError, ParseError
+from .errors import FTAError, LimitError, ParseError, ReadWarning
 
 if _TYPE_CHECKING:
     from .algorithms.operations import complement, complete, difference, intersection, union
     from .algorithms.questions import counterexample, is_empty, is_equivalent, is_included, witness
-    from .formats import parse, read, write
+    from .formats import parse, read, read_all, write
     from .sampling.generation import Instance, hard_instances, random_fta
     from .sampling.model import peak_density
 else:
     # These load on first use, which keeps the import light.
     _LATER = {
-        "formats": ("parse", "read", "write"),
+        "formats": ("parse", "read", "read_all", "write"),
         "sampling.generation": ("Instance", "hard_instances", "random_fta"),
         "sampling.model": ("peak_density",),
         "algorithms.operations": ("complement", "complete", "difference", "intersection", "union"),
@@ -52,7 +52,7 @@ else:
 
     def __getattr__(name: str) -> object:
         if name == "sweep" or name in _NEW_PLACES:
-            return _import_module(".sweep", __name__)
+            return _import_module(f".{name}", __name__)
         for module, names in _LATER.items():
             if name in names:
                 globals()[name] = getattr(_import_module(f".{module}", __name__), name)
@@ -72,6 +72,7 @@ __all__ = [
     "Instance",
     "LimitError",
     "ParseError",
+    "ReadWarning",
     "Sizes",
     "Tree",
     "__version__",
@@ -90,6 +91,7 @@ __all__ = [
     "peak_density",
     "random_fta",
     "read",
+    "read_all",
     "sizes",
     "union",
     "witness",

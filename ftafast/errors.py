@@ -1,4 +1,4 @@
-"""The exceptions that ftafast raises."""
+"""The exceptions and the warning that ftafast raises."""
 
 
 class FTAError(Exception):
@@ -29,3 +29,7 @@ class ParseError(FTAError, ValueError):
 
     def __str__(self) -> str:
         return f"{self.file}:{self.line}:{self.column}: {self.cause}"
+
+
+class ReadWarning(UserWarning):
+    """A file was read, but with something dropped or with a doubt decided. It names the line."""

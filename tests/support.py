@@ -37,10 +37,10 @@ EXAMPLE = FTA(
 )
 
 
-def expected(name):
+def expected(name, folder="expected"):
     if SHARED is None:
         return []
-    with open(SHARED / "expected" / name) as file:
+    with open(SHARED / folder / name) as file:
         return list(csv.DictReader(file, delimiter="\t"))
 
 

@@ -92,11 +92,7 @@ def test_every_public_name_is_documented():
 
 @pytest.mark.parametrize(
     "name",
-    [
-        name
-        for name, thing in PUBLIC.items()
-        if has_parameters(thing) and name not in ("FTA", "read", "parse", "write")
-    ],
+    [name for name, thing in PUBLIC.items() if has_parameters(thing)],
 )
 def test_docstrings_name_each_parameter_and_have_an_example(name, tmp_path, monkeypatch):
     thing = PUBLIC[name]

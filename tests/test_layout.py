@@ -82,7 +82,7 @@ def test_a_folder_has_at_most_ten_kernels_and_includes_each():
 
 def test_every_field_says_what_it_holds():
     bare = []
-    for path in (SOURCE / "_kernels").rglob("*.p[xy][dx]"):
+    for path in files(".pyx", ".pxd"):
         for block in re.findall(
             r"(?m)^cdef (?:class|struct) .*\n((?:    .*\n|\n)*)", path.read_text()
         ):

@@ -248,7 +248,7 @@ def _covering(a: FTA, given: AlphabetLike | None) -> Alphabet:
 
 
 def _sink_name(a: FTA) -> State:
-    numbers = [state for state in a.states if isinstance(state, int)]
+    numbers = [state for state in a.states if type(state) is int]
     if len(numbers) == a.n_states:
         return max(numbers, default=-1) + 1
     name, taken = "sink", set(a.states)

@@ -8,13 +8,11 @@ from .._kernels.diagram import Diagram
 from .._kernels.images import Steps
 from .._kernels.language import Antichains, smallest_tree
 from ..core.alphabet import Alphabet, numbers_in
-from ..core.automaton import FTA, checked, useful_diagram
+from ..core.automaton import FTA, FlatTree, checked, useful_diagram
 from ..core.tree import Tree
 from ..runtime.limits import Memory, budget
 from ..runtime.races import Entrant, Route, finish, race, until_done
 from .minimization import minimizing
-
-FlatTree = tuple["array[int]", "array[int]"]
 
 
 def is_empty(a: FTA, *, max_memory: Memory = None) -> bool:

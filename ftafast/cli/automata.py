@@ -22,7 +22,7 @@ from ..runtime.console import (
     limits_of,
 )
 from ..runtime.limits import budget
-from .files import add_output, load, save
+from .files import add_choice, add_output, load, load_all, save
 
 # For each command: its function, how many automata it reads, a summary, and an example's arguments.
 _Entry = tuple[Callable[..., object], int, str, str]
@@ -103,6 +103,7 @@ def add_commands(commands: Commands) -> None:
     )
     parser.add_argument("file", metavar="FILE")
     parser.add_argument("tree", metavar="TREE", help="a term, or - to read one from standard input")
+    add_choice(parser)
     add_limits(parser, states=False)
     for name, entry in QUESTIONS.items():
         _add(commands, name, entry)
@@ -112,6 +113,7 @@ def _add(commands: Commands, name: str, entry: _Entry) -> Parser:
     function, n_files, summary, example = entry
     parser = add_command(commands, name, summary, example, partial(_apply, function))
     parser.add_argument("files", nargs=n_files, metavar="FILE", help="an automaton, or -")
+    add_choice(parser)
     add_limits(parser, states=name not in _NEVER_ADD_STATES)
     return parser
 
@@ -121,13 +123,13 @@ def _apply(function: Callable[..., object], options: Options) -> int:
     arguments = limits_of(options)
     if "alphabet" in options:
         arguments["alphabet"] = options.alphabet
-    result = function(*(load(path, options) for path in options.files), **arguments)
+    result = function(*load_all(options.files, options), **arguments)
     return _show(result, options)
 
 
 def _accepts(options: Options) -> int:
     _refuse_double_input(options.file, options.tree)
-    automaton = load(options.file, options)
+    automaton = load([options.file], 0, options)
     term = options.tree
     if term == "-":
         term = budget().run(as_utf8, sys.stdin.buffer.read(), "<stdin>").decode()

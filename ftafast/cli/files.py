@@ -4,6 +4,9 @@ import sys
 
 from .. import formats
 from ..core.automaton import FTA
+from ..errors import InputError
+from ..formats import sources
+from ..formats.reading import Reading
 from ..runtime.console import Options, Parser
 
 
@@ -26,8 +29,32 @@ def add_output(parser: Parser, default_format: str | None = None) -> None:
     )
 
 
-def load(path: str, options: Options) -> FTA:
-    return formats.read(sys.stdin.buffer if path == "-" else path, max_memory=options.max_memory)
+def add_choice(parser: Parser) -> None:
+    parser.add_argument(
+        "--automaton",
+        action="append",
+        metavar="NAME",
+        help="which one, if a file has several; give it once, or once for each file",
+    )
+
+
+def load(paths: list[str], index: int, options: Options) -> FTA:
+    names = options.automaton or [None]
+    if len(names) not in (1, len(paths)):
+        raise InputError(f"--automaton is given {len(names)} times, for {len(paths)} files")
+
+    def choose(found: dict[str, Reading]) -> list[str]:
+        if len(names) < len(paths) and len(found) == 1:  # a shared name is for files with several
+            return list(found)
+        return sources.named(names[index % len(names)], found)
+
+    source = sys.stdin.buffer if paths[index] == "-" else paths[index]
+    (automaton,) = sources.warned(sources.load(source, choose, options.max_memory)).values()
+    return automaton
+
+
+def load_all(paths: list[str], options: Options) -> list[FTA]:
+    return [load(paths, index, options) for index in range(len(paths))]
 
 
 def save(automaton: FTA, options: Options) -> None:

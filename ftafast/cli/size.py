@@ -18,7 +18,7 @@ from ..runtime.console import (
     fail,
     limits_of,
 )
-from .files import load
+from .files import add_choice, load
 
 COLUMNS = ("states", "transitions", "determinized", "canonical")
 
@@ -38,6 +38,7 @@ def add_commands(commands: Commands) -> None:
         action="store_true",
         help="skip the determinized size, which can cost far more",
     )
+    add_choice(parser)
     add_limits(parser)
     add_threads(parser)
 
@@ -48,10 +49,10 @@ def _size(options: Options) -> int:
     rows, codes = [], {YES}
     if not options.json:
         _print_row("file", width, columns)
-    for path in options.files:
+    for index, path in enumerate(options.files):
         row: dict[str, Any] = {"file": path, **dict.fromkeys(columns)}
         try:
-            _measure(path, row, options)
+            _measure(index, row, options)
         except (FTAError, OSError, MemoryError) as error:
             names_no_file = isinstance(error, LimitError | MemoryError)
             codes.add(fail(error, f"{path}: " if names_no_file else ""))
@@ -64,8 +65,8 @@ def _size(options: Options) -> int:
     return FAILED if FAILED in codes else max(codes)
 
 
-def _measure(path: str, row: dict[str, Any], options: Options) -> None:
-    automaton = load(path, options)
+def _measure(index: int, row: dict[str, Any], options: Options) -> None:
+    automaton = load(options.files, index, options)
     row.update(states=automaton.n_states, transitions=automaton.n_transitions)
     if options.no_determinized:
         row["canonical"] = canonical_size(automaton, **limits_of(options))

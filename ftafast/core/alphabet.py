@@ -2,13 +2,18 @@
 
 from array import array
 from collections.abc import Iterable, Mapping
+from numbers import Integral
+from typing import Any
 
 from ..errors import InputError
 from ..runtime.checks import MAX_RANK, shown, whole_number
 
-Symbol = tuple[str, int]
-Alphabet = tuple[Symbol, ...]  # sorted
-AlphabetLike = Mapping[str, int] | Iterable[Symbol] | str
+Name = str | int
+Symbol = tuple[Name, int]
+Alphabet = tuple[Symbol, ...]  # sorted, with numbers before strings
+AlphabetLike = Mapping[str, int] | Mapping[int, int] | Mapping[Name, int] | Iterable[Symbol] | str
+
+START = "start"  # the leaf symbol that begins each word of a string automaton
 
 
 def as_alphabet(given: AlphabetLike) -> Alphabet:
@@ -21,13 +26,25 @@ def as_alphabet(given: AlphabetLike) -> Alphabet:
         pairs = given
     else:
         raise InputError(f"an alphabet maps names to ranks; {shown(given)} is none")
-    return tuple(sorted({as_symbol(pair) for pair in pairs}))
+    return sorted_symbols({as_symbol(pair) for pair in pairs})
+
+
+def sorted_symbols(symbols: Iterable[Symbol]) -> Alphabet:
+    return tuple(sorted(symbols, key=lambda symbol: (isinstance(symbol[0], str), symbol)))
+
+
+def is_name(name: object) -> bool:
+    return isinstance(name, str | Integral) and not isinstance(name, bool)
+
+
+def as_name(name: Any) -> Name:
+    return str.__str__(name) if isinstance(name, str) else int(name)
 
 
 def as_symbol(pair: object) -> Symbol:
-    if not (isinstance(pair, tuple | list) and len(pair) == 2 and isinstance(pair[0], str)):
+    if not (isinstance(pair, tuple | list) and len(pair) == 2 and is_name(pair[0])):
         raise InputError(f"a symbol is a name and a rank, such as ('f', 2), not {shown(pair)}")
-    return str(pair[0]), whole_number(pair[1], f"the rank of {shown(pair[0])}", 0, MAX_RANK)
+    return as_name(pair[0]), whole_number(pair[1], f"the rank of {shown(pair[0])}", 0, MAX_RANK)
 
 
 def _parse_symbol(item: str) -> Symbol:
@@ -42,7 +59,7 @@ def alphabet_text(alphabet: Iterable[Symbol]) -> str:
 
 
 def merged(first: Alphabet, second: Alphabet) -> Alphabet:
-    return first if first == second else tuple(sorted({*first, *second}))
+    return first if first == second else sorted_symbols({*first, *second})
 
 
 def ranks_of(symbols: Iterable[Symbol]) -> "array[int]":
@@ -53,3 +70,17 @@ def numbers_in(alphabet: Alphabet, symbols: Iterable[Symbol]) -> "array[int]":
     """The place of each symbol in `alphabet`, or -1."""
     place = {symbol: number for number, symbol in enumerate(alphabet)}
     return array("i", [place.get(symbol, -1) for symbol in symbols])
+
+
+def leaf_of_strings(alphabet: Alphabet, needed_for: str) -> int | None:
+    """The place of the one leaf symbol, if any, in an alphabet whose other symbols are letters."""
+    leaves = [at for at, (_, rank) in enumerate(alphabet) if rank == 0]
+    in_the_way = [symbol for symbol in alphabet if symbol[1] > 1]
+    if len(leaves) > 1:
+        in_the_way += [alphabet[at] for at in leaves]
+    if in_the_way:
+        raise InputError(
+            f"{needed_for} needs a string automaton, with one leaf symbol and no rank above 1; "
+            f"this one has {alphabet_text(in_the_way[:5])}"
+        )
+    return leaves[0] if leaves else None

@@ -11,22 +11,48 @@ from ..errors import InputError
 from ..runtime.checks import counted, shown
 from ..runtime.limits import Memory, budget
 from . import listing
-from .alphabet import Alphabet, AlphabetLike, Symbol, as_alphabet, numbers_in
+from .alphabet import Alphabet, AlphabetLike, Name, Symbol, as_alphabet, numbers_in
 from .listing import Arrays, State, Transition
 from .picture import svg
-from .tree import Tree
+from .tree import Tree, TreeLike
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
+FlatTree = tuple["array[int]", "array[int]"]  # the symbols of the subtrees, and their children
 Self = TypeVar("Self", bound="FTA")
 
 
 class FTA:
     """An immutable bottom-up finite tree automaton.
 
-    Each transition is (symbol, children, target); states are whole numbers or strings. `states` and
-    `alphabet` add states and symbols that no transition mentions.
+    Parameters
+    ----------
+    transitions : iterable
+        Of triples (symbol, children, target). A symbol is a string or a whole number, and a state
+        is anything hashable.
+    final : iterable
+        The final states.
+    states : iterable, optional
+        States that no transition need mention. They come first, in this order.
+    alphabet : mapping, list of pairs or str, optional
+        Symbols that no transition need mention, such as "a:0,f:2".
+    epsilon : iterable, optional
+        Pairs (p, q): every tree that reaches p also reaches q. They are removed at once, by adding
+        transitions.
+
+    Raises
+    ------
+    FTAError
+        If an argument does not have that form.
+    LimitError
+        If the transitions that replace the epsilon rules would not fit memory.
+
+    Examples
+    --------
+    >>> m = ftafast.FTA([("a", (), "p"), ("f", ("q", "q"), "r")], ["r"], epsilon=[("p", "q")])
+    >>> m.accepts("f(a,a)")
+    True
     """
 
     __slots__ = ("__weakref__", "_alphabet", "_counts", "_diagram", "_states", "_trim")
@@ -38,14 +64,15 @@ class FTA:
 
     def __init__(
         self,
-        transitions: Iterable[tuple[str, Sequence[State], State]],
+        transitions: Iterable[tuple[Name, Sequence[State], State]],
         final: Iterable[State],
         *,
         states: Iterable[State] = (),
         alphabet: AlphabetLike = (),
+        epsilon: Iterable[tuple[State, State]] = (),
     ) -> None:
         self._diagram, self._alphabet, self._states = budget().run(
-            listing.from_tuples, transitions, final, states, as_alphabet(alphabet)
+            listing.from_tuples, transitions, final, states, as_alphabet(alphabet), epsilon
         )
         self._counts = None
         self._trim = False
@@ -232,7 +259,7 @@ class FTA:
         diagram, kept = limits.run(useful_part, self._diagram)
         return self._restricted(diagram, kept)
 
-    def accepts(self, tree: "str | tuple[Any, ...] | Tree", *, max_memory: Memory = None) -> bool:
+    def accepts(self, tree: TreeLike, *, max_memory: Memory = None) -> bool:
         """Whether a tree is in the language.
 
         Parameters
@@ -261,10 +288,17 @@ class FTA:
         (True, False)
         """
         limits = budget(max_memory=max_memory)
-        subtrees = Tree(tree)._subtrees
-        symbols = numbers_in(self._alphabet, ((name, len(below)) for name, below in subtrees))
-        children = array("i", [child for _, below in subtrees for child in below])
+        symbols, children = self._flat(Tree(tree), isinstance(tree, str))
         return -1 not in symbols and limits.run(accepts, self._diagram, symbols, children)
+
+    def _flat(self, tree: Tree, was_text: bool) -> FlatTree:
+        """With -1 for unknown symbols. In a text, digits may stand for a number."""
+        used = [(name, len(below)) for name, below in tree._subtrees]
+        symbols = numbers_in(self._alphabet, used)
+        if was_text and -1 in symbols:
+            as_text = numbers_in(tuple((str(name), rank) for name, rank in self._alphabet), used)
+            symbols = array("i", map(max, symbols, as_text))
+        return symbols, array("i", [child for _, below in tree._subtrees for child in below])
 
     def _restricted(self: Self, diagram: Diagram, kept: "array[int]") -> Self:
         states = self._states
@@ -341,12 +375,12 @@ class DFTA(FTA):
             raise InputError(f"{shown(state)} is not one of the {self.n_states:,} states")
         return frozenset(map(source.states.__getitem__, subsets.elements(state)))
 
-    def table(self, symbol: str | Symbol, *, max_memory: Memory = None) -> "NDArray[Any]":
+    def table(self, symbol: Name | Symbol, *, max_memory: Memory = None) -> "NDArray[Any]":
         """A symbol's targets as an array, with one axis for each child.
 
         Parameters
         ----------
-        symbol : str or tuple
+        symbol : str, int or tuple
             Its name, or the pair (name, rank) if the name has several ranks.
         max_memory : int or str, optional
             Bytes, or a size such as "8G". By default 80 % of what is free.

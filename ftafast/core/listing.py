@@ -2,21 +2,32 @@
 
 import operator
 from array import array
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from .._kernels.base import require_memory
 from .._kernels.diagram import Diagram, Rules, Transitions
 from ..errors import InputError, LimitError
 from ..runtime.checks import MAX_LISTED_TRANSITIONS, MAX_STATES, counted, shown, whole_number
 from ..runtime.limits import budget
-from .alphabet import Alphabet, Symbol, alphabet_text, as_symbol, numbers_in, ranks_of
+from .alphabet import (
+    Alphabet,
+    Name,
+    Symbol,
+    alphabet_text,
+    as_symbol,
+    is_name,
+    numbers_in,
+    ranks_of,
+    sorted_symbols,
+)
+from .names import literal
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
-State = int | str
-Transition = tuple[str, tuple[State, ...], State]
+State = Hashable
+Transition = tuple[Name, tuple[State, ...], State]
 
 BLOCK_NUMBERS = 1 << 16
 
@@ -30,7 +41,11 @@ class Arrays(NamedTuple):
 
 
 def from_tuples(
-    transitions: Iterable[Any], final: Iterable[Any], states: Iterable[Any], declared: Alphabet
+    transitions: Iterable[Any],
+    final: Iterable[Any],
+    states: Iterable[Any],
+    declared: Alphabet,
+    epsilon: Iterable[Any],
 ) -> tuple[Diagram, Alphabet, Sequence[State]]:
     number: dict[State, int] = {}
     symbols: dict[Symbol, int] = {}
@@ -47,37 +62,55 @@ def from_tuples(
             symbols[as_symbol(symbol)] = len(symbols)
         numbers.append(symbols[symbol])
         numbers.extend(numbered((*children, target)))
+    moves = array("i")
+    for move in _collection(epsilon, "epsilon"):
+        if not (isinstance(move, tuple | list) and len(move) == 2):
+            raise InputError(f"an epsilon rule is a pair (source, target), not {shown(move)}")
+        moves.extend(numbered(move))
     final_numbers = array("i", numbered(_collection(final, "final")))
     whole_number(len(number), "the number of states", 0, MAX_STATES)
 
     # Whole numbers go in order, so that states 0 to n - 1 are their own numbers.
     seen = list(number)
     others = seen[n_declared:]
-    ordered = seen[:n_declared] + sorted(name for name in others if isinstance(name, int))
-    ordered += [name for name in others if isinstance(name, str)]
+    ordered = seen[:n_declared] + sorted(name for name in others if type(name) is int)
+    ordered += [name for name in others if type(name) is str]
+    ordered += sorted((name for name in others if type(name) not in (int, str)), key=_order)
     rules = Rules(len(ordered), ranks_of(symbols), final_numbers)
     rules.extend(numbers)
+    rules.extend_epsilon(moves)
     rules.renumber_states(array("i", [number[name] for name in ordered]))
-    alphabet = tuple(sorted({*declared, *symbols}))
+    alphabet = sorted_symbols({*declared, *symbols})
     diagram = rules.to_diagram(numbers_in(alphabet, symbols), ranks_of(alphabet))
     return diagram, alphabet, compact(ordered)
 
 
 def compact(states: list[State]) -> Sequence[State]:
-    is_range = all(state == number for number, state in enumerate(states))
+    is_range = all(type(state) is int and state == number for number, state in enumerate(states))
     return range(len(states)) if is_range else tuple(states)
 
 
 def _collection(items: Any, name: str) -> Iterable[Any]:
     if isinstance(items, str | bytes) or not isinstance(items, Iterable):
         raise InputError(f"{name} must be a list or another collection, not {shown(items)}")
-    return items
+    # The order of a set can change from one process to the next.
+    return sorted(items, key=_order) if isinstance(items, set | frozenset) else items
 
 
-def _three_parts(transition: Any) -> tuple[str, Sequence[Any], Any]:
+def _order(item: Any) -> tuple[Any, ...]:
+    if isinstance(item, tuple):
+        return 2, tuple(map(_order, item))
+    if isinstance(item, frozenset):
+        return 3, tuple(sorted(map(_order, item)))
+    if is_name(item):
+        return isinstance(item, str), item
+    return 4, literal(item)
+
+
+def _three_parts(transition: Any) -> tuple[Name, Sequence[Any], Any]:
     if isinstance(transition, tuple | list) and len(transition) == 3:
         name, children, target = transition
-        if isinstance(name, str) and isinstance(children, tuple | list):
+        if (type(name) is str or is_name(name)) and isinstance(children, tuple | list):
             return name, children, target
     raise InputError(
         "a transition is (symbol, children, target), such as ('f', (0, 1), 2) or ('a', (), 0), "
@@ -90,9 +123,12 @@ def _state(name: Any) -> State:
         return name
     if isinstance(name, str):
         return str.__str__(name)
-    if hasattr(name, "__index__") and not isinstance(name, bool):
-        return operator.index(name)
-    raise InputError(f"a state is a whole number or a string, not {shown(name)}")
+    try:
+        hash(name)
+    except TypeError:
+        raise InputError(f"a state must be hashable, and {shown(name)} is not") from None
+    is_number = hasattr(name, "__index__") and not isinstance(name, bool)
+    return operator.index(name) if is_number else cast(State, name)
 
 
 def from_arrays(
@@ -112,7 +148,7 @@ def from_arrays(
     elif whole_number(n_states, "n_states", 0) < highest:
         raise InputError(f"there is a state {highest - 1}, but n_states is {n_states}")
     n_states = whole_number(n_states, "the number of states", 0, MAX_STATES)
-    alphabet = tuple(sorted({symbol for symbol, _ in tables}))
+    alphabet = sorted_symbols({symbol for symbol, _ in tables})
     rules = Rules(n_states, ranks_of(alphabet), final.astype(np.int32))
     numbers = numbers_in(alphabet, (symbol for symbol, _ in tables))
     for number, (_, rows) in zip(numbers, tables, strict=True):
@@ -129,7 +165,7 @@ def _symbol_and_rows(key: Any, given: "ArrayLike") -> tuple[Symbol, "NDArray[Any
         raise InputError(
             f"the transitions of {shown(key)} must have shape (count, rank + 1), not {rows.shape}"
         )
-    symbol = as_symbol((key, rows.shape[1] - 1) if isinstance(key, str) else key)
+    symbol = as_symbol((key, rows.shape[1] - 1) if is_name(key) else key)
     if symbol[1] != rows.shape[1] - 1:
         raise InputError(
             f"{alphabet_text([symbol])} needs {symbol[1] + 1} columns, not {rows.shape[1]}"

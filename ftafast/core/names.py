@@ -1,6 +1,7 @@
 """Names of states and symbols as text."""
 
 import re
+from collections.abc import Callable, Hashable, Iterable
 
 from ..errors import InputError
 from ..runtime.checks import shown
@@ -18,3 +19,32 @@ def writable(name: str) -> str:
 
 def backslash_quoted(name: str) -> str:
     return '"' + name.replace("\\", "\\\\").replace('"', '\\"') + '"'
+
+
+def literal(value: object) -> str:
+    """Like `repr`, but the same in every process: sets are sorted, and no address is shown."""
+    if isinstance(value, tuple):
+        return f"({','.join(map(literal, value))}{',' * (len(value) == 1)})"
+    if isinstance(value, frozenset):
+        return f"{{{','.join(sorted(map(literal, value)))}}}"
+    if fields := getattr(type(value), "__dataclass_fields__", None):
+        parts = (literal(getattr(value, field, None)) for field in fields)
+        return f"{type(value).__name__}({','.join(parts)})"
+    return repr(value) if isinstance(value, str) else re.sub(" at 0x[0-9a-f]+", "", repr(value))
+
+
+def distinct_texts(
+    names: Iterable[Hashable], is_reserved: Callable[[str], object] | None = None
+) -> dict[Hashable, str]:
+    """A string stands for itself and anything else as its `literal`, with ~2, ~3, ... if taken."""
+    texts: dict[Hashable, str] = dict.fromkeys(names, "")
+    taken = {name for name in texts if isinstance(name, str)}
+    repeats: dict[str, int] = {}
+    for name in texts:
+        text = stem = name if isinstance(name, str) else literal(name)
+        while (text != name and text in taken) or (is_reserved and is_reserved(text)):
+            repeats[stem] = repeats.get(stem, 1) + 1
+            text = f"{stem}~{repeats[stem]}"
+        texts[name] = text
+        taken.add(text)
+    return texts

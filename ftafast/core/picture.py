@@ -5,14 +5,15 @@ from collections.abc import Iterator, Sequence
 from .._kernels.diagram import Diagram
 from .alphabet import Alphabet
 from .listing import State, to_tuples
-from .names import backslash_quoted, writable
+from .names import backslash_quoted, distinct_texts, writable
 
 MOST_IN_A_PICTURE = 100  # states, and transitions
 
 
 def dot_source(diagram: Diagram, alphabet: Alphabet, names: Sequence[State]) -> Iterator[bytes]:
-    symbols = {name: _label(name) for name, _ in alphabet}
-    states = [_label(str(state)) for state in names]
+    texts = distinct_texts(name for name, _ in alphabet)
+    symbols = {name: _label(text) for name, text in texts.items()}
+    states = [_label(text) for text in distinct_texts(names).values()]
     yield b"digraph automaton {\n  rankdir=BT;\n  node [shape=circle];\n"
     for number, label in enumerate(states):
         shape = ", shape=doublecircle" if diagram.is_final(number) else ""

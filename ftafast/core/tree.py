@@ -6,8 +6,9 @@ from typing import Any
 
 from ..errors import InputError, ParseError
 from ..runtime.checks import counted, shown
+from .alphabet import Name, as_name, is_name
 
-Subtree = tuple[str, tuple[int, ...]]  # a name, and the numbers of earlier subtrees
+Subtree = tuple[Name, tuple[int, ...]]  # a name, and the numbers of earlier subtrees
 
 # A larger tree prints with labels for repeated subtrees.
 LARGEST_SPELLED_OUT = 10_000
@@ -29,7 +30,8 @@ class Tree:
     Parameters
     ----------
     term : str, tuple or Tree
-        A term such as "f(a,g(b))", or nested tuples such as ("f", "a", ("g", "b")).
+        A term such as "f(a,g(b))", or nested tuples such as ("f", "a", ("g", "b")). In tuples,
+        a name may be a whole number.
 
     Raises
     ------
@@ -48,7 +50,7 @@ class Tree:
     __slots__ = ("_subtrees",)
     _subtrees: tuple[Subtree, ...]  # each distinct one once, as a left-to-right walk leaves them
 
-    def __init__(self, term: "str | tuple[Any, ...] | Tree") -> None:
+    def __init__(self, term: "TreeLike") -> None:
         if isinstance(term, Tree):
             self._subtrees = term._subtrees
         else:
@@ -61,7 +63,7 @@ class Tree:
         return tree
 
     @property
-    def symbol(self) -> str:
+    def symbol(self) -> Name:
         """The name at the root."""
         return self._subtrees[-1][0]
 
@@ -91,8 +93,10 @@ class Tree:
         return "".join(self._pieces())
 
     def __repr__(self) -> str:
-        if self.size <= 50:
+        if self.size <= 50 and all(isinstance(name, str) for name, _ in self._subtrees):
             return f"Tree({str(self)!r})"
+        if self.size <= 50:
+            return f"<Tree {self}>"
         return f"<Tree {self.symbol}(...) of {counted(self.size)} nodes>"
 
     def _labelled(self) -> set[int]:
@@ -129,7 +133,11 @@ class Tree:
                     pending[-1] = "("
 
 
-def _spelled(name: str) -> str:
+TreeLike = Name | tuple[Any, ...] | Tree
+
+
+def _spelled(name: Name) -> str:
+    name = str(name)
     return name if _IS_BARE(name) else '"' + re.sub(r'["\\]', r"\\\g<0>", name) + '"'
 
 
@@ -154,10 +162,10 @@ def _flatten(term: object) -> tuple[Subtree, ...]:
     pending = [term]
     while pending:
         item = pending[-1]
-        if isinstance(item, str):
-            name, below = item, tuple[object, ...]()
-        elif isinstance(item, tuple) and item and isinstance(item[0], str):
-            name, below = item[0], item[1:]
+        if is_name(item):
+            name, below = as_name(item), tuple[object, ...]()
+        elif isinstance(item, tuple) and item and is_name(item[0]):
+            name, below = as_name(item[0]), item[1:]
         elif isinstance(item, Tree):
             number[id(pending.pop())] = _graft(item._subtrees, distinct)
             continue

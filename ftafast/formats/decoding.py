@@ -51,7 +51,7 @@ def read_bytes(file: IO[Any], name: str) -> bytes | str:
             _gunzipped(blocks) if head[:2] == b"\x1f\x8b" else blocks, name
         ):
             content.write(block)
-            if b"\0" * 8 in block[:4096]:  # no encoding of text has this, so the rest can wait
+            if b"\0" * 8 in block[:4096]:  # `as_utf8` refuses these, so the rest need not come
                 break
     except (EOFError, zlib.error) as error:
         cause = "cut off" if isinstance(error, EOFError) else "damaged"
@@ -97,7 +97,7 @@ def as_utf8(content: str | bytes, name: str) -> bytes:
                 raise ParseError(f"this is a {kind} archive; unpack it first", name, 1, 1)
         encoding = _encoding(content)
         if encoding == "utf-8" and content.isascii():
-            return content.removesuffix(b"\x1a")  # the end mark of DOS
+            return _without_nul(content.removesuffix(b"\x1a"), name)  # the end mark of DOS
         require_memory(6 * len(content))
         content = _decoded(content, encoding, name)
     try:
@@ -106,6 +106,14 @@ def as_utf8(content: str | bytes, name: str) -> bytes:
         before = content[: error.start].encode()
         raise located("half of a surrogate pair", name, before, len(before)) from None
     _check_size(len(text), name)
+    return _without_nul(text, name)
+
+
+def _without_nul(text: bytes, name: str) -> bytes:
+    """Even in a comment, since a crash can leave NULs where a part of the file was."""
+    if (at := text.find(b"\0")) >= 0:
+        cause = "a NUL, which is a control character; is the file damaged, or not text?"
+        raise located(cause, name, text, at)
     return text
 
 

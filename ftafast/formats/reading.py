@@ -1,84 +1,134 @@
-"""What the readers share: declarations of symbols, and the way from a read file to an automaton."""
+"""What the readers share: one automaton as far as it is read, and the way from there to an FTA."""
 
 import re
+from array import array
 from collections.abc import Sequence
+from itertools import count
 
-from ..core.alphabet import Alphabet, Symbol, numbers_in, ranks_of
+from ..core.alphabet import numbers_in, ranks_of, sorted_symbols
 from ..core.automaton import FTA
 from ..core.listing import State, compact
 from ..runtime.checks import MAX_RANK, MAX_STATES
-from ._scanning import Dialect, Kind, Reader, ScanError, Tokens
+from ._scanning import Collector, Kind, Role, ScanError, Source, Tokens
 
 # Other tools want names for states. In an automaton of this name, q0, q1, ... are whole numbers.
 NUMBERED = "numbered_states"
 IS_NUMBERED_STATE = re.compile(r"q(?:0|-?[1-9][0-9]{0,99})").fullmatch
+_NAMELESS = "\0"  # the state of a nested term
+
+Declared = set[tuple[str, int]]
+
+
+def take(tokens: Tokens, kind: Kind, expected: str) -> str:
+    if tokens.kind != kind:
+        tokens.refuse(expected)
+    text = tokens.text
+    tokens.next()
+    return text
+
+
+def skip(tokens: Tokens, kind: Kind) -> bool:
+    found = tokens.kind == kind
+    if found:
+        tokens.next()
+    return found
+
+
+def skip_line_ends(tokens: Tokens) -> Kind:
+    while skip(tokens, Kind.LINE_END):
+        pass
+    return tokens.kind
+
+
+def read_declaration(tokens: Tokens, declared: Declared, *, needs_rank: bool = True) -> None:
+    """name:rank. A name without a rank declares nothing."""
+    name = take(tokens, Kind.NAME, "a symbol")
+    if skip(tokens, Kind.COLON):
+        digits = tokens.text
+        if not (tokens.kind == Kind.NAME and digits.isdecimal()):
+            tokens.refuse(f"the rank of {name[:60]!r}")
+        if len(digits) > 20 or int(digits) > MAX_RANK:
+            raise ScanError(f"a rank above {MAX_RANK:,}, which is the limit", tokens.start)
+        declared.add((name, int(digits)))
+        tokens.next()
+    elif needs_rank:
+        tokens.refuse(f"':' and the rank of {name[:60]!r}")
+    skip(tokens, Kind.COMMA)
 
 
 class Reading:
-    """One file, as far as it is read."""
+    """One automaton of a file."""
 
-    def __init__(self, text: bytes, dialect: Dialect) -> None:
-        self.tokens = Tokens(text, dialect)
-        self.reader = Reader(self.tokens, MAX_STATES, MAX_RANK)
+    def __init__(self, tokens: Tokens, declared_symbols: Declared | None = None) -> None:
+        self.tokens = tokens
+        self.start = tokens.start
+        self.collected = Collector(tokens, MAX_STATES, MAX_RANK)
         self.name = ""
-        self.declared_symbols: set[Symbol] = set()
+        self.declared_symbols = set() if declared_symbols is None else declared_symbols
+        self.declares_ranks = True  # which may then be wrong
         self.n_declared_states = 0
+        self.symbol_names: dict[str, str] = {}  # where they are not as written
+        self.state_names: dict[str, str] = {}
+        self.doubts: list[tuple[str, int]] = []  # what to warn of, and where
+        self._no_symbols: set[int] = set()
 
-    def take(self, kind: Kind, expected: str) -> str:
-        if self.tokens.kind != kind:
-            self.tokens.refuse(expected)
-        text = self.tokens.text
-        self.tokens.next()
-        return text
+    def make_epsilon(self, sources: dict[int, int]) -> None:
+        """The rules of these symbols become epsilon rules, each from a state or a Source."""
+        if sources:
+            symbols = range(len(self.collected.symbols()))
+            self.collected.make_epsilon(
+                array("i", [sources.get(symbol, Source.NO_SOURCE) for symbol in symbols])
+            )
+            self._no_symbols.update(sources)
 
-    def skip(self, kind: Kind) -> bool:
-        found = self.tokens.kind == kind
-        if found:
-            self.tokens.next()
-        return found
+    def doubt_if_none_is_final(self) -> None:
+        """For the formats without a list of final states, which other text can resemble."""
+        if not self.collected.final_states():
+            self.doubts.append(("no state is final, so the language is empty", self.start))
 
-    def read_symbol(self) -> None:
-        """name:rank. A name without a rank declares nothing."""
-        name = self.take(Kind.NAME, "a symbol")
-        if self.skip(Kind.COLON):
-            at = self.tokens.start
-            if not (self.tokens.kind == Kind.NAME and self.tokens.text.isdecimal()):
-                self.tokens.refuse(f"the rank of {name[:60]!r}")
-            digits = self.take(Kind.NAME, "a rank")
-            if len(digits) > 20 or int(digits) > MAX_RANK:
-                raise ScanError(f"a rank above {MAX_RANK:,}, which is the limit", at)
-            self.declared_symbols.add((name, int(digits)))
-        elif self.tokens.dialect != Dialect.VTF:
-            self.tokens.refuse(f"':' and the rank of {name[:60]!r}")
-        self.skip(Kind.COMMA)
-
-    def automaton(self) -> FTA:
-        names = self.reader.states.to_list()
-        uses = self.reader.symbols()
-        self._refuse_cut_state(names)
-        self._refuse_epsilon(names, uses)
-        used = [(name, rank) for name, rank, _ in uses]
-        alphabet = self._alphabet(set(used))
-        diagram = self.reader.rules.to_diagram(numbers_in(alphabet, used), ranks_of(alphabet))
-        return FTA._of(diagram, alphabet, self._states(names))
-
-    def _alphabet(self, used: set[Symbol]) -> Alphabet:
-        """A name that is used, but never with a declared rank, was declared wrongly."""
-        wrong = {name for name, _ in used} - {name for name, _ in used & self.declared_symbols}
-        return tuple(
-            sorted(used | {each for each in self.declared_symbols if each[0] not in wrong})
+    def declares_all(self) -> bool:
+        used = {(name, rank) for name, rank, _, _ in self.collected.symbols()}
+        return used <= self.declared_symbols and self.n_declared_states == len(
+            self.collected.states
         )
 
+    def automaton(self) -> FTA:
+        names = self.collected.states.to_list()
+        self._refuse_cut_state(names)
+        if self.collected.weight_at >= 0:
+            dropped = "weights are dropped, and every rule is kept"
+            self.doubts.append((dropped, self.collected.weight_at))
+        uses = [
+            (self.symbol_names.get(name, name), rank)
+            for name, rank, _, _ in self.collected.symbols()
+        ]
+        used = {use for symbol, use in enumerate(uses) if symbol not in self._no_symbols}
+        # A name that is used, but never with a declared rank, was declared wrongly.
+        wrong = {name for name, _ in used} - {name for name, _ in used & self.declared_symbols}
+        declared = self.declared_symbols
+        if self.declares_ranks:
+            declared = {each for each in declared if each[0] not in wrong}
+        alphabet = sorted_symbols(used | declared)
+        diagram = self.collected.rules.to_diagram(numbers_in(alphabet, uses), ranks_of(alphabet))
+        return FTA._of(diagram, alphabet, self._states(names))
+
     def _states(self, names: list[str]) -> Sequence[State]:
+        if self.state_names:
+            names = [self.state_names.get(name, name) for name in names]
+        if _NAMELESS in names:
+            taken = set(names)
+            fresh = (name for number in count(1) if (name := f"_{number}") not in taken)
+            names = [next(fresh) if name == _NAMELESS else name for name in names]
         if self.name != NUMBERED:
             return tuple(names)
         return compact([int(name[1:]) if IS_NUMBERED_STATE(name) else name for name in names])
 
     def _refuse_cut_state(self, names: list[str]) -> None:
         """The formats have no end mark, but a cut within the last name leaves a trace."""
-        if len(names) != self.n_declared_states + 1:
+        state = len(names) - 1
+        if state != self.n_declared_states or self.collected.role_of(state) & Role.DECLARED:
             return
-        last, at = names[-1], self.reader.new_state_at
+        last, at = names[-1], self.collected.place_of(state)
         if at + len(last.encode()) == len(self.tokens.data) and any(
             name.startswith(last) for name in names[:-1]
         ):
@@ -86,17 +136,3 @@ class Reading:
                 f"the file ends in {last[:60]!r}, the start of a declared state; is it cut off?",
                 at,
             )
-
-    def _refuse_epsilon(self, names: list[str], uses: list[tuple[str, int, int]]) -> None:
-        """`p -> q` between states would otherwise pass for a leaf symbol p."""
-        declared = {name for name, _ in self.declared_symbols}
-        leaves = {name: at for name, rank, at in uses if rank == 0 and name not in declared}
-        if self.tokens.dialect == Dialect.VTF or not leaves:
-            return
-        for name in names[: self.n_declared_states]:
-            if name in leaves:
-                raise ScanError(
-                    f"{name[:60]!r} is a state, and epsilon transitions are not supported; if it "
-                    "is a leaf symbol too, declare it under Ops",
-                    leaves[name],
-                )

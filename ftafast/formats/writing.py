@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..core.automaton import FTA
 from ..core.listing import blocks
-from ..core.names import writable
+from ..core.names import distinct_texts, writable
 from ..errors import InputError
 from ..runtime.checks import shown
 from ..runtime.limits import budget
@@ -26,7 +26,9 @@ class Spelling(NamedTuple):
     final: list[str]
 
 
-def spelled(automaton: FTA, bare: str, quoted: Callable[[str], str]) -> Spelling:
+def spelled(
+    automaton: FTA, bare: str, quoted: Callable[[str], str], *, may_rename_states: bool = False
+) -> Spelling:
     """Names that match `bare` stand as they are, and others in quotes."""
     is_bare = re.compile(bare).fullmatch
 
@@ -34,12 +36,18 @@ def spelled(automaton: FTA, bare: str, quoted: Callable[[str], str]) -> Spelling
         plain = is_bare(name) and name.isprintable() and name.lower() not in KEYWORDS
         return name if plain else quoted(writable(name))
 
-    symbols = [spell(name) for name, _ in automaton.alphabet]
-    numbered = any(isinstance(state, int) for state in automaton.states)
-    if isinstance(automaton.states, range):
-        states = [f"q{state}" for state in automaton.states]
-    else:
-        states = [spell(_state_name(state, numbered)) for state in automaton.states]
+    texts = distinct_texts(name for name, _ in automaton.alphabet)
+    symbols = [spell(texts[name]) for name, _ in automaton.alphabet]
+    numbered = any(type(state) is int for state in automaton.states)
+    states = None
+    if not isinstance(automaton.states, range):
+        try:
+            states = [spell(text) for text in _state_texts(automaton, numbered)]
+        except InputError:
+            if not may_rename_states:
+                raise
+    if states is None:
+        states = [f"q{number}" for number in range(automaton.n_states)]
     return Spelling(
         NUMBERED if numbered else "A",
         symbols,
@@ -49,21 +57,39 @@ def spelled(automaton: FTA, bare: str, quoted: Callable[[str], str]) -> Spelling
     )
 
 
-def _state_name(state: int | str, numbered: bool) -> str:
-    if isinstance(state, int):
-        if abs(state) >= 10**100:
-            raise InputError(f"the state {shown(state)} cannot be written: it is too long")
-        return f"q{state}"
-    if numbered and IS_NUMBERED_STATE(state):
-        raise InputError(
-            f"the state {shown(state)} cannot be written beside states that are whole numbers, "
-            "since those are written so"
-        )
-    return state
+def _state_texts(automaton: FTA, numbered: bool) -> list[str]:
+    """Beside whole numbers, no other state may look like one."""
+    others = [state for state in automaton.states if type(state) is not int]
+    texts = distinct_texts(others, IS_NUMBERED_STATE if numbered else None)
+    return [_numbered(state) if type(state) is int else texts[state] for state in automaton.states]
+
+
+def _numbered(state: int) -> str:
+    if abs(state) >= 10**100:
+        raise InputError(f"the state {shown(state)} cannot be written: it is too long")
+    return f"q{state}"
+
+
+def unused_name(name: str, taken: Iterable[str]) -> str:
+    taken = set(taken)
+    while name in taken:
+        name += "_"
+    return name
+
+
+def unused_symbols(automaton: FTA, spelling: Spelling) -> list[tuple[str, int]]:
+    symbols = zip(spelling.symbols, automaton.alphabet, automaton._transition_counts(), strict=True)
+    return [(name, rank) for name, (_, rank), count in symbols if not count]
 
 
 def line(keyword: str, words: Iterable[str], end: str = "") -> str:
     return " ".join([keyword, *words]) + end + "\n"
+
+
+def arrow_pieces(symbol: str, rank: int, end: str = "\n") -> list[str]:
+    if rank == 0:
+        return [f"{symbol} -> ", end]
+    return [f"{symbol}(", *[","] * (rank - 1), ") -> ", end]
 
 
 def transition_lines(
@@ -72,10 +98,12 @@ def transition_lines(
     pieces: Callable[[str, int], list[str]],
     *,
     target_first: bool = False,
+    symbols: Iterable[int] | None = None,
 ) -> Iterator[bytes]:
     """`pieces(symbol, rank)` gives the text around and between a line's states."""
     names = budget().run(Names, spelling.states)
-    for symbol, block in blocks(automaton._diagram, range(len(automaton.alphabet))):
+    chosen = range(len(automaton.alphabet)) if symbols is None else symbols
+    for symbol, block in blocks(automaton._diagram, chosen):
         rank = automaton.alphabet[symbol][1]
         glue = pieces(spelling.symbols[symbol], rank)
         yield budget().run(names.lines, block, rank, glue, target_first)

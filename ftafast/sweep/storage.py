@@ -35,6 +35,14 @@ CREATE TABLE IF NOT EXISTS sizes (
 CREATE TABLE IF NOT EXISTS trim (setting TEXT, n INTEGER, data BLOB, PRIMARY KEY (setting, n));
 COMMIT;
 """
+# By the words of SQLite's message.
+_HINTS = {
+    "is full": "; free some space",
+    "is locked": "; another program has it open",
+    "readonly": "; check the permissions of the file and its folder",
+    "unable to open": "; check the permissions of the file and its folder",
+    "I/O error": "; the disk may be failing, or a quota or a limit on file size is reached",
+}
 
 
 class Store:
@@ -156,17 +164,21 @@ def _little_endian(numbers: "array[int]") -> "array[int]":
 @contextmanager
 def _locked(folder: Path) -> Iterator[None]:
     """The lock is on the folder itself, so it leaves no file and ends with its process."""
-    descriptor = os.open(folder, os.O_RDONLY)
-    try:
+    with ExitStack() as stack:
+        descriptor = os.open(folder, os.O_RDONLY)
+        stack.callback(os.close, descriptor)
         try:
             fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
             raise InputError(f"{folder} is in use by another sweep") from None
-        yield
-    finally:
+        except OSError as error:
+            raise FTAError(
+                f"cannot lock {folder}: {error.strerror}. A sweep needs a file system with locks; "
+                "use a folder on a local disk (--out)"
+            ) from None
         # A forked worker shares the descriptor, so closing alone might not end the lock.
-        fcntl.flock(descriptor, fcntl.LOCK_UN)
-        os.close(descriptor)
+        stack.callback(fcntl.flock, descriptor, fcntl.LOCK_UN)
+        yield
 
 
 @contextmanager
@@ -183,9 +195,15 @@ def _connected(folder: Path | None, *, create: bool) -> Iterator[sqlite3.Connect
             database.executescript(_SCHEMA)
             yield database
     except sqlite3.OperationalError as error:
+        hint = next((hint for words, hint in _HINTS.items() if words in str(error)), "")
         raise FTAError(
-            f"cannot use {path}: {error}; is the disk full? What is stored is safe, and the same "
-            "command resumes"
+            f"cannot use {path}: {error}{hint}. What is stored is safe, and the same command "
+            "resumes"
+        ) from None
+    except sqlite3.IntegrityError:
+        raise FTAError(
+            f"another sweep is writing to {path}, perhaps from a host that the folder's lock does "
+            "not reach. What is stored is safe"
         ) from None
     except sqlite3.DatabaseError as error:
         raise FTAError(f"{path} is damaged: {error}") from None

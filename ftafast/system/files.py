@@ -6,11 +6,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
+Path = str | os.PathLike[str]
+
 PARTIAL_SUFFIX = ".partial"
 
 
 @contextmanager
-def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
+def replacing(path: Path) -> Iterator[BinaryIO]:
     """Write to a hidden file beside `path`, which takes its place if the block succeeds."""
     try:
         mode = os.stat(path).st_mode

@@ -133,10 +133,9 @@ def test_huge_arrays_are_refused():
     [
         ([("a", 0)], [], "a transition is"),
         ([("f", "pq", "r")], [], "a transition is"),
-        ([(1, (), 0)], [], "a transition is"),
-        ([("a", (), 1.5)], [], "a state is"),
-        ([("a", (), True)], [], "a state is"),
-        ([("a", (), [0])], [], "a state is"),
+        ([(1.5, (), 0)], [], "a transition is"),
+        ([(True, (), 0)], [], "a transition is"),
+        ([("a", (), [0])], [], "must be hashable"),
         ([("a", (), "q1")], "q1", "final must be"),
         ([("a", (), 0)], 0, "final must be"),
         (None, [], "transitions must be"),

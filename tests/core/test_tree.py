@@ -47,7 +47,7 @@ def test_bad_terms(term, column):
     assert (caught.value.line, caught.value.column) == (1, column)
 
 
-@pytest.mark.parametrize("term", [(), (1,), ("f", ["a"]), ("f", ()), None])
+@pytest.mark.parametrize("term", [(), (1.5,), ("f", ["a"]), ("f", ()), None])
 def test_bad_tuples(term):
     with pytest.raises(FTAError, match="a tree is"):
         Tree(term)

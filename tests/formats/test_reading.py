@@ -2,6 +2,7 @@ import gzip
 import io
 import random
 import re
+import warnings
 
 import pytest
 
@@ -10,6 +11,7 @@ from ftafast import FTA, FTAError, LimitError, ParseError, parse
 from ftafast.formats import decoding, reading
 
 from ..reference import plain
+from .test_dialects import SAMPLES as FIELD
 
 TIMBUK = """Ops a:0 f:2 Größe:1
 
@@ -121,26 +123,26 @@ def test_keywords_as_names():
         (TIMBUK.replace("f(p,Q12)", "f(p Q12)"), 8, 5, "',' or"),
         (TIMBUK.replace("f(p,Q12)", "f(p,)").replace("\n", "\r\n"), 8, 5, "a state"),
         (TIMBUK.replace("a -> p", "a -> p\nstray"), 8, 1, "after 'stray'"),
-        (TIMBUK.replace("a -> p", "p -> Q12"), 7, 1, "epsilon"),
         (TIMBUK.replace("f:2", "f:two"), 1, 11, "rank of 'f'"),
         (TIMBUK.replace("f:2", "f:99999"), 1, 11, "limit"),
         (TIMBUK.replace("States p", "States p:1"), 4, 10, "rank of a state"),
         (TIMBUK.replace("a -> p", "a -> p\0"), 7, 7, "control character"),
         (TIMBUK + "(* open", 10, 1, "never closed"),
         (TIMBUK + '"open', 10, 1, "not closed"),
-        (TIMBUK + TIMBUK, 10, 1, "second automaton"),
+        (TIMBUK + TIMBUK, 12, 1, "'example', 'example~2'"),
         (TIMBUK + "g(" + "p," * 10_000 + "p) -> p", 10, 20_003, "10,000 children"),
         (VTF[:-3], 8, 14, "cut off"),
         (VTF[:-7], 8, 10, "cut off"),
         (VTF + "%Weights 1\n", 9, 1, "%Weights"),
         (VTF + "p f p p\n", 9, 7, "end of the line"),
-        (VTF + VTF, 9, 1, "second section"),
-        (VTF.replace("@NTA", "@NFA"), 1, 1, "@NTA"),
+        (VTF + VTF, 9, 1, "'1', '2'"),
+        (VTF.replace("@NTA", "@NBA"), 1, 1, "@NTA"),
         (VTF.replace("%Root Q12\n", ""), 8, 1, "%Root"),
         (DFTA[:-2], 5, 16, "'.' after"),
         (TIMBUK.encode("utf-16")[:-1], 9, 16, "UTF-16"),
         (TIMBUK.encode() + b"\xff", 10, 1, "UTF-8"),
-        (gzip.compress(TIMBUK.encode())[:-4], 10, 1, "gzip data is cut off"),
+        (gzip.compress(TIMBUK.encode(), mtime=0)[:-4], 10, 1, "gzip data is cut off"),
+        (TIMBUK + "(* \0 *)", 10, 4, "NUL"),
         (b"PK\3\4", 1, 1, "zip"),
     ],
     ids=lambda value: repr(value)[-25:],
@@ -167,6 +169,14 @@ def test_open_files(tmp_path):
         ftafast.read(TIMBUK)
 
 
+def test_nuls_at_the_start_of_a_block_do_not_end_the_file(monkeypatch):
+    monkeypatch.setattr(decoding, "BLOCK", 128)
+    head = (TIMBUK + "%").encode().ljust(128)
+    for packed in bytes, gzip.compress:
+        with pytest.raises(ParseError, match="NUL"):
+            parse(packed(head + b"\0" * 128 + b"\nf(p,p) -> p\n"))
+
+
 def test_limits_on_input(monkeypatch, tmp_path):
     with open(tmp_path / "sparse", "wb") as file:
         file.truncate(3 << 30)
@@ -186,7 +196,9 @@ def test_limits_on_input(monkeypatch, tmp_path):
 def check_any_input(data):
     """It gives an FTAError, or an automaton that survives writing. Returns whether it was read."""
     try:
-        m = parse(data)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", ftafast.ReadWarning)
+            m = parse(data)
     except FTAError:
         return False
     for name in SAMPLES:
@@ -199,11 +211,11 @@ def check_any_input(data):
     return True
 
 
-@each_format
+@pytest.mark.parametrize("text", [*SAMPLES.values(), *FIELD.values()], ids=[*SAMPLES, *FIELD])
 def test_mutations(text):
     generator = random.Random(1)
     pieces = [
-        bytes([byte]) for byte in b"()*,:.->\"'\\%@#/ \n\r\0\xc2\xe2\x80\xff0"
+        bytes([byte]) for byte in b"()*,:.->\"'\\%@#/;[]!<& \n\r\0\xc2\xe2\x80\xff0"
     ] + text.encode().split()
     outcomes = set()
     for _ in range(1500):

@@ -2,8 +2,10 @@ import errno
 import gzip
 import io
 import os
+import re
 import shutil
 import subprocess
+from contextlib import suppress
 from xml.etree import ElementTree
 
 import pytest
@@ -33,6 +35,14 @@ awkward = st.sampled_from(
         "#",
         "%@",
         "q1",
+        ";",
+        "q[0--3]",
+        "[",
+        "]",
+        "[1]",
+        "Prior",
+        "Description",
+        "Vars",
         "0",
         "q:0",
         "\ufeff",
@@ -66,7 +76,7 @@ def test_any_automaton_survives(format, m):
 
 
 @pytest.mark.parametrize("format", FORMATS)
-@pytest.mark.parametrize("name", ["two\nlines", "\0", "\ud800", "q1"])
+@pytest.mark.parametrize("name", ["two\nlines", "\0", "\ud800"])
 def test_a_name_that_would_not_survive_is_refused(format, name, tmp_path):
     with pytest.raises(FTAError) as caught:
         write(FTA([("a", (), name)], [1]), tmp_path / "m", format)
@@ -90,6 +100,8 @@ def test_files_of_the_first_release(extension):
         ("m.VTF", b"@NTA"),
         ("m.dfta.gz", b"%@"),
         ("m.gz", b"Ops"),
+        ("m.rtg", b"% TYPE RTG"),
+        ("m.auto", b"q0 -> alpha"),
         ("m.gv", b"digraph"),
     ],
 )
@@ -97,6 +109,61 @@ def test_the_extension_gives_the_format(name, start, tmp_path):
     write(EXAMPLE, tmp_path / name)
     data = (tmp_path / name).read_bytes()
     assert (gzip.decompress(data) if name.endswith(".gz") else data).startswith(start)
+
+
+@pytest.mark.filterwarnings("ignore::ftafast.ReadWarning")
+@pytest.mark.parametrize("format", ["auto", "rtg"])
+@given(automata(MIXED, 3), st.lists(names, min_size=3, max_size=3, unique=True), names)
+def test_grammars_keep_the_language_and_the_symbols(format, m, states, leaf):
+    renamed = FTA(
+        [
+            (leaf if f == "a" else f, [states[child] for child in below], states[target])
+            for f, below, target in m.transitions()
+        ],
+        [states[state] for state in m.final],
+        alphabet={"idle": 0, "busy": 2},
+    )
+    if '"' in leaf or not leaf:
+        with suppress(FTAError):  # some of these cannot be written
+            assert parse(written(renamed, format)).alphabet == renamed.alphabet
+        return
+    for each in m, renamed, ftafast.minimize(renamed):
+        back = parse(written(each, format))
+        assert back.alphabet == each.alphabet
+        assert ftafast.is_equivalent(back, each)
+
+
+@given(names, names, names, st.sampled_from(["start", "e", "a b"]))
+def test_mata_keeps_a_string_automaton(letter, p, q, leaf):
+    m = FTA([(leaf, (), p), (letter, (p,), q), ("x", (q,), 7)], [q], alphabet={"idle": 1})
+    if not any(re.fullmatch(r"q\d+", state) for state in (p, q)):
+        assert plain(parse(written(m, "mata"))) == plain(m)
+    assert ftafast.is_equivalent(parse(written(m, "mata")), m)
+
+
+def test_mata_refuses_trees():
+    with pytest.raises(FTAError, match=r"string automaton.*sigma:2"):
+        written(EXAMPLE, "mata")
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_no_two_states_or_symbols_get_one_spelling(format):
+    states = [1, "q1", "1", (1, "a"), "(1,'a')", frozenset({2, 1}), None, object(), object()]
+    m = FTA([(f, (), state) for state in states for f in (1, "1")], [1], states=states)
+    back = parse(written(m, format))
+    assert back.alphabet == (("1", 0), ("1~2", 0))
+    assert back.states[:7] == (1, "q1~2", "1", "(1,'a')~2", "(1,'a')", "{1,2}", "None")
+    assert back.states[7:] == ("<object object>", "<object object>~2")
+
+
+@pytest.mark.parametrize("odd", ["%x", ";", "q[0--3]", "[", "a;b", "Prior", "Description", "Set"])
+def test_names_that_stored_files_have_without_quotes(odd):
+    text = (
+        f"Ops {odd}:0 ]:1\n\nAutomaton A\nStates {odd} p]\nFinal States {odd} p]\nTransitions\n"
+        f"{odd} -> {odd}\n]({odd}) -> p]\n"
+    )
+    wanted = FTA([(odd, (), odd), ("]", (odd,), "p]")], [odd, "p]"])
+    assert plain(parse(text)) == plain(parse(text.replace("\n", "\r\n"))) == plain(wanted)
 
 
 def test_unknown_formats(tmp_path):

@@ -11,7 +11,15 @@ from ftafast import FTAError, LimitError, ParseError, determinize, minimize, siz
 from ftafast._kernels.base import work_so_far
 from ftafast.runtime.limits import memory_in_bytes, watching
 
-from ..support import EXAMPLE, B, finished, kth_from_end, needs_plain_allocator, python
+from ..support import (
+    EXAMPLE,
+    B,
+    finished,
+    kth_from_end,
+    needs_plain_allocator,
+    permutations,
+    python,
+)
 
 EXPLOSIVE = {"narrow": kth_from_end(22), "wide": kth_from_end(50), "general": kth_from_end(90)}
 
@@ -60,6 +68,19 @@ def test_any_allocation_may_fail():
             except LimitError:
                 outcomes.add(None)
         assert outcomes == {None, wanted}
+
+
+def test_a_tighter_limit_is_not_what_makes_a_call_succeed():
+    """Its context sets need more than the memory, and its subsets are few."""
+    m = permutations(24, start=[0, 1], final=range(12))
+    for limits in {"max_states": 5000}, {}:
+        assert minimize(m, max_memory="60M", **limits).n_states == 24 * 23 // 2
+
+
+def test_max_states_counts_only_what_is_constructed():
+    m = minimize(kth_from_end(3))
+    assert determinize(m, max_states=0).n_states == minimize(m, max_states=0).n_states == 8
+    assert sizes(m, max_states=0) == (8, 8)
 
 
 def test_any_allocation_of_a_search_may_fail():

@@ -1,9 +1,13 @@
+import errno
+import fcntl
 import json
 import random
 import resource
 import shutil
 import signal
+import sqlite3
 import time
+from unittest.mock import Mock
 
 import pytest
 
@@ -90,6 +94,28 @@ def test_a_full_disk(most_bytes, undisturbed, tmp_path):
     assert set(snapshot(tmp_path)) <= {"run.json", "results.sqlite", "results.sqlite-journal"}
     assert finished(start(tmp_path))[0] == 0
     assert contents(tmp_path) == contents(undisturbed)
+
+
+@pytest.mark.parametrize(
+    ("error", "cause"),
+    [
+        (sqlite3.OperationalError("database is locked"), "another program"),
+        (sqlite3.OperationalError("attempt to write a readonly database"), "permissions"),
+        (sqlite3.OperationalError("database or disk is full"), "free some space"),
+        (sqlite3.IntegrityError("UNIQUE constraint failed"), "another sweep is writing"),
+    ],
+)
+def test_an_error_of_the_database_names_its_cause(error, cause, tmp_path, monkeypatch):
+    monkeypatch.setattr(Store, "add", Mock(side_effect=error))
+    with pytest.raises(FTAError, match=cause) as caught:
+        sweep.run("A", 3, 2, out=tmp_path, plot=False)
+    assert ("full" in str(caught.value)) == ("full" in str(error))
+
+
+def test_a_file_system_without_locks(tmp_path, monkeypatch):
+    monkeypatch.setattr(fcntl, "flock", Mock(side_effect=OSError(errno.ENOLCK, "No locks")))
+    with pytest.raises(FTAError, match=r"cannot lock .*No locks"):
+        sweep.run("A", 3, 2, out=tmp_path, plot=False)
 
 
 def test_only_what_is_new_is_computed(tmp_path, monkeypatch):

@@ -8,6 +8,7 @@ include "product_form.pyx"  # The Diagram itself
 include "builder.pyx"  # Writing one
 include "links.pyx"  # The ways back through one
 include "projection.pyx"  # Dropping and merging vertices
+include "epsilon.pyx"  # Removing epsilon rules from a list of transitions
 include "tries.pyx"  # From a list of transitions
 include "transitions.pyx"  # To a list of transitions
 include "numbering.pyx"  # Reachability, and the canonical numbering

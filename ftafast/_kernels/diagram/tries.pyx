@@ -22,6 +22,10 @@ cdef class Rules:
         """Add transitions from an int32 array: for each its symbol, children and target."""
         from_array(self.numbers, numbers)
 
+    def extend_epsilon(self, numbers):
+        """Add epsilon rules from an int32 array: for each its source and target."""
+        from_array(self.epsilon, numbers)
+
     def renumber_states(self, order):
         """State `order[i]` becomes state i."""
         cdef Vec[int32_t] old, new
@@ -33,6 +37,8 @@ cdef class Rules:
                 new[old[i]] = i
             for i in range(self.final.size()):
                 self.final[i] = new[self.final[i]]
+            for i in range(self.epsilon.size()):
+                self.epsilon[i] = new[self.epsilon[i]]
             while at < self.numbers.size():
                 end = at + self.ranks[self.numbers[at]] + 2
                 for i in range(at + 1, end):
@@ -45,6 +51,8 @@ cdef class Rules:
         cdef Tries tries = Tries()
         cdef Vec[int32_t] renumbered, new_ranks
         cdef int32_t symbol
+        if self.epsilon.size():
+            remove_epsilon(self)
         if symbol_numbers is None:
             new_ranks.extend(self.ranks.data(), self.ranks.size())
             for symbol in range(self.ranks.size()):

@@ -1,2 +1,4 @@
+include "syntax.pxd"
 include "tokens.pxd"
 include "names.pxd"
+include "collector.pxd"

@@ -4,6 +4,8 @@ from ftafast._kernels.base cimport import_budget
 
 import_budget()
 
+include "syntax.pyx"  # What a format's characters mean
 include "tokens.pyx"  # The tokenizer
 include "names.pyx"  # Numbered names
-include "reader.pyx"  # Lists of states and transitions
+include "collector.pyx"  # The builder of one automaton
+include "rule_lists.pyx"  # Lists of states and rules, in each shape that they have

@@ -1,20 +1,31 @@
-"""Numbered names in one block of UTF-8, so that a transition needs no Python object."""
+"""Numbered names in one block of UTF-8, so that a transition needs no Python object.
+
+With many states, reading is bound by cache misses. So the usual names, a stem and a number, are
+found in a plain array of 4 bytes each, and other short ones within their slot of the hash table.
+"""
 
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint64_t
 from libc.string cimport memcmp
 
-from ftafast._kernels.base cimport Keys, Vec, from_array, pace, scramble
+from ftafast._kernels.base cimport NONE, Vec, from_array, pace, scramble
+
+from ftafast._kernels.base import require_memory
+
+cdef enum:
+    BYTES_PER_STRING = 72  # that Python needs beside the characters
 
 
 @cython.final
 cdef class Names:
-    def __cinit__(self, names=()):
+    def __cinit__(self, names=(), int64_t suffix_limit=0):
         """`names` are for `lines` only: `intern` does not know them."""
         cdef bytes encoded
         self.text.reserve(16)  # so that even empty names have an address
+        self.stem.reserve(16)
         self.start.push(0)
-        self.hashes = Keys()
+        self.slots.assign(64, NameSlot(0, 0, NONE))
+        self.suffix_limit = suffix_limit
         for name in names:
             encoded = name.encode()
             self.append(encoded, len(encoded))
@@ -22,12 +33,20 @@ cdef class Names:
     def __len__(self):
         return self.start.size() - 1
 
+    def find(self, str name):
+        """Its number, or -1."""
+        cdef bytes encoded = name.encode()
+        return self.place_of(encoded, len(encoded))[0]
+
     def to_list(self):
-        cdef int64_t i
+        """A name that starts with a NUL is a key and no text, and is given as that NUL."""
+        cdef int64_t i, first, end
         cdef const char* text = self.text.data()
+        require_memory(self.text.size() + BYTES_PER_STRING * self.start.size())
         names = []
         for i in range(self.start.size() - 1):
-            names.append(text[self.start[i]:self.start[i + 1]].decode())
+            first, end = self.start[i], self.start[i + 1]
+            names.append("\0" if end > first and text[first] == 0 else text[first:end].decode())
             pace(i)
         return names
 
@@ -36,22 +55,72 @@ cdef class Names:
         self.start.push(self.text.size())
         return pace(self.start.size())
 
-    cdef int32_t intern(self, const char* name, int64_t length) except -1 nogil:
-        cdef uint64_t hash = 0xCBF29CE484222325ULL
+    cdef inline int32_t intern(self, const char* name, int64_t length) except -1 nogil:
+        cdef int32_t* place = self.place_of(name, length)
+        if place[0] == NONE:
+            self.append(name, length)
+            place[0] = self.start.size() - 2
+        return place[0]
+
+    cdef inline int32_t* place_of(self, const char* name, int64_t length) except NULL nogil:
+        """Where the name's number is kept, or is to be."""
+        cdef int64_t i, stem = length, suffix = 0, scale = 1
+        cdef bint has_stem
+        cdef NameSlot* slot
+        while stem and c"0" <= name[stem - 1] <= c"9" and scale < 1000000000:
+            stem -= 1
+            suffix += scale * (name[stem] - c"0")
+            scale *= 10
+        if stem < length and suffix < self.suffix_limit and (name[stem] != c"0" or scale == 10):
+            if self.by_suffix.size() == 0:
+                self.stem.extend(name, stem)
+            has_stem = stem == self.stem.size()
+            for i in range(stem):
+                has_stem = has_stem and name[i] == self.stem[i]
+            if has_stem:
+                self.by_suffix.pad(suffix + 1, NONE)
+                return self.by_suffix.at(suffix)
+        if 2 * self.n_hashed >= self.slots.size():
+            self.grow()
+        slot = self.slot_of(name, length)
+        self.n_hashed += slot.number == NONE
+        return &slot.number
+
+    cdef inline NameSlot* slot_of(self, const char* name, int64_t length) noexcept nogil:
+        cdef uint64_t key = 0
         cdef int64_t i
-        cdef int32_t number
+        cdef NameSlot* slot
         for i in range(length):
-            hash = (hash ^ <unsigned char>name[i]) * 0x100000001B3ULL
+            if i & 7 == 0 and i:
+                key = scramble(key)
+            key = (key << 8 | key >> 56) ^ <unsigned char>name[i]
+        i = scramble(key)
         while True:
-            number = self.hashes.intern(hash)
-            if number == self.start.size() - 1:
-                self.append(name, length)
-                return number
-            if self.start[number + 1] - self.start[number] == length and (
-                length == 0 or memcmp(self.text.at(self.start[number]), name, length) == 0
+            slot = self.slots.at(i & (self.slots.size() - 1))
+            if slot.number == NONE:
+                slot.key, slot.length = key, length
+                return slot
+            if slot.key == key and slot.length == length and (
+                length <= 8 or memcmp(self.text.at(self.start[slot.number]), name, length) == 0
             ):
-                return number
-            hash = scramble(hash + 1)  # another name has this hash
+                return slot
+            i = (i & (self.slots.size() - 1)) + 1
+
+    cdef int grow(self) except -1 nogil:
+        cdef Vec[NameSlot] grown
+        cdef int64_t i, at
+        grown.assign(2 * self.slots.size(), NameSlot(0, 0, NONE))
+        self.n_hashed = 0
+        for i in range(self.slots.size()):
+            if self.slots[i].number != NONE:
+                at = scramble(self.slots[i].key) & (grown.size() - 1)
+                while grown[at].number != NONE:
+                    at = (at + 1) & (grown.size() - 1)
+                grown[at] = self.slots[i]
+                self.n_hashed += 1
+            pace(i)
+        self.slots.swap(grown)
+        return 0
 
     cdef int copy_to(self, Vec[char]& out, int32_t number) except -1 nogil:
         out.extend(self.text.at(self.start[number]), self.start[number + 1] - self.start[number])

@@ -1,4 +1,4 @@
-"""The tokenizer that the three formats share. It reads valid UTF-8."""
+"""The tokenizer that all formats share. It reads valid UTF-8 without NULs."""
 
 cimport cython
 from libc.stdint cimport int64_t, uint8_t
@@ -46,21 +46,25 @@ cdef inline int arrow_length(const uint8_t* at) noexcept nogil:
     return 3 * (at[0] == 0xE2 and at[1] == 0x86 and at[2] == 0x92)
 
 
+cdef inline bint is_degree_sign(const uint8_t* at) noexcept nogil:
+    return at[0] == 0xC2 and at[1] == 0xB0
+
+
 @cython.final
 cdef class Tokens:
-    def __cinit__(self, bytes data not None, Dialect dialect):
-        cdef int byte
+    def __cinit__(self, bytes data not None, Syntax syntax not None):
         self.data = data
         self.bytes = <const uint8_t*><const char*>data
         self.size = len(data)
-        self.dialect = dialect
-        for byte in range(33, 127):
-            self.is_plain[byte] = True
-        for byte in {TIMBUK: b"(),:-", VTF: b"(),:#", DFTA: b"(),:-.%/"}[dialect]:
-            self.is_plain[byte] = False
-        self.next()
+        self.syntax = syntax
+        self.advance()
 
     def next(self):
+        self.advance()
+
+    def seek(self, int64_t start):
+        """Go to the token at `start`."""
+        self.end = min(max(start, 0), self.size)
         self.advance()
 
     def peek(self, int ahead=1):
@@ -69,25 +73,25 @@ cdef class Tokens:
         for _ in range(ahead):
             self.advance()
         later = self.kind, self.keyword
-        self.end = start
-        self.advance()
+        self.seek(start)
         return later
 
-    def finds(self, bytes keyword):
-        """Move on to a bare name that equals `keyword` in any letter case, if there is one."""
-        cdef const char* wanted = keyword
-        cdef int64_t length = len(keyword)
-        with nogil:
-            while self.kind != END and not is_keyword(self, wanted, length):
-                self.advance()
-                spend(VISIT)
-        return self.kind != END
+    def finds(self, *keywords):
+        """Move on to a bare name that is one of `keywords`, in any letter case, if there is one."""
+        cdef bytes keyword
+        while self.kind != END:
+            for keyword in keywords:
+                if is_keyword(self, keyword):
+                    return True
+            self.advance()
+            spend(VISIT)
+        return False
 
     @property
     def text(self):
         if self.kind != NAME:
             return self.data[self.start:self.end].decode()
-        return self.name[:self.length].decode() if self.length else ""
+        return self.name.text[:self.name.length].decode()
 
     @property
     def keyword(self):
@@ -106,35 +110,53 @@ cdef class Tokens:
             found = repr(self.text[:60])
         raise ScanError(f"expected {what.decode()}, found {found}", self.start)
 
-    cdef int expect(self, Kind kind, const char* what) except -1 nogil:
+    cdef inline int expect(self, Kind kind, const char* what) except -1 nogil:
         return 0 if self.kind == kind else self.unexpected(what)
 
-    cdef int advance(self) except -1 nogil:
-        cdef int64_t at = self.skip_blanks(self.end)
-        cdef uint8_t byte = self.bytes[at]
-        cdef int length = 1
+    cdef inline int advance(self) except -1 nogil:
+        """Most tokens are a plain name or a mark, after at most one space."""
+        cdef int64_t start = self.end + (self.bytes[self.end] == 32), end = start + 1
+        cdef uint8_t byte = self.bytes[start]
+        if self.syntax.starts_name[byte]:
+            while self.syntax.is_plain[self.bytes[end]]:
+                end += 1
+            if self.bytes[end] > 32 and not self.syntax.mark[self.bytes[end]]:
+                return self.advance_slowly()
+            self.kind = NAME
+            self.name = Name(<const char*>self.bytes + start, end - start, start)
+        elif byte == 10 and self.syntax.features & LINES:
+            self.kind = LINE_END
+        elif self.syntax.mark[byte] and self.bytes[end] != c"*":
+            self.kind = <Kind>self.syntax.mark[byte]
+        else:
+            return self.advance_slowly()
+        self.start, self.end, self.is_quoted = start, end, False
+        return 0
+
+    cdef int advance_slowly(self) except -1 nogil:
+        cdef int64_t length = 1, at = self.skip_blanks(self.end)
+        cdef const uint8_t* here = self.bytes + at
+        cdef int features = self.syntax.features
         self.start = at
         self.is_quoted = False
-        if byte == (c"'" if self.dialect == DFTA else c'"'):
-            return self.read_quoted()
-        if self.is_plain[byte]:
+        if self.syntax.starts_name[here[0]]:
             return self.read_bare()
+        if self.syntax.is_quote[here[0]]:
+            return self.read_quoted()
         if at == self.size:
             self.kind, length = END, 0
-        elif byte == c"(":
-            self.kind = OPEN
-        elif byte == c")":
-            self.kind = CLOSE
-        elif byte == c",":
-            self.kind = COMMA
-        elif byte == c":":
-            self.kind = COLON
-        elif byte == c".":
-            self.kind = DOT
-        elif arrow_length(self.bytes + at) and self.dialect != VTF:
-            self.kind, length = ARROW, arrow_length(self.bytes + at)
-        elif line_end_length(self.bytes + at):
-            self.kind, length = LINE_END, line_end_length(self.bytes + at)
+        elif self.syntax.mark[here[0]]:
+            self.kind = <Kind>self.syntax.mark[here[0]]
+        elif features & ARROWS and arrow_length(here):
+            self.kind, length = ARROW, arrow_length(here)
+        elif line_end_length(here):
+            self.kind, length = LINE_END, line_end_length(here)
+        elif features & BRACKET_TOKENS and is_degree_sign(here):
+            self.kind, length = MARK, 2
+        elif features & BRACKET_TOKENS and here[0] == c"[":
+            self.kind, length = BRACKET, self.end_of_bracket(at) - at
+            if length == 1:
+                fail("this bracket is not closed on its line", at)
         else:
             return self.read_bare()
         self.end = at + length
@@ -142,53 +164,93 @@ cdef class Tokens:
 
     cdef int64_t skip_blanks(self, int64_t at) except -1 nogil:
         cdef const uint8_t* here
-        cdef int length
-        while not self.is_plain[self.bytes[at]]:
+        cdef int length, features = self.syntax.features
+        while not self.syntax.starts_name[self.bytes[at]]:
             here = self.bytes + at
-            length = space_length(here) or (self.dialect != VTF and line_end_length(here))
+            length = space_length(here) or (not features & LINES and line_end_length(here))
             if length:
                 at += length
-            elif self.dialect == DFTA and here[0] == c"%" and here[1] == c"@":
-                at += 2  # a comment to DFTA, but read here
-            elif here[0] == (c"#" if self.dialect == VTF else c"%") and self.dialect != TIMBUK:
-                while at < self.size and not line_end_length(self.bytes + at):
-                    at += 1
-                    pace(at)
-            elif here[0] == (c"/" if self.dialect == DFTA else c"(") and here[1] == c"*":
-                if self.dialect == VTF:
-                    break
+            elif features & PROLOG_COMMENTS and here[0] == c"%" and here[1] == c"@":
+                at += 2
+            elif self.syntax.starts_comment[here[0]]:
+                at = self.skip_line(at)
+            elif features & C_COMMENTS and here[0] == c"/" and here[1] == c"/":
+                at = self.skip_line(at)
+            elif features & OCAML_COMMENTS and here[0] == c"(" and here[1] == c"*":
                 at = self.skip_block_comment(at)
+            elif features & (PROLOG_COMMENTS | C_COMMENTS) and here[0] == c"/" and here[1] == c"*":
+                at = self.skip_block_comment(at)
+            elif features & JOINED_LINES and here[0] == c"\\" and self.end_of_joint(at):
+                at = self.end_of_joint(at)
             else:
                 break
             pace(at)
         return at
 
+    cdef int64_t skip_line(self, int64_t at) except -1 nogil:
+        while at < self.size and not line_end_length(self.bytes + at):
+            at += 1
+            pace(at)
+        return at
+
     cdef int64_t skip_block_comment(self, int64_t start) except -1 nogil:
-        """Timbuk's comments nest, as OCaml's do."""
         cdef int64_t at = start + 2, depth = 1
-        cdef uint8_t closer = c"/" if self.dialect == DFTA else c")"
+        cdef bint nests = self.bytes[start] == c"("
         while depth:
             if at >= self.size:
                 fail("this comment is never closed", start)
-            if self.bytes[at] == c"*" and self.bytes[at + 1] == closer:
+            if self.bytes[at] == c"*" and self.bytes[at + 1] == (c")" if nests else c"/"):
                 depth -= 1
                 at += 1
-            elif self.dialect == TIMBUK and self.bytes[at] == c"(" and self.bytes[at + 1] == c"*":
+            elif nests and self.bytes[at] == c"(" and self.bytes[at + 1] == c"*":
                 depth += 1
                 at += 1
             at += 1
             pace(at >> 1)
         return at
 
+    cdef int64_t end_of_joint(self, int64_t at) noexcept nogil:
+        """Where the next line starts, if the backslash at `at` ends its line, or else 0."""
+        at += 1
+        while space_length(self.bytes + at):
+            at += space_length(self.bytes + at)
+        if self.bytes[at] == 13 and self.bytes[at + 1] == 10:
+            return at + 2
+        return at + line_end_length(self.bytes + at) if line_end_length(self.bytes + at) else 0
+
+    cdef int64_t end_of_bracket(self, int64_t start) except -1 nogil:
+        """A bracket that is not closed on its line ends at once, as do the later ones there."""
+        cdef int64_t at = start, depth = 0
+        if self.unclosed_start <= start < self.unclosed_end:
+            return start + 1
+        if self.bytes[at + 1] == c":" and c"0" <= self.bytes[at + 2] <= c"9":
+            return start + 1  # the declaration of a symbol named [
+        while at < self.size and not line_end_length(self.bytes + at):
+            depth += (self.bytes[at] == c"[") - (self.bytes[at] == c"]")
+            at += 1
+            if depth == 0:
+                return at
+            pace(at)
+        self.unclosed_start, self.unclosed_end = start, at
+        return start + 1
+
     cdef int read_bare(self) except -1 nogil:
         cdef const uint8_t* here = self.bytes + self.start
+        cdef int features = self.syntax.features
         while True:
-            while self.is_plain[here[0]]:
+            while self.syntax.is_plain[here[0]]:
                 here += 1
-            if self.dialect != VTF and arrow_length(here):
+            if features & ARROWS and arrow_length(here):
                 break
             if here[0] >= 0x80:
                 if space_length(here) or line_end_length(here):
+                    break
+                if features & BRACKET_TOKENS and is_degree_sign(here):
+                    break
+            elif here[0] == c"[" and features & BRACKETS_IN_NAMES:
+                here = self.bytes + self.end_of_bracket(here - self.bytes) - 1
+            elif here[0] == c"\\":
+                if self.end_of_joint(here - self.bytes):
                     break
             elif here[0] != c"-" and (here[0] != c"/" or here[1] == c"*"):
                 break
@@ -196,21 +258,26 @@ cdef class Tokens:
             pace(here - self.bytes)
         self.kind = NAME
         self.end = here - self.bytes
-        self.name = <const char*>self.bytes + self.start
-        self.length = self.end - self.start
-        if self.length == 0:
+        self.name = Name(<const char*>self.bytes + self.start, self.end - self.start, self.start)
+        if self.name.length == 0:
             fail("a control character; is this a text file?", self.start)
         return 0
 
     cdef int read_quoted(self) except -1 nogil:
-        """DFTA doubles a quote in a name. The others escape it, and a backslash, by a backslash."""
-        cdef uint8_t quote = self.bytes[self.start]
-        cdef uint8_t escape = quote if self.dialect == DFTA else c"\\"
+        cdef int features = self.syntax.features
+        cdef uint8_t quote = self.bytes[self.start], escape = 0
         cdef int64_t at = self.start + 1
+        if features & (BACKSLASH_ESCAPES | DOUBLED_QUOTES):
+            escape = quote if features & DOUBLED_QUOTES else c"\\"
+        if features & KEPT_QUOTES and self.bytes[at] == quote and self.bytes[at + 1] == quote:
+            at += 1
+        self.unescaped.swap(self.unescaped_before)
+        self.unescaped.reserve(16)  # so that even an empty name has an address
         self.unescaped.clear()
         while True:
             if self.bytes[at] < 32 and self.bytes[at] != 9:
-                fail("this quoted name is not closed on its line", self.start)
+                if not (features & LONG_QUOTES and line_end_length(self.bytes + at)):
+                    fail("this quoted name is not closed on its line", self.start)
             if self.bytes[at] == escape and self.bytes[at + 1] in (quote, escape):
                 at += 1
             elif self.bytes[at] == quote:
@@ -221,6 +288,8 @@ cdef class Tokens:
         self.kind = NAME
         self.is_quoted = True
         self.end = at + 1
-        self.name = self.unescaped.data()
-        self.length = self.unescaped.size()
+        self.name = Name(self.unescaped.data(), self.unescaped.size(), self.start)
+        if features & KEPT_QUOTES:
+            self.name.text = <const char*>self.bytes + self.start
+            self.name.length = self.end - self.start
         return 0

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from ..core.automaton import FTA
-from ..core.picture import dot_source
+from ...core.automaton import FTA
+from ...core.picture import dot_source
 
 
 def write(automaton: FTA) -> Iterator[bytes]:

@@ -1,0 +1,194 @@
+"""Collects one automaton's states, symbols and rules, for every format, in linear time.
+
+Each child is first taken for a state, and each bare left side for a symbol. What they are can
+depend on the whole file, so formats/bare_names.py corrects that afterwards.
+"""
+
+cimport cython
+from libc.stdint cimport int32_t, int64_t
+from libc.string cimport memmove
+
+from ftafast._kernels.base cimport (
+    HOP, NONE, SETUP, VISIT, Keys, Vec, as_array, from_array, pace, packed, report, spend,
+)
+from ftafast._kernels.diagram cimport Rules
+
+from array import array
+
+
+cdef int refuse_excess(const char* what, int64_t limit, int64_t at) except -1 with gil:
+    raise ScanError(f"more than {limit:,} {what.decode()}, which is the limit", at)
+
+
+@cython.final
+cdef class Collector:
+    def __cinit__(self, Tokens tokens not None, int64_t max_states, int64_t max_rank):
+        self.tokens = tokens
+        self.max_states = max_states
+        self.max_rank = max_rank
+        self.weight_at = NONE
+        self.rules = Rules(0, array("i"), array("i"))
+        self.states = Names((), 1024 + (tokens.size - tokens.start) // 4)
+        self.symbol_names = Names((), 1024)
+        self.use_keys = Keys()
+
+    def symbols(self):
+        """(name, rank, offset of its first use, whether it is bare) for each symbol of `rules`."""
+        names = self.symbol_names.to_list()
+        cdef int64_t i
+        return [
+            (names[self.uses[i].name], self.rules.ranks[i], self.uses[i].at,
+             self.uses[i].rank == BARE)
+            for i in range(self.uses.size())
+        ]
+
+    def role_of(self, int32_t state):
+        """0 for -1, which is no state."""
+        return self.roles[state] if 0 <= state < self.roles.size() else 0
+
+    def place_of(self, int32_t state):
+        return self.state_at[state] if 0 <= state < self.roles.size() else 0
+
+    def states_without(self, int roles):
+        cdef int32_t state
+        return [state for state in range(self.roles.size()) if not self.roles[state] & roles]
+
+    def final_states(self):
+        """As they were listed."""
+        return as_array(self.rules.final)
+
+    def declare(self, str name, bint is_final):
+        cdef bytes text = name.encode()
+        cdef int32_t state = self.state(Name(text, len(text), self.tokens.start), DECLARED)
+        if is_final:
+            self.rules.final.push(state)
+        return state
+
+    def add_leaf(self, str name, int32_t target):
+        cdef bytes text = name.encode()
+        cdef int32_t number = self.symbol_names.intern(text, len(text))
+        self.add_rule(self.symbol(number, 0, self.place_of(target)), target)
+
+    def replace_children(self, replacements):
+        """Wherever a key of `replacements` is a child, its value becomes that child."""
+        cdef Vec[int32_t] new
+        cdef int64_t i, rank, at = 0
+        for i in range(self.rules.n_states):
+            new.push(replacements.get(i, i))
+        while at < self.rules.numbers.size():
+            rank = self.rules.ranks[self.rules.numbers[at]]
+            for i in range(at + 1, at + 1 + rank):
+                self.rules.numbers[i] = new[self.rules.numbers[i]]
+                pace(i)
+            at += rank + 2
+
+    def make_epsilon(self, sources):
+        """Turn rules into epsilon rules. For each symbol, `sources` has a state or a Source."""
+        cdef Vec[int32_t] source_of
+        cdef int32_t* numbers = self.rules.numbers.data()
+        cdef int64_t length, at = 0, kept = 0
+        cdef int32_t source
+        from_array(source_of, sources)
+        with nogil:
+            while at < self.rules.numbers.size():
+                source, length = source_of[numbers[at]], self.rules.ranks[numbers[at]] + 2
+                if source == NO_SOURCE:
+                    memmove(numbers + kept, numbers + at, length * sizeof(int32_t))
+                    kept += length
+                else:
+                    self.rules.epsilon.push(numbers[at + 1] if source == ITS_CHILD else source)
+                    self.rules.epsilon.push(numbers[at + length - 1])
+                at += length
+                spend(HOP)
+            self.rules.numbers.resize(kept)
+
+    cdef inline int32_t state(self, Name name, int role) except -1 nogil:
+        cdef int32_t state = self.states.intern(name.text, name.length)
+        if state == self.rules.n_states:
+            if state == self.max_states:
+                refuse_excess("states", self.max_states, name.at)
+            self.roles.push(0)
+            self.state_at.push(name.at)
+            self.rules.n_states += 1
+        if role:
+            self.roles[state] |= role
+        return state
+
+    cdef inline int32_t read_state(self, int role) except -1 nogil:
+        self.tokens.expect(NAME, "a state")
+        cdef int32_t state = self.state(self.tokens.name, role)
+        self.tokens.advance()
+        return state
+
+    cdef inline int32_t symbol(self, int32_t name, int32_t rank, int64_t at) except -1 nogil:
+        self.latest_symbol.pad(name + 1, NONE)
+        self.last_symbol_at = at
+        cdef int32_t symbol = self.latest_symbol[name]
+        if symbol == NONE or self.uses[symbol].rank != rank:
+            symbol = self.latest_symbol[name] = self.use_keys.intern(packed(name, rank))
+            if symbol == self.uses.size():
+                self.uses.push(Use(name, rank, at))
+                self.rules.ranks.push(0 if rank == BARE else rank)
+        return symbol
+
+    cdef inline int add_child(self, int32_t state, int64_t first, int64_t at) except -1 nogil:
+        if self.children.size() - first == self.max_rank:
+            refuse_excess("children in one transition", self.max_rank, at)
+        self.children.push(state)
+        return pace(self.children.size())
+
+    cdef inline int add_rule(self, int32_t symbol, int32_t target) except -1 nogil:
+        """Its children are the last of `children`, and leave that list."""
+        cdef int64_t i, first = self.children.size() - self.rules.ranks[symbol]
+        self.rules.numbers.push(symbol)
+        for i in range(first, self.children.size()):
+            self.rules.numbers.push(self.children[i])
+        self.rules.numbers.push(target)
+        self.children.resize(first)
+        self.n_rules += 1
+        if self.n_rules & 63 == 0:
+            report("transitions read", self.n_rules)
+            spend(64 * SETUP)
+        return 0
+
+    cdef int32_t read_term(self, bint has_commas) except -1 nogil:
+        """The symbol of the term that starts at the current name. It leaves its `children`."""
+        cdef Name name = self.tokens.name
+        cdef OpenTerm term = OpenTerm(self.symbol_names.intern(name.text, name.length), 0, name.at)
+        self.tokens.advance()
+        if self.tokens.kind != OPEN:
+            return self.symbol(term.name, BARE, term.at)
+        self.tokens.advance()
+        while True:
+            if self.tokens.kind == CLOSE:
+                self.tokens.advance()
+                if self.open_terms.size() == 0:
+                    return self.symbol(term.name, self.children.size(), term.at)
+                self.close_term(term)
+                term = self.open_terms.pop()
+                continue
+            if has_commas and self.children.size() > term.first:
+                self.tokens.expect(COMMA, "',' or ')'")
+                self.tokens.advance()
+            self.tokens.expect(NAME, "a state")
+            name = self.tokens.name
+            self.tokens.advance()
+            if self.tokens.kind != OPEN:
+                self.add_child(self.state(name, CHILD), term.first, name.at)
+                continue
+            self.open_terms.push(term)
+            term.name = self.symbol_names.intern(name.text, name.length)
+            term.first, term.at = self.children.size(), name.at
+            self.tokens.advance()
+            spend(VISIT)
+
+    cdef int close_term(self, OpenTerm term) except -1 nogil:
+        """A nested term becomes a state, which equal terms share."""
+        cdef int64_t rank = self.children.size() - term.first
+        cdef int32_t symbol = self.symbol(term.name, rank, term.at)
+        self.key.assign(1, 0)
+        self.key.extend(<char*>&symbol, sizeof(int32_t))
+        self.key.extend(<char*>self.children.at(term.first), rank * sizeof(int32_t))
+        cdef int32_t state = self.state(Name(self.key.data(), self.key.size(), term.at), TARGET)
+        self.add_rule(symbol, state)
+        return self.add_child(state, self.open_terms[self.open_terms.size() - 1].first, term.at)

@@ -1,0 +1,81 @@
+"""Tells a file's format from its first few tokens."""
+
+import re
+from collections.abc import Callable
+
+from ._scanning import Feature, Kind, ScanError, Syntax, Tokens
+from .dialects import alto, dfta, fta, mata, tiburon, timbuk, vtf
+from .reading import Reading
+
+Reader = Callable[[bytes], list[Reading]]
+
+_COMMENTS = Feature.OCAML_COMMENTS | Feature.C_COMMENTS
+_ANY = Syntax("(),:!", "", "%;#", Feature.ARROWS | Feature.LINES | _COMMENTS)
+_QUOTED_RULE = re.compile(r"""(?:'[^'\n]*'|"[^"\n]*")\s*(?:!|°|->|→)""".encode())
+_AS_A_STATE = re.compile(rb"\s*!?\s*->|[ \t]*[\r\n]\s*[^\s(]+\s*->").match
+_OTHER_KINDS = {
+    rb"Extended Dirac": "AutoQ's .hsl format",
+    rb"Numbers\b": "AutoQ's Numbers section",
+    rb"Root States|Constants\b|Predicates\b": "AutoQ's .lsta format",
+}
+
+
+def readings(text: bytes, file_name: str) -> list[Reading]:
+    """The automata of a file. If it fails as one format, it may be a known other one."""
+    try:
+        found = _reader(text)(text)
+    except ScanError:
+        _refuse_other_kinds(text, file_name)
+        raise
+    if not found:
+        raise ScanError("there is no automaton in this file", len(text))
+    return found
+
+
+def _reader(text: bytes) -> Reader:
+    if dfta.recognizes(text):
+        return dfta.read
+    if tiburon.TYPE.match(text):
+        return tiburon.read
+    tokens = Tokens(text, _ANY)
+    while tokens.kind == Kind.LINE_END:
+        tokens.next()
+    first, start = tokens.keyword, tokens.start
+    if first in timbuk.FIRST_WORDS and not _AS_A_STATE(text, tokens.end):
+        return timbuk.read
+    has_hash_comment = text[:start].lstrip().startswith(b"#")
+    second = tokens.peek()[0]
+    if first == "@nta" or (first.startswith("@") and second in (Kind.LINE_END, Kind.END)):
+        return vtf.read if first == "@nta" else mata.read
+    if first in ("interpretation", "feature") and tokens.peek(2)[0] == Kind.COLON:
+        return alto.read
+    is_alone = second == Kind.LINE_END and first[-1:] != "°"
+    is_rule = second in (Kind.ARROW, Kind.MARK) or first[-1:] == "°"
+    if is_rule or _QUOTED_RULE.match(text, start):
+        return fta.read if has_hash_comment else alto.read
+    if is_alone or first.startswith('"'):
+        return _after_a_lone_name(tokens, has_hash_comment)
+    return timbuk.read
+
+
+def _after_a_lone_name(tokens: Tokens, has_hash_comment: bool) -> Reader:
+    """It is a start state, the first of some final states, or a stray word."""
+    left_side = tokens.text
+    while tokens.kind not in (Kind.END, Kind.ARROW, Kind.OPEN):
+        if tokens.keyword == "final" and tokens.peek()[1] == "states":
+            return timbuk.read
+        if tokens.kind == Kind.NAME:
+            left_side = tokens.text
+        tokens.next()
+    if tokens.kind == Kind.END:
+        return timbuk.read
+    is_bottom_up = tokens.kind == Kind.OPEN or re.fullmatch("'.+'", left_side)
+    return fta.read if has_hash_comment or is_bottom_up else tiburon.read
+
+
+def _refuse_other_kinds(text: bytes, file_name: str) -> None:
+    for words, kind in _OTHER_KINDS.items():
+        if found := re.search(rb"(?m)^[ \t]*(?:%b)" % words, text):
+            raise ScanError(f"{kind} is not supported", found.start())
+    if extension := re.search(r"\.(hsl|lsta)(?:\.gz)?$", file_name.lower()):
+        raise ScanError(f"AutoQ's .{extension[1]} format is not supported", 0)

@@ -1,0 +1,69 @@
+"""Alto's .auto, and the derivation automaton of its .irtg: `q! -> f(p,r) [weight]`."""
+
+from collections.abc import Iterator
+
+from ...core.automaton import FTA
+from ...errors import InputError
+from ...runtime.checks import shown
+from .._scanning import Feature, Kind, ScanError, Syntax, Tokens, read_alto_rules, skip_term
+from ..reading import Reading, take
+from ..writing import spelled, transition_lines, unused_name, unused_symbols
+
+_SYNTAX = Syntax(
+    "(),:!",
+    "'\"",
+    "",
+    Feature.ARROWS | Feature.C_COMMENTS | Feature.BRACKET_TOKENS | Feature.LONG_QUOTES,
+)
+_BARE = r"(?!interpretation$|feature$|foreach$)[a-zA-Z_*$+](?:(?!->)[a-zA-Z0-9_<>*$@+/.-])*"
+
+
+def read(text: bytes) -> list[Reading]:
+    tokens = Tokens(text, _SYNTAX)
+    while tokens.keyword in ("interpretation", "feature") and tokens.peek(2)[0] == Kind.COLON:
+        for _ in range(3):
+            tokens.next()
+        if tokens.peek()[0] == Kind.COLON:  # a class and its method
+            tokens.next()
+            tokens.next()
+            take(tokens, Kind.COLON, "'::'")
+        skip_term(tokens)
+    if tokens.kind == Kind.END:
+        return []
+    reading = Reading(tokens)
+    try:
+        read_alto_rules(reading.collected)
+    except ScanError:
+        if tokens.text.startswith("{") and text[: tokens.start].rstrip().endswith(b"foreach"):
+            raise ScanError("a template grammar of Alto is not supported", tokens.start) from None
+        raise
+    reading.doubt_if_none_is_final()
+    return [reading]
+
+
+def write(automaton: FTA) -> Iterator[bytes]:
+    """The form declares nothing, so a symbol without transitions gets one that leads nowhere."""
+    if not automaton.alphabet:
+        raise InputError("Alto's form cannot hold an automaton without symbols")
+    spelling = spelled(automaton, _BARE, _quoted, may_rename_states=True)
+    final = set(spelling.final)
+    marked = [f"{state}!" if state in final else state for state in spelling.states]
+    spare = unused_name("unused", spelling.states)
+    yield from transition_lines(
+        automaton, spelling._replace(states=marked), _pieces, target_first=True
+    )
+    for name, rank in unused_symbols(automaton, spelling):
+        yield spare.join(_pieces(name, rank)).encode()
+
+
+def _pieces(symbol: str, rank: int) -> list[str]:
+    if rank == 0:
+        return ["", f" -> {symbol}\n"]
+    return ["", f" -> {symbol}(", *[", "] * (rank - 1), ")\n"]
+
+
+def _quoted(name: str) -> str:
+    for quote in "'\"":
+        if quote not in name:
+            return quote + name + quote
+    raise InputError(f"Alto's form cannot hold the name {shown(name)}: it has both kinds of quote")

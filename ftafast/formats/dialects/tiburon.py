@@ -1,0 +1,91 @@
+"""Tiburon's regular tree grammars: the start state, then `q -> f(p g(r)) # weight @ tie`."""
+
+import re
+from collections.abc import Iterator
+
+from ...core.automaton import FTA
+from ...errors import InputError
+from ...runtime.checks import shown
+from .._scanning import Feature, Kind, Role, ScanError, Syntax, Tokens, read_tiburon_rules
+from ..reading import Reading, skip_line_ends, take
+from ..writing import spelled, transition_lines, unused_name, unused_symbols
+
+_SYNTAX = Syntax("()", '"', "%", Feature.ARROWS | Feature.LINES | Feature.KEPT_QUOTES)
+_BARE = r'(?:(?!->)[^\s()"%#@→])+'
+TYPE = re.compile(rb"\s*%\s*TYPE\s+(\w+)")
+
+
+def read(text: bytes) -> list[Reading]:
+    kind = TYPE.match(text)
+    if kind and kind[1] != b"RTG":
+        cause = f"Tiburon's type {kind[1].decode()[:60]} is not supported, only RTG"
+        raise ScanError(cause, kind.start(1))
+    tokens = Tokens(text, _SYNTAX)
+    skip_line_ends(tokens)
+    reading = Reading(tokens)
+    collected = reading.collected
+    start = collected.declare(take(tokens, Kind.NAME, "the start state"), True)
+    if tokens.kind != Kind.END:
+        take(tokens, Kind.LINE_END, "the end of the line")
+    read_tiburon_rules(collected)
+    if not collected.role_of(start) & Role.TARGET:
+        if not kind:
+            raise ScanError(
+                "the first name has no rule, so this is no grammar of Tiburon's with that start "
+                "state; is it a transducer, or another format?",
+                reading.start,
+            )
+        reading.doubts.append(("the start state has no rule", reading.start))
+
+    # A name is a state exactly when it has rules.
+    states, chains = collected.states.to_list(), {}
+    for symbol, (name, _, _, is_bare) in enumerate(collected.symbols()):
+        if is_bare and collected.role_of(state := collected.states.find(name)) & Role.TARGET:
+            chains[symbol] = state
+    reading.make_epsilon(chains)
+    for state in collected.states_without(Role.TARGET | Role.DECLARED):
+        collected.add_leaf(states[state], state)
+    if b'"' in text:
+        symbols = [use[0] for at, use in enumerate(collected.symbols()) if at not in chains]
+        reading.symbol_names, reading.state_names = _unquoted(symbols), _unquoted(states)
+    return [reading]
+
+
+def _unquoted(names: list[str]) -> dict[str, str]:
+    """To Tiburon, a and "a" differ. So the quotes stay where a file has both."""
+    taken = set(names)
+    return {name: name[1:-1] for name in taken if name[0] == '"' and name[1:-1] not in taken}
+
+
+def write(automaton: FTA) -> Iterator[bytes]:
+    """Only useful states are written, since one without rules would be taken for a leaf."""
+    trim = automaton.trim()
+    spelling = spelled(trim, _BARE, _quoted, may_rename_states=True)
+    if not set(spelling.symbols).isdisjoint(spelling.states):
+        stem = "q" * (1 + max(len(name) - len(name.lstrip("q")) for name in spelling.symbols))
+        states = [f"{stem}{number}" for number in range(trim.n_states)]
+        final = [states[number] for number in trim._diagram.final_states()]
+        spelling = spelling._replace(states=states, final=final)
+    taken = [*spelling.states, *spelling.symbols]
+    if len(spelling.final) == 1:
+        yield f"% TYPE RTG\n{spelling.final[0]}\n".encode()
+    else:
+        start = unused_name("start", taken)
+        chains = "".join(f"{start} -> {state}\n" for state in spelling.final or [start])
+        yield f"% TYPE RTG\n{start}\n{chains}".encode()
+    yield from transition_lines(trim, spelling, _pieces, target_first=True)
+    spare = unused_name("unused", taken)
+    for name, rank in unused_symbols(trim, spelling):
+        yield spare.join(_pieces(name, rank)).encode()
+
+
+def _pieces(symbol: str, rank: int) -> list[str]:
+    if rank == 0:
+        return ["", f" -> {symbol}\n"]
+    return ["", f" -> {symbol}(", *[" "] * (rank - 1), ")\n"]
+
+
+def _quoted(name: str) -> str:
+    if name != '"' and ('"' in name or not name):
+        raise InputError(f"Tiburon's form cannot hold the name {shown(name)}")
+    return f'"{name}"'

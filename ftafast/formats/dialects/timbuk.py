@@ -1,0 +1,228 @@
+"""Timbuk's automata, alone or within a specification, and the dialects of libvata and AutoQ."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+
+from ..._kernels.base import require_memory
+from ...core.automaton import FTA
+from ...core.names import backslash_quoted
+from ...runtime.checks import MAX_STATES
+from .._scanning import Feature, Kind, ScanError, Syntax, Tokens, read_arrow_rules, read_states
+from ..bare_names import settle_children, settle_left_sides
+from ..reading import Declared, Reading, read_declaration, skip, take
+from ..writing import arrow_pieces, line, spelled, transition_lines
+
+_FEATURES = Feature.ARROWS | Feature.BACKSLASH_ESCAPES | Feature.OCAML_COMMENTS
+_SPECIFICATION = Syntax("(),:", '"', "%;", _FEATURES | Feature.BRACKETS_IN_NAMES)
+# Stored files of ftafast's own may have names such as %x, ; and q[0--3] without quotes.
+_LITERAL = Syntax("(),:", '"', "", _FEATURES)
+_WRITTEN_HEAD = re.compile(
+    rb"Ops[^\r\n]*(\r?\n)\1Automaton (?:A|numbered_states)\1States[^\r\n]*\1"
+    rb"Final States[^\r\n]*\1Transitions\1"
+)
+_BARE = r'(?!["*])(?:(?!->|--)[^\s(),:→%;\[]|\[(?:(?!->|--)[^\s(),:→\[\]])*\])+(?<!-)'
+_RANGE = re.compile(r"([^\[]*)\[\s*([0-9]{1,18})\s*--\s*([0-9]{1,18})\s*\]").fullmatch
+_BYTES_PER_STATE = 120
+
+_AROUND_AUTOMATA = ("vars", "trs", "set", "patterns", "equations", "approximation")
+_SECTIONS = ("ops", "automaton", *_AROUND_AUTOMATA)
+FIRST_WORDS = (*_SECTIONS, "states", "final")
+
+
+def read(text: bytes) -> list[Reading]:
+    if _WRITTEN_HEAD.match(text) and (readings := _literally(text)):
+        final = list(readings[0].collected.final_states())
+        if final == sorted(set(final)):
+            return readings
+    try:
+        return _read_file(Tokens(text, _SPECIFICATION))
+    except ScanError:
+        if readings := _literally(text):
+            return readings
+        raise
+
+
+def _literally(text: bytes) -> list[Reading]:
+    """With % ; and [ as letters, if the file declares every name that it then has."""
+    with suppress(ScanError):
+        readings = _read_file(Tokens(text, _LITERAL))
+        if all(reading.declares_all() for reading in readings):
+            return readings
+    return []
+
+
+def _read_file(tokens: Tokens) -> list[Reading]:
+    readings: list[Reading] = []
+    declared: Declared = set()
+    at_start = True
+    while tokens.kind != Kind.END:
+        if tokens.keyword == "ops":
+            declared, at_start = read_symbols(tokens), True
+            continue
+        if tokens.keyword in _AROUND_AUTOMATA:
+            _pass_over_section(tokens)
+        elif tokens.keyword == "automaton" or (at_start and tokens.keyword in FIRST_WORDS):
+            reading = read_automaton(tokens, declared)
+            leaves = {name for name, rank in declared if rank == 0}
+            settle_left_sides(reading, leaves)
+            settle_children(reading, leaves)
+            readings.append(reading)
+        elif readings:
+            refuse_stray(tokens)
+        else:
+            tokens.refuse("'Ops', 'Automaton' or the start of another format")
+        at_start = False
+    if at_start and declared:
+        tokens.refuse("'Automaton'")
+    return readings
+
+
+def refuse_stray(tokens: Tokens) -> None:
+    if tokens.kind != Kind.NAME:
+        tokens.refuse("a transition")
+    cut = "; is the file cut off?" if tokens.peek()[0] == Kind.END else ""
+    raise ScanError(f"expected '(' or '->' after {tokens.text[:60]!r}{cut}", tokens.start)
+
+
+def read_symbols(tokens: Tokens, stops: bool = False) -> Declared:
+    declared: Declared = set()
+    if _enter(tokens, "ops"):
+        while tokens.kind == Kind.NAME and not _ends_symbols(tokens):
+            read_declaration(tokens, declared)
+        _leave(tokens, stops)
+    return declared
+
+
+def read_automaton(tokens: Tokens, declared: Declared, stops: bool = False) -> Reading:
+    """Its name and its states may be missing. With `stops`, a full stop ends each part."""
+    reading = Reading(tokens, declared)
+    if _enter(tokens, "automaton"):
+        if tokens.kind == Kind.NAME and not _starts_states(tokens):
+            reading.name = take(tokens, Kind.NAME, "a name")
+        _leave(tokens, stops)
+    if tokens.keyword == "import" and not tokens.finds(b"states"):
+        tokens.refuse("'States'")
+    if _enter(tokens, "states"):
+        while tokens.kind == Kind.NAME and not _at_final_states(tokens):
+            _read_states(reading, are_final=False)
+        reading.n_declared_states = len(reading.collected.states)
+        _leave(tokens, stops)
+    if not (_enter(tokens, "final") and _enter(tokens, "states")):
+        tokens.refuse("'Final States'")
+    while tokens.kind == Kind.NAME and not _at_transitions(tokens):
+        _read_states(reading, are_final=True)
+    _leave(tokens, stops)
+    if not _enter(tokens, "transitions"):
+        tokens.refuse("a final state or 'Transitions'")
+    _leave(tokens, stops)
+    read_arrow_rules(reading.collected, stops)
+    while tokens.keyword in ("description", "prior") and _passes_over_part(tokens):
+        pass
+    return reading
+
+
+def _read_states(reading: Reading, *, are_final: bool) -> None:
+    tokens = reading.tokens
+    if are_final and _at_final_states(tokens):
+        raise ScanError("'Final States' a second time", tokens.start)
+    if _passes_over_part(tokens):
+        return
+    span = None if tokens.is_quoted or tokens.syntax is not _SPECIFICATION else _RANGE(tokens.text)
+    if not span:
+        read_states(reading.collected, are_final)
+        return
+    numbers = range(int(span[2]), int(span[3]) + 1)
+    if not 0 < len(numbers) <= MAX_STATES:
+        raise ScanError(f"a range has from 1 to {MAX_STATES:,} states", tokens.start)
+    require_memory((_BYTES_PER_STATE + 2 * len(span[1])) * len(numbers))
+    for number in numbers:
+        reading.collected.declare(f"{span[1]}{number}", are_final)
+    tokens.next()
+    skip(tokens, Kind.COMMA)
+
+
+def _passes_over_part(tokens: Tokens) -> bool:
+    """`Description` labels states, and `Prior` steers completion. Both may name states too."""
+    if tokens.syntax is not _SPECIFICATION:
+        return False
+    if tokens.keyword == "description" and _at_label(tokens, 1):
+        tokens.next()
+        while _at_label(tokens, 0):
+            for _ in range(3):
+                tokens.next()
+        return True
+    has_rules = tokens.keyword == "prior" and tokens.peek(2)[0] in (Kind.OPEN, Kind.ARROW)
+    if has_rules and tokens.peek()[1] != "transitions":
+        tokens.next()
+        read_arrow_rules(Reading(tokens).collected)
+        return True
+    if tokens.text in ("Description", "Prior") and not tokens.is_quoted and _starts_line(tokens):
+        tokens.next()
+        return True
+    return False
+
+
+def _starts_line(tokens: Tokens) -> bool:
+    return tokens.data[max(0, tokens.start - 80) : tokens.start].rstrip(b" \t")[-1:] in b"\r\n"
+
+
+def _at_label(tokens: Tokens, ahead: int) -> bool:
+    return tokens.peek(ahead + 1)[0] == Kind.COLON and tokens.peek(ahead + 2) == (Kind.NAME, "")
+
+
+def _pass_over_section(tokens: Tokens) -> None:
+    """Up to the next automaton. A keyword within a term is a symbol."""
+    tokens.next()
+    while tokens.finds(b"ops", b"automaton", b"final"):
+        if _at_final_states(tokens):
+            raise ScanError("'Final States' outside an automaton", tokens.start)
+        is_keyword = tokens.keyword != "final" and tokens.peek()[0] == Kind.NAME
+        if is_keyword and (tokens.text.istitle() or _starts_line(tokens)):
+            return
+        tokens.next()
+
+
+def _enter(tokens: Tokens, keyword: str) -> bool:
+    found = tokens.keyword == keyword
+    if found:
+        tokens.next()
+        skip(tokens, Kind.COLON)
+    return found
+
+
+def _leave(tokens: Tokens, stops: bool) -> None:
+    if stops:
+        take(tokens, Kind.DOT, "'.' at the end of the section")
+
+
+def _ends_symbols(tokens: Tokens) -> bool:
+    """A keyword is a symbol's name if a rank follows."""
+    if tokens.keyword not in FIRST_WORDS:
+        return False
+    return tokens.peek()[0] != Kind.COLON or not tokens.peek(2)[1].isdecimal()
+
+
+def _starts_states(tokens: Tokens) -> bool:
+    """After 'Automaton', a keyword is the automaton's name if 'States' comes next."""
+    return tokens.keyword == "states" and tokens.peek()[1] != "states"
+
+
+def _at_final_states(tokens: Tokens) -> bool:
+    return tokens.keyword == "final" and tokens.peek()[1] == "states"
+
+
+def _at_transitions(tokens: Tokens) -> bool:
+    return tokens.keyword == "transitions" and tokens.peek()[1] != "transitions"
+
+
+def write(automaton: FTA) -> Iterator[bytes]:
+    spelling = spelled(automaton, _BARE, backslash_quoted)
+    yield (
+        line("Ops", spelling.declarations)
+        + f"\nAutomaton {spelling.name}\n"
+        + line("States", spelling.states)
+        + line("Final States", spelling.final)
+        + "Transitions\n"
+    ).encode()
+    yield from transition_lines(automaton, spelling, arrow_pieces)

@@ -1,0 +1,112 @@
+"""Writing an automaton to a path or an open file."""
+
+import io
+import os
+import re
+import zlib
+from collections.abc import Callable, Iterable, Iterator
+from typing import IO, Any
+
+from ..core.automaton import FTA, checked
+from ..core.listing import refuse_long_list
+from ..errors import InputError
+from ..runtime.checks import shown
+from ..system.files import Path, replacing
+from .dialects import alto, dfta, dot, mata, tiburon, timbuk, vtf
+
+_FORMATS: dict[str, tuple[str, Callable[[FTA], Iterator[bytes]]]] = {
+    "timbuk": (".tmb", timbuk.write),
+    "vtf": (".vtf", vtf.write),
+    "dfta": (".dfta", dfta.write),
+    "mata": (".mata", mata.write),
+    "auto": (".auto", alto.write),
+    "rtg": (".rtg", tiburon.write),
+    "dot": (".dot", dot.write),
+}
+EXTENSIONS = {name: extension for name, (extension, _) in _FORMATS.items()}
+WRITERS = {name: writer for name, (_, writer) in _FORMATS.items()}
+
+_FORMAT_OF = {extension: name for name, extension in EXTENSIONS.items()} | {".gv": "dot"}
+_NOT_WRITTEN = re.compile(r"\.(png|svg|pdf|jpe?g|json|xml|csv|bz2|xz|zip|zst)")
+
+
+def write(
+    automaton: FTA,
+    target: Path | IO[Any],
+    format: str | None = None,
+    *,
+    max_transitions: int | None = None,
+) -> None:
+    """Write an automaton. A path gets the whole file or stays as it was.
+
+    Parameters
+    ----------
+    automaton : FTA
+        Any automaton; for Mata's format, one on strings.
+    target : path or open file
+        A path that ends in .gz is compressed.
+    format : str, optional
+        timbuk, vtf, dfta, mata, auto, rtg or dot. By default the extension decides, and Timbuk is
+        for any other.
+    max_transitions : int, optional
+        The most to write out. By default 50 million.
+
+    Raises
+    ------
+    FTAError
+        If the format is unknown, or cannot hold the automaton or one of its names.
+    LimitError
+        If there are more than `max_transitions`.
+    OSError
+        If the file cannot be written.
+
+    Examples
+    --------
+    >>> import sys
+    >>> ftafast.write(ftafast.FTA([("a", (), 0), ("f", (0, 0), 1)], [1]), sys.stdout, "auto")
+    q0 -> a
+    q1! -> f(q0, q0)
+    """
+    is_open = hasattr(target, "write")
+    name = getattr(target, "name", None) if is_open else os.fsdecode(target)  # type: ignore[arg-type]
+    name = name.lower() if isinstance(name, str) else ""
+    writer = WRITERS[_format(format, name.removesuffix(".gz"))]
+    refuse_long_list(checked(automaton).n_transitions, max_transitions)
+    chunks = writer(automaton)
+    if isinstance(target, str | bytes | os.PathLike):
+        with replacing(target) as file:
+            file.writelines(_gzipped(chunks) if name.endswith(".gz") else chunks)
+    elif isinstance(target, io.TextIOBase) or hasattr(target, "encoding"):
+        for chunk in chunks:
+            target.write(chunk.decode())
+    else:
+        for chunk in chunks:
+            _write_all(target, chunk)
+
+
+def _format(given: str | None, name: str) -> str:
+    if given is not None:
+        if str(given).lower() not in WRITERS:
+            raise InputError(f"format must be one of {', '.join(WRITERS)}, not {shown(given)}")
+        return given.lower()
+    extension = os.path.splitext(name)[1]
+    if _NOT_WRITTEN.fullmatch(extension):
+        raise InputError(
+            f"ftafast does not write {extension} files; use {', '.join(EXTENSIONS.values())} or "
+            ".gz after one of them, or name the format"
+        )
+    return _FORMAT_OF.get(extension, "timbuk")
+
+
+def _write_all(file: IO[bytes], chunk: bytes) -> None:
+    """An unbuffered file may take only a part."""
+    while chunk:
+        written = file.write(chunk)
+        chunk = chunk[written:] if isinstance(file, io.RawIOBase) else b""
+
+
+def _gzipped(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    """Without a name or a time in the header, so that equal automata give equal files."""
+    compressor = zlib.compressobj(wbits=31)
+    yield from map(compressor.compress, chunks)
+    yield compressor.flush()
