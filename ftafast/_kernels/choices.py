@@ -64,10 +64,15 @@ LEAST_PATIENCE = 16
 SUBSETS_PER_PATIENCE = 64
 MOST_HIGHER_PATIENCE = 1024
 SEARCHING_PER_SAMPLING = 4  # under higher ranks, searching buys more samples; 1 and 2 are no better
+# Two draws of 19 states on the dense side take 5 and 8 s without these, and 0.5 and 0.2 s with them.
+WORK_PER_SEARCHED_FIND = 1000  # of sampling, for each subset that a search finds
+LONG_SEARCH = 1 << 23  # from here on, searching buys samples under binary symbols too
 SAMPLED_BLOCK = 256  # subsets for one row; at n = 20, 64 takes 1.3 times as long and 512 is level
 BLOCKS_AFTER_A_FIND = 8
 MOST_GENERATORS = 512  # of a hull; random automata of 14 states have 12 to 123
 MOST_STATES_SPELLED_OUT = 16  # a hull as a table of all sets spares the default sweep 12 %
+MOST_STATES_MADE_EXACT = 24  # a hull with too many generators gets a table of 4 bytes a set
+WAIT_FOR_EXACT = 16  # after this much work for each set, which is twice what the table takes
 LONGEST_LIST = 1 << 20  # of subsets to sample from; all their pairs would take a quarter of an hour
 
 

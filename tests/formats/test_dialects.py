@@ -48,7 +48,7 @@ feature g: de.Maker::make('a')
 """,
     "fta": "## TASL\n# Final states\no\n# Transitions\n'a' -> é\n's'(é) -> p\np -> o\n"
     "'s'(o) -> é\n",
-    "tiburon": '% odd\nö\nö -> "x y" % chain\n"x y" -> "s"(a)\n\nö -> "s" (s(ö))@ 3\n',
+    "tiburon": '% odd\nö\nö -> "x y" % chain\n"x y" -> "s"(a)\n\nö -> "s" ("s"(ö))@ 3\n',
     "mata": (
         "# odd\n@NFA-explicit\n%Alphabet-auto\n%Leaf a\n%Initial é\n%Final !é & !p\n"
         'é s p\np eps "o o" # moves on\n"o o" s \\\n  é\n%Epsilon eps\n'

@@ -14,6 +14,7 @@ from ftafast._kernels.minimize import ContextSets
 from ftafast._kernels.search import Saturation
 from ftafast.algorithms.counting import canonical_size
 from ftafast.runtime.races import finish, until_done
+from ftafast.sampling.model import grid_density
 from ftafast.sweep.grid import SETTINGS
 
 from .. import reference
@@ -55,6 +56,13 @@ def check_against_all_pairs(m):
 def compare_with_all_pairs(states, seeds, alphabets):
     for alphabet, n, x, seed in product(alphabets, states, range(41), seeds):
         check_against_all_pairs(on_the_grid(n, alphabet, x, seed))
+
+
+@pytest.mark.parametrize(("x", "seed", "count"), [(18, 1, 481_036), (22, 1, 28_268)])
+def test_draws_whose_hulls_have_too_many_generators(x, seed, count):
+    """The counts are those of the tables over all sets that the first release used."""
+    m = ftafast.random_fta(19, grid_density(19, 2, x), "a:0,f:2,g:2", seed=seed)
+    assert ftafast.sizes(m).determinized == count
 
 
 def test_the_search_agrees_with_all_pairs():

@@ -15,7 +15,7 @@ cdef class Hull:
     cdef uint32_t singles  # the states that count as generators by themselves
     cdef Vec[uint32_t] generators  # the others; after `reduce`, none is a union of others
     cdef Vec[HullTables] tables  # of the generators as `reduce` left them
-    cdef Vec[uint32_t] spelled_out  # by set: its hull; empty unless the states are few
+    cdef Vec[uint32_t] spelled_out  # by set: its hull; empty unless that was worth its cost
     cdef Vec[Pair] by_size  # room to sort them
     cdef Vec[uint32_t] pending  # room for the new sets that they do not cover
     cdef bint is_coarse  # whether some of `singles` stand in for generators that were too many
@@ -25,6 +25,8 @@ cdef class Hull:
     cdef int reduce(self) except -1 nogil
     cdef int tabulate(self) except -1 nogil
     cdef int spell_out(self, int n) except -1 nogil
+    cdef int spell_out_exactly(self, int n, const uint64_t* known, uint32_t flip) except -1 nogil
+    cdef int spread(self, int n, int64_t half) except -1 nogil
 
 
 @cython.final

@@ -5,7 +5,7 @@ are no union of others. On complements, the same gives the intersection of a set
 Random automata have a few dozen generators for millions of subsets, so a Hull fits the first cache.
 
 A Hull only prunes, and the bit set of the known subsets decides. So where the generators are too
-many, single states may stand in for them.
+many, single states may stand in for them, until a long search pays for an exact table.
 """
 
 cimport cython
@@ -112,8 +112,8 @@ cdef class Hull:
         return spend(4 * TABULATE * self.tables.size())
 
     cdef int spell_out(self, int n) except -1 nogil:
-        """Each generator reaches its supersets, a state at a time. n is at least 6."""
-        cdef int64_t i, first, half = 8
+        """A table of what the generators give. n is at least 6."""
+        cdef int64_t i
         cdef uint32_t subset
         if self.spelled_out.size():
             return 0
@@ -124,6 +124,21 @@ cdef class Hull:
         for i in range(self.generators.size()):
             for subset in range(8):  # the three lowest states, which vectors cannot spread
                 table[self.generators[i] | subset] |= self.generators[i]
+        return self.spread(n, 8)
+
+    cdef int spell_out_exactly(self, int n, const uint64_t* known, uint32_t flip) except -1 nogil:
+        """A table of what all known subsets give, for when their generators are too many."""
+        cdef int64_t i
+        self.spelled_out.resize(n_subsets(n))
+        for i in range(n_subsets(n)):
+            self.spelled_out[i] = i if known[(i ^ flip) >> 6] & bit(i ^ flip) else 0
+        spend(STEP * n_subsets(n))
+        return self.spread(n, 1)
+
+    cdef int spread(self, int n, int64_t half) except -1 nogil:
+        """Each entry reaches its supersets, a state at a time, from the state of value `half`."""
+        cdef int64_t i, first
+        cdef uint32_t* table = self.spelled_out.data()
         while half < n_subsets(n):
             first = 0
             while first < n_subsets(n):

@@ -6,6 +6,7 @@ those and X, so going from large X to small leaves few to search.
 
 cimport cython
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
+from libc.string cimport memset
 
 from ftafast._kernels.base cimport (
     LOOKUP, MERGE, NONE, PACE, RELAXED, SETUP, STREAM, VISIT, atomic_add, atomic_load, atomic_or,
@@ -144,6 +145,7 @@ cdef class Prospector:
         cdef Attempt attempt
         cdef Interval refuted
         cdef int answer
+        cdef int64_t steps
         if self.most_steps == 0:
             self.most_steps = FIRST_MOST_STEPS
             if symbol.rank == 2:
@@ -153,7 +155,8 @@ cdef class Prospector:
         if symbol.rank == 2:
             answer = self.binary.is_image(subset, self.most_steps)
             attempt = self.binary.attempt
-            spend((VISIT + LOOKUP * self.binary.fields.size()) * (self.most_steps - attempt.steps_left))
+            steps = self.most_steps - attempt.steps_left
+            spend((VISIT + LOOKUP * self.binary.fields.size()) * steps)
         else:
             answer = self.any_rank.is_image(subset, self.most_steps)
             attempt = self.any_rank.attempt

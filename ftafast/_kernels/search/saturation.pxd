@@ -68,6 +68,7 @@ cdef class Saturation(FoundSubsets):
     cdef int begin_pass(self) except -1 nogil
     cdef int begin_symbol(self, int64_t symbol) except -1 nogil
     cdef int search(self) except -1 nogil
+    cdef int make_exact(self, Hull hull, uint32_t flip) except -1 nogil
     cdef bint run_round(self, bint is_sampling, int64_t work) except -1 nogil
     cdef bint run_in_threads(self) except -1 with gil
     cdef int update_hulls(self) except -1 nogil

@@ -12,7 +12,7 @@ either way. Memory is two bits for each of the 2ⁿ sets, and a list of bounded 
 cimport cython
 from cpython.ref cimport PyObject
 from libc.math cimport INFINITY
-from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint64_t
+from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint32_t, uint64_t
 from libc.string cimport memmove
 
 from ftafast._kernels.base cimport (
@@ -37,11 +37,15 @@ cdef int64_t PAIRS_HEAD_START = choices.PAIRS_HEAD_START
 cdef int64_t MOST_PAIRS_HEAD_START = choices.MOST_PAIRS_HEAD_START
 cdef int64_t WORK_PER_BINARY_FIND = choices.WORK_PER_BINARY_FIND
 cdef int64_t WORK_PER_HIGHER_FIND = choices.WORK_PER_HIGHER_FIND
+cdef int64_t WORK_PER_SEARCHED_FIND = choices.WORK_PER_SEARCHED_FIND
+cdef int64_t LONG_SEARCH = choices.LONG_SEARCH
 cdef int64_t SUBSETS_PER_PATIENCE = choices.SUBSETS_PER_PATIENCE
 cdef int64_t SEARCHING_PER_SAMPLING = choices.SEARCHING_PER_SAMPLING
 cdef int64_t MOST_HIGHER_PATIENCE = choices.MOST_HIGHER_PATIENCE
 cdef int64_t LEAST_PATIENCE = choices.LEAST_PATIENCE
 cdef int MOST_STATES_SPELLED_OUT = choices.MOST_STATES_SPELLED_OUT
+cdef int MOST_STATES_MADE_EXACT = choices.MOST_STATES_MADE_EXACT
+cdef int64_t WAIT_FOR_EXACT = choices.WAIT_FOR_EXACT
 cdef int64_t LONGEST_LIST = choices.LONGEST_LIST
 cdef int64_t LEAST_WORK_FOR_THREADS = choices.LEAST_ROUND_FOR_THREADS
 
@@ -163,7 +167,8 @@ cdef class Saturation(FoundSubsets):
         cdef Vec[int32_t] states
         cdef int64_t i
         from_array(states, numbers)
-        cdef Listed symbol = Listed(rank, NONE, self.transitions.size(), states.size() // (rank + 1), 0)
+        cdef int64_t count = states.size() // (rank + 1)
+        cdef Listed symbol = Listed(rank, NONE, self.transitions.size(), count, 0)
         for i in range(states.size()):
             self.transitions.push(states[i])
         for i in range(symbol.count):
@@ -264,7 +269,8 @@ cdef class Saturation(FoundSubsets):
         return spend(n_sides * (STREAM * self.n_paired + SETUP))
 
     cdef int64_t most_patience(self) noexcept nogil:
-        cdef int64_t finds = LEAST_PATIENCE * self.symbols.size() + self.count // SUBSETS_PER_PATIENCE
+        cdef int64_t finds = self.count // SUBSETS_PER_PATIENCE
+        finds += LEAST_PATIENCE * self.symbols.size()
         if self.work_per_find == WORK_PER_HIGHER_FIND:
             finds += min(n_subsets(self.n) // SUBSETS_PER_PATIENCE, MOST_HIGHER_PATIENCE)
         return self.work_per_find * finds
@@ -333,7 +339,7 @@ cdef class Saturation(FoundSubsets):
         return self.begin_symbol(0)
 
     cdef int begin_symbol(self, int64_t symbol) except -1 nogil:
-        cdef int64_t i
+        cdef int64_t i, flipped
         if symbol == self.symbols.size():
             self.symbol = NONE
             self.n_paired = max(self.n_paired, self.count_at_start)
@@ -343,18 +349,31 @@ cdef class Saturation(FoundSubsets):
         self.open_sets.assign(self.cursor, 0 if self.is_recheck else ~<uint64_t>0)
         for i in range(self.old_doubts.size() if self.is_recheck else 0):
             if self.old_doubts[i].symbol == symbol:
-                spend(MERGE * flip_interval(self.open_sets.data(), self.old_doubts[i].interval, True))
+                flipped = flip_interval(self.open_sets.data(), self.old_doubts[i].interval, True)
+                spend(MERGE * flipped)
         return spend(SETUP + STREAM * (self.cursor + self.old_doubts.size()))
 
     cdef int search(self) except -1 nogil:
         cdef int64_t work = <int64_t>min(max(self.search_work / 8, PACE * SETUP), MOST_ROUND_WORK)
+        cdef int64_t before = self.count
+        if self.n <= MOST_STATES_MADE_EXACT and self.search_work > WAIT_FOR_EXACT << self.n:
+            self.make_exact(self.known.below, 0)
+            self.make_exact(self.known.above, self.known.all_states)
         cdef bint is_done = self.run_round(False, work)
-        if self.work_per_find == WORK_PER_HIGHER_FIND:
+        # Sampling can dry up early on the dense side, and pay again once searches have found more.
+        self.patience += (self.count - before) * WORK_PER_SEARCHED_FIND
+        if self.work_per_find == WORK_PER_HIGHER_FIND or self.search_work > LONG_SEARCH:
             self.patience += self.round_work // SEARCHING_PER_SAMPLING
         return self.begin_symbol(self.symbol + 1) if is_done else 0
 
+    cdef int make_exact(self, Hull hull, uint32_t flip) except -1 nogil:
+        if hull.is_coarse and hull.spelled_out.size() == 0:
+            self.update_hulls()  # so that the generators allow all that the table does
+            hull.spell_out_exactly(self.n, self.known.bits.data(), flip)
+        return 0
+
     cdef bint run_round(self, bint is_sampling, int64_t work) except -1 nogil:
-        """Let each thread do `work`, and leave what all did in `round_work`. True if all are done."""
+        """Let each thread do `work`, and leave the sum in `round_work`. True if all are done."""
         cdef int64_t start = work_done()
         cdef bint is_done
         self.is_sampling, self.round_work = is_sampling, work
