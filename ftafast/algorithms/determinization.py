@@ -10,7 +10,7 @@ from ..core.automaton import DFTA, FTA, checked
 from ..runtime.checks import whole_number
 from ..runtime.limits import Memory, budget
 from ..runtime.races import finish
-from .subsets import as_masks, saturation, while_it_fits, written
+from .subsets import as_masks_for_numbering, saturation, while_it_fits, written
 
 _ADVICE = (
     "sizes() counts the states without a table (ftafast size), and minimize() builds only the "
@@ -65,7 +65,7 @@ def _determinize(diagram: Diagram, threads: int) -> tuple[Diagram, SetList]:
     if diagram.is_deterministic:
         reachable, states = reachable_part(diagram)
         return reachable, SetList.singletons(states)
-    if masks := as_masks(diagram):
+    if masks := as_masks_for_numbering(diagram):
         output = AllPairsOutput(_mask_subsets(masks, threads), None)
         return written(output, threads), output.subsets()
     layered = Layered(Steps(diagram), None, keeps_entries=True)

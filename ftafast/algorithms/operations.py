@@ -1,6 +1,6 @@
 """Boolean operations on languages. The results' states are numbered from 0."""
 
-from .._kernels.diagram import Diagram, useful_part
+from .._kernels.diagram import Diagram, split_like, useful_part
 from .._kernels.language import completed, intersect, unite
 from ..core.alphabet import (
     Alphabet,
@@ -222,6 +222,7 @@ def _intersection(a: FTA, b: FTA) -> FTA:
     in_a, in_b = numbers_in(a.alphabet, alphabet), numbers_in(b.alphabet, alphabet)
     deterministic = a.is_deterministic() and b.is_deterministic()
     first, second = (x._diagram if deterministic else useful_diagram(x) for x in (a, b))
+    first = split_like(first, second, numbers_in(b.alphabet, a.alphabet))
     diagram, _ = useful_part(intersect(first, second, ranks_of(alphabet), in_a, in_b))
     return (DFTA if deterministic else FTA)._of(diagram, alphabet, trim=True)
 

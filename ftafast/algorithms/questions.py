@@ -4,7 +4,7 @@ from array import array
 from functools import partial
 
 from .._kernels import choices
-from .._kernels.diagram import Diagram
+from .._kernels.diagram import Diagram, split_like
 from .._kernels.images import Steps
 from .._kernels.language import Antichains, smallest_tree
 from ..core.alphabet import Alphabet, numbers_in
@@ -201,7 +201,7 @@ def _counterexample(a: FTA, b: FTA) -> FlatTree | None:
 
 
 def _searching(smaller: Diagram, bigger: Diagram, symbols: "array[int]") -> Route[FlatTree | None]:
-    antichains = Antichains(smaller, Steps(bigger), symbols)
+    antichains = Antichains(split_like(smaller, bigger, symbols), Steps(bigger), symbols)
     yield from until_done(antichains.advance)
     return antichains.tree()
 

@@ -16,7 +16,7 @@ from .._kernels.determinize import (
     least_bytes_of_layers,
     least_bytes_of_pairs,
 )
-from .._kernels.diagram import Diagram, count_transitions
+from .._kernels.diagram import Diagram, count_transitions, without_classes
 from .._kernels.images import Holders, MaskAutomaton, Steps
 from .._kernels.minimize import Signatures
 from .._kernels.search import Saturation
@@ -37,6 +37,17 @@ def as_masks(diagram: Diagram) -> MaskAutomaton | None:
             if AllPairs(masks, None).proves_sparse(choices.PROBE_WORK):
                 return None
     return masks
+
+
+def as_masks_for_numbering(diagram: Diagram) -> MaskAutomaton | None:
+    """`as_masks` with every symbol counted, so that classes do not change a state's number."""
+    if diagram.n_arguments == diagram.n_layers:
+        return as_masks(diagram)
+    if not choices.suits_masks(diagram.n_states, diagram.top_rank, diagram.n_arguments):
+        return None
+    if diagram.top_rank == 2 and not as_masks(without_classes(diagram)):
+        return None
+    return MaskAutomaton(diagram)
 
 
 def saturation(masks: MaskAutomaton, threads: int, rest: Diagram | None = None) -> Saturation:

@@ -23,3 +23,13 @@ cdef inline int64_t slot_of(Keys table, uint64_t key) noexcept nogil:
 
 cdef inline int32_t find_key(Keys table, uint64_t key) noexcept nogil:
     return table.slots[slot_of(table, key)]
+
+
+cdef inline int32_t first_with(
+    Keys table, Vec[int32_t]& firsts, uint64_t key, int32_t item
+) except -1 nogil:
+    """The first item that came with this key. `firsts` has them by the keys' numbers."""
+    cdef int32_t number = table.intern(key)
+    if number == firsts.size():
+        firsts.push(item)
+    return firsts[number]

@@ -90,6 +90,7 @@ cdef inline int32_t least(Set elements) noexcept nogil:
     return elements.chunks[0].limb * 64 + lowest_bit(elements.chunks[0].bits)
 
 
+cdef uint64_t hash_bits() noexcept nogil
 cdef int64_t cardinality(Set elements) noexcept nogil
 cdef bint is_subset(Set smaller, Set bigger) noexcept nogil
 cdef bint any_flagged(Set elements, const unsigned char* flags) noexcept nogil

@@ -98,6 +98,19 @@ cdef class SetList:
         self.start.extend(<int64_t*><char*>start, len(start) // sizeof(int64_t))
 
 
+cdef uint64_t kept_hash_bits = ~<uint64_t>0
+
+
+def weaken_hashes(uint64_t kept_bits):
+    """For tests, which must see sets and symbols collide. Call it between constructions only."""
+    global kept_hash_bits
+    kept_hash_bits = kept_bits
+
+
+cdef uint64_t hash_bits() noexcept nogil:
+    return kept_hash_bits
+
+
 cdef inline uint32_t hash_of(Union gathered) noexcept nogil:
     """A sum, so that the masks need no sorting first."""
     cdef uint64_t mixed, total = 0
@@ -106,7 +119,7 @@ cdef inline uint32_t hash_of(Union gathered) noexcept nogil:
         mixed = gathered.masks[gathered.touched[i]]
         mixed = (mixed ^ mixed >> 31) * 0xBF58476D1CE4E5B9ULL + gathered.touched[i]
         total += (mixed ^ mixed >> 29) * 0x94D049BB133111EBULL
-    return total >> 32
+    return (total & kept_hash_bits) >> 32
 
 
 @cython.final

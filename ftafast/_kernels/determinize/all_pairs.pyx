@@ -105,7 +105,7 @@ cdef class AllPairs(FoundSubsets):
             while self.n_pairs < PROBED_PAIRS and self.has_work() and work_done() < deadline:
                 self.step()
         self.is_probing = False
-        return self.n_pairs >= PROBED_PAIRS and self.n_pairs > PAIRS_PER_SPARSE_IMAGE * self.n_images
+        return self.n_pairs >= max(PROBED_PAIRS, PAIRS_PER_SPARSE_IMAGE * self.n_images + 1)
 
     def aim_at(self, Saturation goal not None, int64_t n_classes):
         """Given all subsets in a list, only the order of their classes is left to find."""

@@ -114,6 +114,8 @@ cdef class AllPairsOutput:
                 self.add_unary(symbol)
             else:
                 self.add_binary(symbol, self.automaton.place[symbol])
+        for symbol in range(self.automaton.firsts.size()):
+            self.builder.share(symbol, self.automaton.firsts[symbol])
         return self.builder.finish()
 
     cdef int add_unary(self, int32_t symbol) except -1 nogil:
@@ -137,9 +139,8 @@ cdef class AllPairsOutput:
         first_block = self.blocks.size()
         if self.writer.cell_of.size() and self.writer.width == 2:
             self.cut_into_blocks(self.projections.at(first_row + rows), columns)
-        self.tables.push(
-            Table(self.builder.diagram.layers.size(), left, first_row, first_block, self.blocks.size())
-        )
+        cdef int32_t layer = self.builder.diagram.layers.size()
+        self.tables.push(Table(layer, left, first_row, first_block, self.blocks.size()))
         self.builder.begin_layer(symbol, rows, columns, UNFILLED_TABLE)
         return self.add_members()
 

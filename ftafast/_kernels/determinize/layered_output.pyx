@@ -87,6 +87,7 @@ cdef class LayeredOutput:
             else:
                 self.add_later_layer(i)
             self.builder.end_layer()
+        self.builder.share_as_in(self.found.diagram)
         return self.builder.finish()
 
     cdef int add_first_layer(self, int32_t layer) except -1 nogil:

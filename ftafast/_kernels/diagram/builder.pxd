@@ -25,4 +25,6 @@ cdef class Builder:
     cdef int add_member(self, int32_t state, int32_t group) except -1 nogil
     cdef int add_edge(self, int32_t node, int32_t group, int32_t head) except -1 nogil
     cdef int end_layer(self) except -1 nogil
+    cdef void share(self, int32_t symbol, int32_t earlier) noexcept nogil
+    cdef void share_as_in(self, Diagram source) noexcept nogil
     cdef int finish(self) except -1 nogil

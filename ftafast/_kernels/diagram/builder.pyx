@@ -117,6 +117,15 @@ cdef class Builder:
         self.diagram.first_edge.pad(self.layer.end + 1, self.diagram.edges.size())
         return 0
 
+    cdef void share(self, int32_t symbol, int32_t earlier) noexcept nogil:
+        """Put `symbol` in the class of one whose layers are written."""
+        self.diagram.first_layer[symbol] = self.diagram.first_layer[earlier]
+
+    cdef void share_as_in(self, Diagram source) noexcept nogil:
+        cdef int32_t symbol
+        for symbol in range(source.ranks.size()):
+            self.share(symbol, first_in_class(source, symbol))
+
     cdef int finish(self) except -1 nogil:
         cdef int64_t count = sort_unique(self.diagram.leaves.data(), self.diagram.leaves.size())
         self.diagram.leaves.resize(count)

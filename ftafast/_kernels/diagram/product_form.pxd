@@ -4,7 +4,7 @@ from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t
 from ftafast._kernels.base cimport NONE, Pair, Vec, first_with_key, pair
 
 cdef struct Layer:
-    int32_t symbol  # whose argument this layer reads
+    int32_t symbol  # whose argument this layer reads: the first of its class
     int32_t position  # which argument, from 0
     int32_t first_node  # the layer's vertices: nodes, then groups, then the next layer's at `end`
     int32_t first_group  # the first vertex that is a group
@@ -34,7 +34,7 @@ cdef class Diagram:
     cdef Vec[int32_t] ranks  # by symbol
     cdef Vec[Pair] leaves  # (symbol, target), sorted
     cdef Vec[Layer] layers  # by symbol and position
-    cdef Vec[int32_t] first_layer  # by symbol; NONE for leaves and some without transitions
+    cdef Vec[int32_t] first_layer  # by symbol, and shared in a class; NONE if it has no layers
     cdef Vec[int32_t] layer_of  # by vertex; NONE for states
     cdef Vec[Pair] members  # (state, group), sorted within each layer
     cdef Vec[int64_t] first_edge  # by vertex, then the end; only nodes with listed edges have any
@@ -76,6 +76,17 @@ cdef inline Layer* layer_for(Diagram diagram, int32_t symbol, int32_t position) 
     if symbol == NONE or diagram.first_layer[symbol] == NONE:
         return NULL
     return diagram.layers.at(diagram.first_layer[symbol] + position)
+
+
+cdef inline int32_t first_in_class(Diagram diagram, int32_t symbol) noexcept nogil:
+    """The symbol whose layers this one shares, or else itself."""
+    cdef int32_t layer = diagram.first_layer[symbol]
+    return symbol if layer == NONE else diagram.layers[layer].symbol
+
+
+cdef inline int32_t class_of(Diagram diagram, int32_t symbol) noexcept nogil:
+    """A number that only its class has; 0 if `symbol` is NONE or has no layers."""
+    return 0 if symbol == NONE else diagram.first_layer[symbol] + 1
 
 
 cdef inline uint8_t* cell_at(

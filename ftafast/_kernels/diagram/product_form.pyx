@@ -9,6 +9,9 @@ States, nodes and groups are all *vertices*, numbered in one range, states first
 most one group of a layer. Only in a last layer can a node have two edges by one group. A last
 layer without such edges may be a table, in the narrowest cells that fit.
 
+Symbols with the same transitions form a *class*, and share the layers of the first of them. So a
+kernel that walks the layers does its work once for each class.
+
 This is the product form of Gallagher, Ajspur and Kafle (arXiv:1511.03595), with tuples of groups
 sharing their prefixes and suffixes.
 """
@@ -16,7 +19,7 @@ sharing their prefixes and suffixes.
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
-from ftafast._kernels.base cimport Pair, Vec, as_array
+from ftafast._kernels.base cimport NONE, Pair, Vec, as_array
 
 from ftafast.errors import FTAError
 
@@ -79,6 +82,14 @@ cdef class Diagram:
     @property
     def n_layers(self):
         return self.layers.size()
+
+    @property
+    def n_arguments(self):
+        """What `n_layers` would be without classes."""
+        cdef int64_t symbol, total = 0
+        for symbol in range(self.ranks.size()):
+            total += self.ranks[symbol] if self.first_layer[symbol] != NONE else 0
+        return total
 
     @property
     def table_bytes(self):

@@ -57,6 +57,7 @@ cdef class Projection:
             layer = self.source.layers.at(i)
             if self.stand_in[self.source.layers[i - layer.position].first_node] != NONE:
                 self.copy_layer(layer)
+        self.builder.share_as_in(self.source)
         return self.builder.finish()
 
     cdef int32_t number_groups(self, const Layer* layer) except -1 nogil:

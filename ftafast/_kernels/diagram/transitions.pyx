@@ -44,7 +44,7 @@ def count_transitions(Diagram diagram not None):
             spend(VISIT + HOP * edges.count)
         if layer.position == 0:
             counts[layer.symbol] = tuples[0]
-    return counts
+    return [counts[first_in_class(diagram, i)] for i in range(diagram.ranks.size())]
 
 
 cdef int64_t count_members(const Edges* edges, Vec[int64_t]& group_size) noexcept nogil:

@@ -1,12 +1,15 @@
-"""From a plain list of transitions to a Diagram: a trie for each symbol, in O(m log m)."""
+"""From a plain list of transitions to a Diagram: a trie for each class of symbols, in O(m log m)."""
 
 cimport cython
-from libc.stdint cimport INT32_MAX, int32_t, int64_t
+from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    LOOKUP, NONE, Keys, Lists, Pair, Vec, append, from_array, pace, packed, refuse_size, report,
+    LOOKUP, NONE, Keys, Lists, Pair, Vec, from_array, pace, packed, pair, refuse_size, report,
     spend,
 )
+
+cdef enum:
+    SCAN_PER_MEMBER = 32
 
 
 @cython.final
@@ -48,7 +51,7 @@ cdef class Rules:
 
     def to_diagram(self, symbol_numbers=None, ranks=None):
         """Symbol i becomes `symbol_numbers[i]` of an alphabet with `ranks`, if those are given."""
-        cdef Tries tries = Tries()
+        cdef Tries tries = Tries(self)
         cdef Vec[int32_t] renumbered, new_ranks
         cdef int32_t symbol
         if self.epsilon.size():
@@ -69,29 +72,27 @@ cdef class Rules:
 cdef class Tries:
     cdef Builder builder  # writes the result
     cdef Lists by_symbol  # (offset of the children, the node that the transition has reached)
+    cdef SymbolClasses classes  # of the symbols so far
     cdef Keys prefixes  # (node, child) in the layer at hand, numbered as the next layer's nodes
     cdef Vec[int32_t] group_of  # by state: its group in that layer, or NONE
     cdef Vec[int32_t] grouped  # the states that have one
 
-    def __cinit__(self):
+    def __cinit__(self, Rules rules not None):
         self.builder = Builder()
         self.by_symbol = Lists()
+        self.classes = SymbolClasses(rules, self.by_symbol)
         self.prefixes = Keys()
 
     cdef int build(
         self, Rules rules, Vec[int32_t]& renumbered, Vec[int32_t]& ranks
     ) except -1 nogil:
-        cdef int64_t i, count, at = 0
-        cdef int32_t symbol, position, nodes
+        cdef int64_t i, count
+        cdef int32_t symbol, first, position, nodes
+        cdef Vec[uint64_t] hashes
         cdef Pair* transitions
         if rules.numbers.size() > INT32_MAX:
             refuse_size("symbols and states in one list of transitions")
-        while at < rules.numbers.size():
-            append(self.by_symbol, renumbered[rules.numbers[at]], at + 1, 0)
-            at += rules.ranks[rules.numbers[at]] + 2
-            pace(self.by_symbol.entries.size())
-        report("transitions", self.by_symbol.entries.size())
-        self.by_symbol.group(ranks.size())
+        self.sort_by_symbol(rules, renumbered, ranks.size(), hashes)
         self.group_of.assign(rules.n_states, NONE)
         self.builder.begin(rules.n_states, ranks)
         for i in range(rules.final.size()):
@@ -103,12 +104,42 @@ cdef class Tries:
                 for i in range(count):
                     self.builder.add_leaf(symbol, rules.numbers[transitions[i].key])
             elif count:
-                nodes = 1
-                for position in range(ranks[symbol]):
+                first, nodes = self.classes.first_like(symbol, ranks[symbol], hashes[symbol]), 1
+                self.builder.share(symbol, first)
+                for position in range(ranks[symbol] if first == symbol else 0):
                     nodes = self.add_layer(
                         symbol, nodes, rules.numbers.at(position), transitions, count
                     )
         return self.builder.finish()
+
+    cdef int sort_by_symbol(
+        self, Rules rules, Vec[int32_t]& renumbered, int64_t n_symbols, Vec[uint64_t]& hashes
+    ) except -1 nogil:
+        """A counting sort, which also sums each symbol's hash."""
+        cdef int64_t at = 0, count = 0
+        cdef int32_t symbol, rank
+        hashes.assign(n_symbols, 0)
+        self.by_symbol.start.assign(n_symbols + 2, 0)
+        cdef int64_t* start = self.by_symbol.start.data()
+        while at < rules.numbers.size():
+            symbol, rank = renumbered[rules.numbers[at]], rules.ranks[rules.numbers[at]]
+            hashes[symbol] += hash_of_row(rules.numbers.at(at + 1), rank)
+            start[symbol + 2] += 1
+            at += rank + 2
+            count += 1
+            pace(count)
+        report("transitions", count)
+        for symbol in range(n_symbols):
+            start[symbol + 2] += start[symbol + 1]
+        self.by_symbol.items.resize(count)
+        at = 0
+        for count in range(self.by_symbol.items.size()):
+            symbol = renumbered[rules.numbers[at]]
+            self.by_symbol.items[start[symbol + 1]] = pair(at + 1, 0)
+            start[symbol + 1] += 1
+            at += rules.ranks[rules.numbers[at]] + 2
+            pace(count)
+        return 0
 
     cdef int32_t add_layer(
         self, int32_t symbol, int32_t nodes, const int32_t* column, Pair* transitions, int64_t count
@@ -135,6 +166,11 @@ cdef class Tries:
             if transitions[i].value == known:
                 self.builder.add_edge(node, self.group_of[child], known)
             spend(LOOKUP)
+        if SCAN_PER_MEMBER * self.grouped.size() > self.group_of.size():  # cheaper than a sort
+            self.grouped.clear()
+            for child in range(self.group_of.size() - 1, -1, -1):
+                if self.group_of[child] != NONE:
+                    self.grouped.push(child)
         while self.grouped.size():
             child = self.grouped.pop()
             self.builder.add_member(child, self.group_of[child])

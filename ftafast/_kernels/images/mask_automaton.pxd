@@ -17,6 +17,7 @@ cdef class MaskAutomaton:
     cdef uint64_t final  # the final states
     cdef Vec[int32_t] ranks  # by symbol
     cdef Vec[int64_t] place  # by symbol: its first mask, or if binary its left side; or NONE
+    cdef Vec[int32_t] firsts  # by symbol: the first of its class, which alone has a place; or empty
     cdef Vec[int32_t] leaves  # the symbols of rank 0 that have transitions
     cdef Vec[int32_t] unary  # and those of rank 1
     cdef Vec[Side] sides  # two for each binary symbol that has transitions

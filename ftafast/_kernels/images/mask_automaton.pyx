@@ -4,7 +4,7 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t
 
 from ftafast._kernels.base cimport LOOKUP, NONE, Pair, Vec, bit, spend
-from ftafast._kernels.diagram cimport Diagram, Edges, Layer, edge_at, edges_between
+from ftafast._kernels.diagram cimport Diagram, Edges, Layer, edge_at, edges_between, first_in_class
 
 
 @cython.final
@@ -27,6 +27,7 @@ cdef class MaskAutomaton:
         self.ranks.clear()
         self.ranks.extend(ranks.data(), ranks.size())
         self.place.assign(ranks.size(), NONE)
+        self.firsts.clear()
         self.leaves.clear()
         self.unary.clear()
         self.sides.clear()
@@ -72,6 +73,8 @@ cdef class MaskAutomaton:
         self.begin(diagram.n_states, diagram.ranks)
         for i in range(diagram.n_states):
             self.final |= bit(i) if diagram.final[i] else 0
+        for i in range(diagram.ranks.size()):
+            self.firsts.push(first_in_class(diagram, i))
         for i in range(diagram.leaves.size()):
             self.add(diagram.leaves[i].key, &diagram.leaves[i].value)
         for i in range(diagram.layers.size()):

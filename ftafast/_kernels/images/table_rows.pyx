@@ -67,6 +67,7 @@ cdef class CellWriter:
         self, Fixed fixed, const uint64_t* columns, int64_t count, uint8_t* cells
     ) except -1 nogil:
         cdef uint32_t[BLOCK + 16] block
+        cdef int32_t state
         cdef int64_t column, size
         cdef MaskRow row
         if self.cell_of.size():
@@ -81,7 +82,8 @@ cdef class CellWriter:
             while count:
                 size = images(simd_level(), fixed, columns, min(BLOCK, count), NULL, block)
                 for column in range(size):
-                    write_cell(cells + column * self.width, self.width, state_of(self, block[column]))
+                    state = state_of(self, block[column])
+                    write_cell(cells + column * self.width, self.width, state)
                 columns, cells, count = columns + size, cells + size * self.width, count - size
                 spend(SETUP + STEP * size)
             return 0

@@ -26,7 +26,10 @@ cdef struct Item:
 
 @cython.final
 cdef class Antichains:
-    """`symbols` has the bigger automaton's number for each symbol of the smaller, or -1."""
+    """`symbols` has the bigger automaton's number for each symbol of the smaller, or -1.
+
+    Symbols that share layers in the smaller must do so in the bigger, as `split_like` ensures.
+    """
 
     cdef Diagram smaller  # trim
     cdef Diagram bigger  # trim

@@ -4,12 +4,14 @@ Each layer gains one group, of the states that were in none, and one node, from 
 leads to the sink. So no symbol is expanded, whatever its rank.
 """
 
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport int32_t, int64_t, uint64_t
 
-from ftafast._kernels.base cimport MERGE, NONE, STEP, Pair, Vec, from_array, report_states, spend
+from ftafast._kernels.base cimport (
+    MERGE, NONE, STEP, Keys, Pair, Vec, first_with, from_array, packed, report_states, spend,
+)
 from ftafast._kernels.diagram cimport (
-    LISTED, UNFILLED_TABLE, Builder, Diagram, Edges, Layer, edge_at, edges_from, layer_for,
-    leaves_of, n_groups, n_nodes,
+    LISTED, UNFILLED_TABLE, Builder, Diagram, Edges, Layer, class_of, edge_at, edges_from,
+    first_in_class, layer_for, leaves_of,
 )
 
 
@@ -20,7 +22,10 @@ def completed(Diagram source not None, ranks, symbols_in_source, bint swap_final
     """
     cdef Builder builder = Builder()
     cdef Vec[int32_t] all_ranks, symbols
+    cdef Keys classes = Keys()
+    cdef Vec[int32_t] firsts, first_of
     cdef int32_t symbol, position, state
+    cdef uint64_t key
     cdef int64_t i
     cdef bint has_sink = False
     cdef Edges leaves
@@ -28,7 +33,10 @@ def completed(Diagram source not None, ranks, symbols_in_source, bint swap_final
     from_array(symbols, symbols_in_source)
     with nogil:
         for symbol in range(symbols.size()):
-            has_sink = has_sink or has_gaps(source, symbols[symbol], all_ranks[symbol])
+            key = packed(class_of(source, symbols[symbol]), all_ranks[symbol])
+            first_of.push(first_with(classes, firsts, key, symbol) if all_ranks[symbol] else symbol)
+            if first_of[symbol] == symbol and not has_sink:
+                has_sink = has_gaps(source, symbols[symbol], all_ranks[symbol])
         report_states("states", source.n_states + has_sink)
         builder.begin(source.n_states + has_sink, all_ranks)
         for state in range(builder.diagram.n_states):
@@ -36,6 +44,9 @@ def completed(Diagram source not None, ranks, symbols_in_source, bint swap_final
                 state < source.n_states and source.final[state] != 0
             )
         for symbol in range(symbols.size()):
+            if first_of[symbol] != symbol:
+                builder.share(symbol, first_of[symbol])
+                continue
             leaves = leaves_of(source, symbols[symbol])
             for i in range(leaves.count):
                 builder.add_leaf(symbol, leaves.listed[i].value)
@@ -50,7 +61,7 @@ def completed(Diagram source not None, ranks, symbols_in_source, bint swap_final
 
 
 def all_trees_like(Diagram trim not None):
-    """One state for all trees over the symbols that `trim` uses. None if it hardly accepts them all."""
+    """One state for all trees over the symbols that `trim` uses, or None if it can hardly be."""
     cdef Builder builder = Builder()
     cdef int64_t i, symbol
     cdef Edges leaves
@@ -65,11 +76,14 @@ def all_trees_like(Diagram trim not None):
             if not any([trim.final[leaves.listed[i].value] for i in range(leaves.count)]):
                 return None
             builder.add_leaf(symbol, 0)
-        for i in range(trim.ranks[symbol] if trim.first_layer[symbol] != NONE else 0):
+        if trim.first_layer[symbol] == NONE or first_in_class(trim, symbol) != symbol:
+            continue
+        for _ in range(trim.ranks[symbol]):
             builder.begin_layer(symbol, 1, 1, LISTED)
             builder.add_member(0, 0)
             builder.add_edge(0, 0, 0)
             builder.end_layer()
+    builder.share_as_in(trim)
     builder.finish()
     return builder.diagram
 

@@ -1,11 +1,13 @@
 """Union: two Diagrams side by side, sharing only their roots. O(m)."""
 
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport int32_t, int64_t, uint64_t
 
-from ftafast._kernels.base cimport NONE, STEP, Pair, Vec, from_array, report_states, spend
+from ftafast._kernels.base cimport (
+    NONE, STEP, Keys, Pair, Vec, first_with, from_array, packed, report_states, spend,
+)
 from ftafast._kernels.diagram cimport (
-    LISTED, Builder, Diagram, Edges, Layer, edge_at, edges_from, layer_for, leaves_of, n_groups,
-    n_nodes,
+    LISTED, Builder, Diagram, Edges, Layer, class_of, edge_at, edges_from, layer_for, leaves_of,
+    n_groups, n_nodes,
 )
 
 # Where one automaton's vertices start in the current layer of the result.
@@ -20,7 +22,10 @@ def unite(Diagram a not None, Diagram b not None, ranks, symbols_in_a, symbols_i
     """`symbols_in_a` has a's number for each symbol of the result, or -1. a's states come first."""
     cdef Builder builder = Builder()
     cdef Vec[int32_t] all_ranks, in_a, in_b
-    cdef int32_t symbol, position
+    cdef Keys classes = Keys()
+    cdef Vec[int32_t] firsts
+    cdef int32_t symbol, position, first
+    cdef uint64_t key
     from_array(all_ranks, ranks)
     from_array(in_a, symbols_in_a)
     from_array(in_b, symbols_in_b)
@@ -33,7 +38,10 @@ def unite(Diagram a not None, Diagram b not None, ranks, symbols_in_a, symbols_i
         for symbol in range(all_ranks.size()):
             copy_leaves(builder, symbol, leaves_of(a, in_a[symbol]), 0)
             copy_leaves(builder, symbol, leaves_of(b, in_b[symbol]), a.n_states)
-            for position in range(all_ranks[symbol]):
+            key = packed(class_of(a, in_a[symbol]), class_of(b, in_b[symbol]))
+            first = first_with(classes, firsts, key, symbol)
+            builder.share(symbol, first)
+            for position in range(all_ranks[symbol] if first == symbol else 0):
                 join_layers(
                     builder, symbol, a, layer_for(a, in_a[symbol], position),
                     b, layer_for(b, in_b[symbol], position),

@@ -38,10 +38,12 @@ cdef class Learner:
         self.start_at_root()
         self.keep_context()
 
-    def learn(self, Diagram hypothesis not None, SetList representatives not None, symbols, children):
+    def learn(
+        self, Diagram hypothesis not None, SetList representatives not None, symbols, children
+    ):
         """Add a context set, given a tree that only one of the two automata accepts."""
         cdef Run guess = Run(hypothesis)
-        cdef int64_t subtree, at = 0
+        cdef int64_t subtree, state, at = 0
         self.symbols.clear()
         self.children.clear()
         from_array(self.symbols, symbols)
@@ -54,10 +56,8 @@ cdef class Learner:
                 self.first_child.push(at)
                 at += self.diagram.ranks[self.symbols[subtree]]
                 if set_at(guess.pool, self.believed[subtree]).count:
-                    add_set(
-                        self.truth.gathered,
-                        listed_set(representatives, least(set_at(guess.pool, self.believed[subtree]))),
-                    )
+                    state = least(set_at(guess.pool, self.believed[subtree]))
+                    add_set(self.truth.gathered, listed_set(representatives, state))
                 self.believed[subtree] = self.truth.pool.intern(self.truth.gathered)
             self.start_at_root()
             subtree = self.symbols.size() - 1

@@ -48,7 +48,7 @@ cdef class Run:
     cdef int run_all(
         self, Vec[int32_t]& symbols, Vec[int32_t]& children, Vec[int32_t]& reached
     ) except -1 nogil:
-        """The set of states for each subtree. An unknown symbol is NONE, and is given no children."""
+        """The set of states for each subtree. An unknown symbol is NONE, and has no children."""
         cdef Vec[int32_t] arguments
         cdef int64_t subtree, at = 0
         cdef int32_t _
@@ -103,7 +103,7 @@ cdef class Run:
             self.is_taken[self.groups[i]] = True
         for i in range(self.nodes.size()):
             edges = edges_from(self.diagram, self.nodes[i])
-            if edges.count <= STEP * self.groups.size():  # a scan then beats a search for each group
+            if edges.count <= STEP * self.groups.size():  # a scan beats a search for each group
                 for k in range(edges.count):
                     if self.is_taken[edge_at(&edges, k).key]:
                         self.gather(edge_at(&edges, k).value)

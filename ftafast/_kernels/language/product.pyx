@@ -13,7 +13,10 @@ from ftafast._kernels.diagram cimport (
 
 
 def intersect(Diagram a not None, Diagram b not None, ranks, symbols_in_a, symbols_in_b):
-    """`symbols_in_a` has a's number for each symbol of the result, or -1."""
+    """`symbols_in_a` has a's number for each symbol of the result, or -1.
+
+    Symbols that share layers in `a` must do so in `b`, as `split_like` ensures.
+    """
     cdef Product product = Product(a, b)
     from_array(product.ranks, ranks)
     from_array(product.in_a, symbols_in_a)
@@ -102,7 +105,7 @@ cdef class Product:
             for j in range(ys.count):
                 self.leaves.push(Pair(symbol, self.reach(xs.listed[i].value, ys.listed[j].value)))
                 spend(VISIT)
-        if first_a != NONE and first_b != NONE:
+        if first_a != NONE and first_b != NONE and self.layer_in_b[first_a] == NONE:
             for i in range(self.ranks[symbol]):
                 self.layer_in_b[first_a + i] = first_b + i
             self.reach(self.a.layers[first_a].first_node, self.b.layers[first_b].first_node)
@@ -148,6 +151,8 @@ cdef class Product:
     cdef int build(self) except -1 nogil:
         cdef int64_t i
         cdef int32_t symbol, first
+        cdef Vec[int32_t] written  # by first layer of a: the symbol of the result that has it
+        written.assign(self.a.layers.size(), NONE)
         self.members.group(self.a.layers.size())
         self.nodes.group(self.a.layers.size())
         self.edges.group(self.number.size())
@@ -158,9 +163,14 @@ cdef class Product:
             self.builder.add_leaf(self.leaves[i].key, self.leaves[i].value)
         for symbol in range(self.ranks.size()):
             first = NONE if self.in_a[symbol] == NONE else self.a.first_layer[self.in_a[symbol]]
-            if first != NONE and self.layer_in_b[first] != NONE:
-                for i in range(first, first + self.ranks[symbol]):
-                    self.add_layer(symbol, i)
+            if first == NONE or self.layer_in_b[first] == NONE:
+                continue
+            if written[first] != NONE:
+                self.builder.share(symbol, written[first])
+                continue
+            written[first] = symbol
+            for i in range(first, first + self.ranks[symbol]):
+                self.add_layer(symbol, i)
         return self.builder.finish()
 
     cdef int add_layer(self, int32_t symbol, int32_t layer) except -1 nogil:
