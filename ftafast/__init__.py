@@ -1,6 +1,6 @@
 """Finite tree automata: draw, determinize, minimize and compare them, exactly and fast.
 
-The names in `__all__`, and those of `ftafast.sweep`, are the public interface.
+The names in `__all__`, and those of `ftafast.strings` and `ftafast.sweep`, are public.
 """
 
 import os as _os
@@ -51,7 +51,7 @@ else:
     }
 
     def __getattr__(name: str) -> object:
-        if name == "sweep" or name in _NEW_PLACES:
+        if name in ("strings", "sweep") or name in _NEW_PLACES:
             return _import_module(f".{name}", __name__)
         for module, names in _LATER.items():
             if name in names:
@@ -60,7 +60,9 @@ else:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:
-        return sorted({*__all__, "sweep", *(name for name in globals() if name.startswith("__"))})
+        return sorted(
+            {*__all__, "strings", "sweep", *(name for name in globals() if name.startswith("__"))}
+        )
 
 
 _forward_old_places()

@@ -4,6 +4,7 @@ import csv
 import os
 import subprocess
 import sys
+import warnings
 from pathlib import Path
 
 import pytest
@@ -45,7 +46,9 @@ def expected(name, folder="expected"):
 
 
 def corpus(name):
-    return ftafast.read(SHARED / "corpus" / name)
+    with warnings.catch_warnings():  # some small files have states without rules
+        warnings.filterwarnings("ignore", ".*has no rule")
+        return ftafast.read(SHARED / "corpus" / name)
 
 
 @st.composite

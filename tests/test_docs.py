@@ -14,6 +14,7 @@ import sys
 import pytest
 
 import ftafast
+import ftafast.strings
 import ftafast.sweep
 
 from .reference import plain
@@ -22,6 +23,7 @@ from .support import EXAMPLE, ROOT, environment
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 PUBLIC = {
     **{name: getattr(ftafast, name) for name in ftafast.__all__},
+    **{f"strings.{name}": getattr(ftafast.strings, name) for name in ftafast.strings.__all__},
     **{f"sweep.{name}": getattr(ftafast.sweep, name) for name in ftafast.sweep.__all__},
     **{
         f"{kind.__name__}.{name}": getattr(kind, name)

@@ -2,6 +2,7 @@
 
     Input                                     determinize       sizes
     deterministic                             reachable part    reachable part
+    strings that masks do not suit            ClassMasks        ClassMasks
     masks, up to 24 states                    Saturation        Saturation
     masks, up to 30 states                    AllPairs          AllPairs, racing Saturation
     masks, up to 64 states                    AllPairs          AllPairs
@@ -10,7 +11,8 @@
 
 *Masks* suit up to 64 states with ranks up to 2, unless the symbols are many or the pairs sparse.
 Minimizing is a race of context sets against subsets followed by Hopcroft's algorithm; where masks
-do not suit, learning runs too.
+do not suit, learning runs too, except on strings. Those have their own kernels, on moves, for
+refinement, products and inclusion.
 
 Work is in the units of base/work.pxd. Measurements are from one core of an AMD EPYC with AVX2, and
 `scripts/cliffs.py` shows whether a change helps. No threshold changes a language or a size. Those
@@ -64,7 +66,7 @@ LEAST_PATIENCE = 16
 SUBSETS_PER_PATIENCE = 64
 MOST_HIGHER_PATIENCE = 1024
 SEARCHING_PER_SAMPLING = 4  # under higher ranks, searching buys more samples; 1 and 2 are no better
-# Two draws of 19 states on the dense side take 5 and 8 s without these, and 0.5 and 0.2 s with them.
+# Two draws of 19 states on the dense side take 5 and 8 s without these, and 0.3 s each with them.
 WORK_PER_SEARCHED_FIND = 1000  # of sampling, for each subset that a search finds
 LONG_SEARCH = 1 << 23  # from here on, searching buys samples under binary symbols too
 SAMPLED_BLOCK = 256  # subsets for one row; at n = 20, 64 takes 1.3 times as long and 512 is level
@@ -87,6 +89,21 @@ def may_saturate(n_states: int, top_rank: int, n_listed: Callable[[], int]) -> b
 def wait_for_bit_sets(n_states: int) -> int:
     """The work that a method with a hash table gets before Saturation may clear its bit sets."""
     return (1 << n_states) // 64
+
+
+# Strings
+
+MOST_CLASSES_FOR_MOVES = 1024  # each state has a row of moves for every 64
+# A subset construction goes over to bit sets if, after this many steps, those would merge fewer
+# masks than it takes steps. They are twice as fast on some armc files, and 4 times slower on Snort.
+CROWDED_AFTER = 1 << 17
+STEPS_PER_MOVE = 32  # more, since bit sets take about that long to set up
+STEPS_PER_CHUNK = 1.2
+REVERSAL_HANDICAP = 8  # for context sets, which on strings determinize the reversed automaton
+
+
+def suits_moves(top_rank: int, n_classes: int) -> bool:
+    return top_rank <= 1 and n_classes <= MOST_CLASSES_FOR_MOVES
 
 
 # Tables

@@ -6,11 +6,13 @@ from .._kernels.determinize import AllPairs, Layered
 from .._kernels.diagram import Diagram, reachable_part
 from .._kernels.images import MaskAutomaton, Steps
 from .._kernels.search import Saturation
+from .._kernels.strings import minimal_moves, moves_of
 from ..core.automaton import FTA, checked, useful_diagram
 from ..runtime.checks import whole_number
 from ..runtime.limits import Memory, budget
 from ..runtime.races import finish
-from .minimization import MaskContexts, Minimal, telling_apart
+from .minimization import MaskContexts, Minimal, minimizing_any, telling_apart
+from .moves import masking_classes, suits_moves
 from .subsets import Found, as_masks, counting_layers, counting_masks
 
 
@@ -62,13 +64,20 @@ def canonical_size(
 ) -> int:
     """The second of `sizes`, without counting the subsets where that can be avoided."""
     threads = whole_number(threads, "threads", 1)
-    return budget(max_states, max_memory).run(
-        lambda: _canonical_size(useful_diagram(automaton), threads)
-    )
+    limits = budget(max_states, max_memory)
+    if suits_moves(automaton._simplest()._diagram):
+        return limits.run(lambda: finish(minimizing_any(automaton, threads)).n_states)
+    return limits.run(lambda: _canonical_size(useful_diagram(automaton), threads))
 
 
 def _sizes(automaton: FTA, threads: int) -> Sizes:
-    diagram, trim = automaton._diagram, useful_diagram(automaton)
+    diagram = automaton._diagram
+    is_on_strings = suits_moves(diagram) and not diagram.is_deterministic
+    if is_on_strings and (subsets := finish(masking_classes(moves_of(diagram)))):
+        deterministic = subsets.result
+        del subsets
+        return Sizes(deterministic.n_states, minimal_moves(deterministic).n_states)
+    trim = useful_diagram(automaton)
     if diagram.is_deterministic:
         return Sizes(reachable_part(diagram)[0].n_states, _canonical_size(trim, threads))
     if masks := as_masks(diagram):

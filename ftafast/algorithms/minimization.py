@@ -18,11 +18,13 @@ from .._kernels.diagram import Diagram, number_canonically
 from .._kernels.images import MaskAutomaton, Steps
 from .._kernels.language import Antichains, Learner, all_trees_like
 from .._kernels.minimize import ContextMasks, ContextSets, Signatures, quotient
+from .._kernels.strings import Moves, diagram_of, minimal_moves, moves_of
 from ..core.automaton import DFTA, FTA, checked, useful_diagram
 from ..errors import LimitError, TableError
 from ..runtime.checks import whole_number
 from ..runtime.limits import Memory, budget
 from ..runtime.races import Entrant, Route, Withdrawn, finish, race, until_done
+from .moves import masking_classes, suits_moves
 from .subsets import as_masks, refuse_large_table, saturation, while_it_fits, written
 
 _ADVICE = "sizes() counts the states without a table (ftafast size)"
@@ -70,7 +72,7 @@ def minimize(
 
 def canonical_diagram(automaton: FTA, threads: int = 1) -> Diagram:
     """Needs a running budget."""
-    minimal = finish(minimizing(useful_diagram(automaton), threads))
+    minimal = finish(minimizing_any(automaton, threads))
     diagram = minimal.diagram()
     if not minimal.is_numbered:
         number_canonically(diagram)
@@ -93,6 +95,41 @@ class MaskContexts(NamedTuple):
 Equivalence = Minimal | MaskContexts | ContextSets
 
 
+def minimizing_any(automaton: FTA, threads: int) -> Route[Minimal]:
+    if suits_moves(automaton._simplest()._diagram):
+        minimal = yield from _minimizing_moves(automaton, threads)
+        if minimal:
+            return minimal
+    return (yield from minimizing(useful_diagram(automaton), threads))
+
+
+def _minimizing_moves(automaton: FTA, threads: int) -> Route[Minimal | None]:
+    """None if the subsets prove to be a job for bit sets."""
+    diagram = automaton._simplest()._diagram
+    if diagram.is_deterministic:
+        return _of_moves(moves_of(diagram))
+
+    def by_refinement() -> Route[Minimal | None]:
+        found = yield from masking_classes(moves_of(diagram).without_dead_ends())
+        deterministic = found.result if found else None
+        del found  # its subsets take more memory than refinement does
+        return _of_moves(deterministic) if deterministic else None
+
+    def by_contexts() -> Route[Minimal | None]:
+        contexts = ContextSets(Steps(useful_diagram(automaton)))
+        yield from until_done(contexts.advance)
+        return (yield from _classes_under(contexts, threads))
+
+    handicap = choices.REVERSAL_HANDICAP
+    head_start = handicap * choices.HEAD_START * diagram.size
+    return (yield from race(Entrant(by_refinement), Entrant(by_contexts, handicap, head_start)))
+
+
+def _of_moves(deterministic: Moves) -> Minimal:
+    minimal = minimal_moves(deterministic)
+    return Minimal(minimal.n_states, lambda: diagram_of(minimal), True)
+
+
 def minimizing(trim: Diagram, threads: int = 1) -> Route[Minimal]:
     winner = yield from telling_apart(trim, threads)
     if isinstance(winner, Minimal):
@@ -102,7 +139,11 @@ def minimizing(trim: Diagram, threads: int = 1) -> Route[Minimal]:
         return Minimal(
             pairs.n_states, lambda: written(AllPairsOutput(pairs, winner.signatures), threads), True
         )
-    classes = Layered(winner.steps, winner.of_states, keeps_entries=True)
+    return (yield from _classes_under(winner, threads))
+
+
+def _classes_under(contexts: ContextSets, threads: int) -> Route[Minimal]:
+    classes = Layered(contexts.steps, contexts.of_states, keeps_entries=True)
     yield from while_it_fits(classes, _ADVICE)
     return Minimal(classes.n_states, lambda: written(LayeredOutput(classes), threads))
 
@@ -219,5 +260,7 @@ def _mask_classes(masks: MaskAutomaton, signatures: Signatures, threads: int) ->
 
 
 def _refined(deterministic: Diagram) -> Minimal:
+    if suits_moves(deterministic):
+        return _of_moves(moves_of(deterministic))
     minimal = quotient(deterministic)
     return Minimal(minimal.n_states, lambda: minimal)

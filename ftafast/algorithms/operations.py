@@ -2,6 +2,7 @@
 
 from .._kernels.diagram import Diagram, split_like, useful_part
 from .._kernels.language import completed, intersect, unite
+from .._kernels.strings import diagram_of, product_of
 from ..core.alphabet import (
     Alphabet,
     AlphabetLike,
@@ -16,6 +17,7 @@ from ..core.listing import State, compact
 from ..errors import InputError
 from ..runtime.limits import Memory, budget
 from .minimization import canonical_diagram
+from .moves import as_joint_moves
 
 
 def union(a: FTA, b: FTA, *, max_states: int | None = None, max_memory: Memory = None) -> FTA:
@@ -221,10 +223,15 @@ def _intersection(a: FTA, b: FTA) -> FTA:
     alphabet = merged(a.alphabet, b.alphabet)
     in_a, in_b = numbers_in(a.alphabet, alphabet), numbers_in(b.alphabet, alphabet)
     deterministic = a.is_deterministic() and b.is_deterministic()
+    kind = DFTA if deterministic else FTA
+    if not deterministic:
+        a, b = a._simplest(), b._simplest()
+    if moves := as_joint_moves(a, b, alphabet):
+        return kind._of(diagram_of(product_of(*moves).without_dead_ends()), alphabet, trim=True)
     first, second = (x._diagram if deterministic else useful_diagram(x) for x in (a, b))
     first = split_like(first, second, numbers_in(b.alphabet, a.alphabet))
     diagram, _ = useful_part(intersect(first, second, ranks_of(alphabet), in_a, in_b))
-    return (DFTA if deterministic else FTA)._of(diagram, alphabet, trim=True)
+    return kind._of(diagram, alphabet, trim=True)
 
 
 def _complement(a: FTA, alphabet: Alphabet) -> DFTA:

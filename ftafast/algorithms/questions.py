@@ -1,18 +1,19 @@
 """Questions about languages, with a tree as evidence."""
 
-from array import array
 from functools import partial
 
 from .._kernels import choices
-from .._kernels.diagram import Diagram, split_like
+from .._kernels.diagram import split_like
 from .._kernels.images import Steps
 from .._kernels.language import Antichains, smallest_tree
+from .._kernels.strings import MaskAntichains
 from ..core.alphabet import Alphabet, numbers_in
 from ..core.automaton import FTA, FlatTree, checked, useful_diagram
 from ..core.tree import Tree
 from ..runtime.limits import Memory, budget
 from ..runtime.races import Entrant, Route, finish, race, until_done
-from .minimization import minimizing
+from .minimization import minimizing_any
+from .moves import as_joint_moves
 
 
 def is_empty(a: FTA, *, max_memory: Memory = None) -> bool:
@@ -184,34 +185,34 @@ def is_equivalent(
 
 def _counterexample(a: FTA, b: FTA) -> FlatTree | None:
     """Antichains are faster on real automata, but can be huge where the canonical one is small."""
-    smaller, bigger = useful_diagram(a), useful_diagram(b)
-    symbols = numbers_in(b.alphabet, a.alphabet)
-    searching = partial(_searching, smaller, bigger, symbols)
-    if bigger.is_deterministic:
-        return finish(searching())
-    minimizing_first = partial(_minimizing_first, smaller, bigger, symbols)
+    a, b = a._simplest(), b._simplest()
+    if b.is_deterministic():
+        return finish(_searching(a, b))
+    head_start = choices.HEAD_START * b._diagram.size
     return finish(
         race(
-            Entrant(searching),
-            Entrant(
-                minimizing_first, choices.MINIMIZING_HANDICAP, choices.HEAD_START * bigger.size
-            ),
+            Entrant(partial(_searching, a, b)),
+            Entrant(partial(_minimizing_first, a, b), choices.MINIMIZING_HANDICAP, head_start),
         )
     )
 
 
-def _searching(smaller: Diagram, bigger: Diagram, symbols: "array[int]") -> Route[FlatTree | None]:
-    antichains = Antichains(split_like(smaller, bigger, symbols), Steps(bigger), symbols)
+def _searching(a: FTA, b: FTA) -> Route[FlatTree | None]:
+    antichains: Antichains | MaskAntichains
+    if moves := as_joint_moves(a, b, a.alphabet):
+        antichains = MaskAntichains(*moves)
+    else:
+        smaller, bigger = useful_diagram(a), useful_diagram(b)
+        symbols = numbers_in(b.alphabet, a.alphabet)
+        antichains = Antichains(split_like(smaller, bigger, symbols), Steps(bigger), symbols)
     yield from until_done(antichains.advance)
     return antichains.tree()
 
 
-def _minimizing_first(
-    smaller: Diagram, bigger: Diagram, symbols: "array[int]"
-) -> Route[FlatTree | None]:
-    minimal = yield from minimizing(bigger)
-    yield choices.WORK_PER_EDGE * minimal.n_states ** min(bigger.top_rank, 2)
-    return (yield from _searching(smaller, minimal.diagram(), symbols))
+def _minimizing_first(a: FTA, b: FTA) -> Route[FlatTree | None]:
+    minimal = yield from minimizing_any(b, 1)
+    yield choices.WORK_PER_EDGE * minimal.n_states ** min(b._diagram.top_rank, 2)
+    return (yield from _searching(a, FTA._of(minimal.diagram(), b.alphabet, trim=True)))
 
 
 def _named(flat: FlatTree | None, alphabet: Alphabet) -> Tree | None:

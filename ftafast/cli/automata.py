@@ -1,7 +1,9 @@
 """The commands that read automata and give an automaton, an answer or a tree."""
 
+import re
+import shlex
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from ..algorithms import determinization, minimization, operations, questions
@@ -105,8 +107,15 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("tree", metavar="TREE", help="a term, or - to read one from standard input")
     add_choice(parser)
     add_limits(parser, states=False)
+    _add_word(parser, "TREE is a word: letters between spaces, or else characters")
     for name, entry in QUESTIONS.items():
-        _add(commands, name, entry)
+        parser = _add(commands, name, entry)
+        if name in ("witness", "counterexample"):
+            _add_word(parser, "print a word, with spaces between its letters")
+
+
+def _add_word(parser: Parser, meaning: str) -> None:
+    parser.add_argument("--word", action="store_true", help=f"for string automata; {meaning}")
 
 
 def _add(commands: Commands, name: str, entry: _Entry) -> Parser:
@@ -123,6 +132,10 @@ def _apply(function: Callable[..., object], options: Options) -> int:
     arguments = limits_of(options)
     if "alphabet" in options:
         arguments["alphabet"] = options.alphabet
+    if vars(options).get("word"):
+        from .. import strings  # it loads NumPy, which the other commands do without
+
+        function = getattr(strings, function.__name__)
     result = function(*load_all(options.files, options), **arguments)
     return _show(result, options)
 
@@ -133,8 +146,22 @@ def _accepts(options: Options) -> int:
     term = options.tree
     if term == "-":
         term = budget().run(as_utf8, sys.stdin.buffer.read(), "<stdin>").decode()
-    accepted = automaton.accepts(term, max_memory=options.max_memory)
-    return _show(accepted, options)
+    if options.word:
+        from .. import strings
+
+        word = _letters(term, automaton)
+        return _show(strings.accepts(automaton, word, max_memory=options.max_memory), options)
+    return _show(automaton.accepts(term, max_memory=options.max_memory), options)
+
+
+def _letters(text: str, automaton: FTA) -> Sequence[str]:
+    """Quotes are as in a shell, so that a printed word reads back."""
+    try:
+        letters = shlex.split(text) if re.search("['\"]", text) else text.split()
+    except ValueError as error:
+        raise InputError(f"cannot split the word into letters: {str(error).lower()}") from None
+    known = {str(name) for name, rank in automaton.alphabet if rank}
+    return letters[0] if len(letters) == 1 and letters[0] not in known else letters
 
 
 def _show(result: object, options: Options) -> int:
@@ -142,8 +169,11 @@ def _show(result: object, options: Options) -> int:
         save(result, options)
     elif isinstance(result, Tree):
         sys.stdout.buffer.write(f"{result}\n".encode())
+    elif isinstance(result, tuple):
+        sys.stdout.buffer.write(f"{shlex.join(map(str, result))}\n".encode())
+        return YES
     elif result is None:
-        complain("there is no such tree")
+        complain(f"there is no such {'word' if vars(options).get('word') else 'tree'}")
     else:
         print("yes" if result else "no")
     return YES if result else NO

@@ -68,6 +68,8 @@ def ranks_of(symbols: Iterable[Symbol]) -> "array[int]":
 
 def numbers_in(alphabet: Alphabet, symbols: Iterable[Symbol]) -> "array[int]":
     """The place of each symbol in `alphabet`, or -1."""
+    if isinstance(symbols, tuple) and symbols == alphabet:
+        return array("i", range(len(alphabet)))
     place = {symbol: number for number, symbol in enumerate(alphabet)}
     return array("i", [place.get(symbol, -1) for symbol in symbols])
 

@@ -53,9 +53,9 @@ def from_tuples(
     def numbered(names: Iterable[Any]) -> list[int]:
         return [number.setdefault(_state(name), len(number)) for name in names]
 
-    n_declared = len(set(numbered(_collection(states, "states"))))
+    n_declared = len(set(numbered(collection(states, "states"))))
     numbers = array("i")
-    for transition in _collection(transitions, "transitions"):
+    for transition in collection(transitions, "transitions"):
         name, children, target = _three_parts(transition)
         symbol = name, len(children)
         if symbol not in symbols:
@@ -63,11 +63,11 @@ def from_tuples(
         numbers.append(symbols[symbol])
         numbers.extend(numbered((*children, target)))
     moves = array("i")
-    for move in _collection(epsilon, "epsilon"):
+    for move in collection(epsilon, "epsilon"):
         if not (isinstance(move, tuple | list) and len(move) == 2):
             raise InputError(f"an epsilon rule is a pair (source, target), not {shown(move)}")
         moves.extend(numbered(move))
-    final_numbers = array("i", numbered(_collection(final, "final")))
+    final_numbers = array("i", numbered(collection(final, "final")))
     whole_number(len(number), "the number of states", 0, MAX_STATES)
 
     # Whole numbers go in order, so that states 0 to n - 1 are their own numbers.
@@ -90,7 +90,7 @@ def compact(states: list[State]) -> Sequence[State]:
     return range(len(states)) if is_range else tuple(states)
 
 
-def _collection(items: Any, name: str) -> Iterable[Any]:
+def collection(items: Any, name: str) -> Iterable[Any]:
     if isinstance(items, str | bytes) or not isinstance(items, Iterable):
         raise InputError(f"{name} must be a list or another collection, not {shown(items)}")
     # The order of a set can change from one process to the next.
@@ -139,7 +139,7 @@ def from_arrays(
     if not isinstance(transitions, Mapping):
         raise InputError(f"transitions must map symbols to arrays, not be {shown(transitions)}")
     tables = [_symbol_and_rows(key, rows) for key, rows in transitions.items()]
-    final = _state_array(final, "final")
+    final = state_array(final, "final")
     if final.ndim != 1:
         raise InputError(f"final must be a flat list of states, not of shape {final.shape}")
     highest = max(int(rows.max(initial=0)) + (rows.size > 0) for _, rows in [*tables, ("", final)])
@@ -160,7 +160,7 @@ def from_arrays(
 
 
 def _symbol_and_rows(key: Any, given: "ArrayLike") -> tuple[Symbol, "NDArray[Any]"]:
-    rows = _state_array(given, f"the transitions of {shown(key)}")
+    rows = state_array(given, f"the transitions of {shown(key)}")
     if rows.ndim != 2 or rows.shape[1] == 0:
         raise InputError(
             f"the transitions of {shown(key)} must have shape (count, rank + 1), not {rows.shape}"
@@ -173,7 +173,7 @@ def _symbol_and_rows(key: Any, given: "ArrayLike") -> tuple[Symbol, "NDArray[Any
     return symbol, rows
 
 
-def _state_array(given: "ArrayLike", name: str) -> "NDArray[Any]":
+def state_array(given: "ArrayLike", name: str) -> "NDArray[Any]":
     import numpy as np
 
     try:

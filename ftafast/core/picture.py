@@ -1,35 +1,82 @@
-"""Graphviz DOT: a circle for each state, and a box for each transition."""
+"""Graphviz DOT: a circle for each state, and a box for each transition or, on strings, an arrow."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import islice
 
 from .._kernels.diagram import Diagram
-from .alphabet import Alphabet
+from .alphabet import Alphabet, Name
 from .listing import State, to_tuples
 from .names import backslash_quoted, distinct_texts, writable
 
-MOST_IN_A_PICTURE = 100  # states, and transitions
+MOST_IN_A_PICTURE = 100  # states, and boxes or arrows
+MOST_MERGED = 100 * 1000  # transitions behind the arrows of such a picture
+SHORTEST_RANGE = 4
 
 
 def dot_source(diagram: Diagram, alphabet: Alphabet, names: Sequence[State]) -> Iterator[bytes]:
     texts = distinct_texts(name for name, _ in alphabet)
-    symbols = {name: _label(text) for name, text in texts.items()}
-    states = [_label(text) for text in distinct_texts(names).values()]
-    yield b"digraph automaton {\n  rankdir=BT;\n  node [shape=circle];\n"
-    for number, label in enumerate(states):
+    states = [label(text) for text in distinct_texts(names).values()]
+    on_strings = _is_on_strings(alphabet)
+    direction = "LR" if on_strings else "BT"
+    yield f"digraph automaton {{\n  rankdir={direction};\n  node [shape=circle];\n".encode()
+    for number, text in enumerate(states):
         shape = ", shape=doublecircle" if diagram.is_final(number) else ""
-        yield f"  s{number} [label={label}{shape}];\n".encode()
+        yield f"  s{number} [label={text}{shape}];\n".encode()
+    yield from (_arrows if on_strings else _boxes)(diagram, alphabet, texts)
+    yield b"}\n"
+
+
+def _is_on_strings(alphabet: Alphabet) -> bool:
+    ranks = [rank for _, rank in alphabet]
+    return ranks.count(0) == 1 and max(ranks) == 1
+
+
+def _arrows(diagram: Diagram, alphabet: Alphabet, texts: dict[Hashable, str]) -> Iterator[bytes]:
+    between: dict[tuple[State, State], list[Name]] = {}
+    for name, children, target in to_tuples(diagram, alphabet, range(diagram.n_states)):
+        if children:
+            between.setdefault((children[0], target), []).append(name)
+        else:
+            yield f"  i{target} [shape=point];\n  i{target} -> s{target};\n".encode()
+    for (source, target), letters in between.items():
+        merged = _merged([texts[letter] for letter in letters])
+        yield f"  s{source} -> s{target} [label={label(merged)}];\n".encode()
+
+
+def _merged(letters: list[str]) -> str:
+    """Numbers and characters that follow each other become a range."""
+
+    def place(letter: str) -> tuple[int, int]:
+        if re.fullmatch("0|[1-9][0-9]{0,17}", letter):
+            return 0, int(letter)
+        return (1, ord(letter)) if len(letter) == 1 else (2, 0)
+
+    runs: list[list[str]] = []
+    for letter in sorted(letters, key=place):
+        kind, code = place(letter)
+        if runs and place(runs[-1][-1]) == (kind, code - 1):
+            runs[-1].append(letter)
+        else:
+            runs.append([letter])
+    return ", ".join(
+        f"{run[0]}–{run[-1]}" if len(run) >= SHORTEST_RANGE else ", ".join(run) for run in runs
+    )
+
+
+def _boxes(diagram: Diagram, alphabet: Alphabet, texts: dict[Hashable, str]) -> Iterator[bytes]:
+    symbols = {name: label(text) for name, text in texts.items()}
     yield b"  node [shape=box, style=filled, fillcolor=gray92, width=0, height=0];\n"
     transitions = to_tuples(diagram, alphabet, range(diagram.n_states))
     for number, (name, children, target) in enumerate(transitions):
         lines = [f"  t{number} [label={symbols[name]}];\n"]
         for position, child in enumerate(children, 1):
-            label = f", label={position}, fontsize=10" if len(children) > 1 else ""
-            lines.append(f"  s{child} -> t{number} [arrowhead=none{label}];\n")
+            mark = f", label={position}, fontsize=10" if len(children) > 1 else ""
+            lines.append(f"  s{child} -> t{number} [arrowhead=none{mark}];\n")
         yield "".join([*lines, f"  t{number} -> s{target};\n"]).encode()
-    yield b"}\n"
 
 
-def _label(name: str) -> str:
+def label(name: str) -> str:
     """Graphviz reads backslashes and HTML entities even within quotes."""
     return backslash_quoted(writable(name).replace("&", "&amp;"))
 
@@ -38,14 +85,21 @@ def svg(
     diagram: Diagram, alphabet: Alphabet, names: Sequence[State], n_transitions: int
 ) -> str | None:
     """SVG, if the automaton is small and Graphviz is installed."""
+    most = MOST_MERGED if _is_on_strings(alphabet) else MOST_IN_A_PICTURE
+    if diagram.n_states > MOST_IN_A_PICTURE or n_transitions > most:
+        return None
+    return rendered(dot_source(diagram, alphabet, names))
+
+
+def rendered(lines: Iterator[bytes]) -> str | None:
     import subprocess
 
-    if max(diagram.n_states, n_transitions) > MOST_IN_A_PICTURE:
-        return None
     try:
-        source = b"".join(dot_source(diagram, alphabet, names))
+        source = list(islice(lines, 3 * MOST_IN_A_PICTURE))
+        if next(lines, None):
+            return None
         drawn = subprocess.run(
-            ["dot", "-Tsvg"], input=source, capture_output=True, check=True, timeout=10
+            ["dot", "-Tsvg"], input=b"".join(source), capture_output=True, check=True, timeout=10
         )
     except (OSError, ValueError, subprocess.SubprocessError):
         return None

@@ -72,4 +72,4 @@ def test_results_of_operations(path):
     else:
         operation = ftafast.union if "union" in stem else ftafast.intersection
         ours = operation(corpus(f"{stem}_lhs"), corpus(f"{stem}_rhs"))
-    assert ftafast.is_equivalent(ours, ftafast.read(path))
+    assert ftafast.is_equivalent(ours, corpus(path))

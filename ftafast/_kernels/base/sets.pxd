@@ -34,6 +34,7 @@ cdef class SetList:
     cdef Vec[int64_t] start  # by set: its first chunk; then the end
 
     cdef int add(self, Set added) except -1 nogil
+    cdef int take(self, Union gathered) except -1 nogil
     cdef int add_mask(self, int32_t limb, uint64_t bits) except -1 nogil
 
 

@@ -56,6 +56,18 @@ cdef class SetList:
         self.start.push(self.chunks.size())
         return pace(self.start.size())
 
+    cdef int take(self, Union gathered) except -1 nogil:
+        """Add the set that it has, and empty it."""
+        cdef int64_t i
+        cdef int32_t limb
+        gathered.sort()
+        for i in range(gathered.count):
+            limb = gathered.touched[i]
+            self.chunks.push(Chunk(gathered.masks[limb], limb, 0))
+        self.start.push(self.chunks.size())
+        empty(gathered)
+        return pace(self.start.size())
+
     cdef int add_mask(self, int32_t limb, uint64_t bits) except -1 nogil:
         cdef Chunk chunk = Chunk(bits, limb, 0)
         return self.add(Set(&chunk, 1))
@@ -132,17 +144,13 @@ cdef class SetPool:
 
     cdef int32_t intern(self, Union gathered) except -1 nogil:
         cdef uint32_t hash = hash_of(gathered)
-        cdef int64_t i, slot = self.slot_of(gathered, hash)
-        cdef int32_t limb, number = self.slots[slot].number
+        cdef int64_t slot = self.slot_of(gathered, hash)
+        cdef int32_t number = self.slots[slot].number
         if number == NONE:
             number = n_sets(self)
             if number == INT32_MAX:
                 refuse_size("sets of states")
-            gathered.sort()
-            for i in range(gathered.count):
-                limb = gathered.touched[i]
-                self.sets.chunks.push(Chunk(gathered.masks[limb], limb, 0))
-            self.sets.start.push(self.sets.chunks.size())
+            self.sets.take(gathered)
             self.slots[slot] = Slot(hash, number)
             if number > self.slots.size() // 2:
                 self.grow()

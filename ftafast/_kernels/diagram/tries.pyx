@@ -1,4 +1,4 @@
-"""From a plain list of transitions to a Diagram: a trie for each class of symbols, in O(m log m)."""
+"""From a list of transitions to a Diagram: a trie for each class of symbols, in O(m log m)."""
 
 cimport cython
 from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint64_t

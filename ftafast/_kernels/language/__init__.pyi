@@ -1,6 +1,9 @@
 from array import array
 from typing import final
 
+from numpy import bool_, int32, int64
+from numpy.typing import NDArray
+
 from ..base import SetList
 from ..diagram import Diagram
 from ..images import Holders, Steps
@@ -36,6 +39,16 @@ def smallest_tree(diagram: Diagram) -> tuple[array[int], array[int]] | None: ...
 class Run: ...
 
 def accepts(diagram: Diagram, symbols: array[int], children: array[int]) -> bool: ...
+def accept_words(
+    diagram: Diagram,
+    leaf: int,
+    letters: NDArray[int32],
+    lengths: NDArray[int64],
+    answers: NDArray[bool_],
+) -> None: ...
+def states_of_subtrees(
+    diagram: Diagram, symbols: array[int], children: array[int]
+) -> tuple[SetList, array[int]]: ...
 def all_trees_like(trim: Diagram) -> Diagram | None: ...
 
 @final

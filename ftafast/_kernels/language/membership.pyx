@@ -4,8 +4,8 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
 from ftafast._kernels.base cimport (
-    HOP, INTERN, LOOKUP, NONE, SETUP, STEP, Keys, SetPool, Union, Vec, add_bits, add_set,
-    any_flagged, bit, from_array, packed, set_at, spend,
+    HOP, INTERN, LOOKUP, NONE, SETUP, STEP, VISIT, Borrowed, Keys, SetPool, Union, Vec, add_bits,
+    add_set, any_flagged, as_array, bit, from_array, pace, packed, set_at, spend,
 )
 from ftafast._kernels.diagram cimport (
     Diagram, Edges, Layer, edge_at, edges_between, edges_from, group_of, layer_for, leaves_of,
@@ -23,6 +23,37 @@ def accepts(Diagram diagram not None, symbols, children):
     return any_flagged(set_at(run.pool, reached[reached.size() - 1]), diagram.final.data())
 
 
+def accept_words(Diagram diagram not None, int32_t leaf, letters, lengths, answers):
+    """`letters` has the words one after the other, as symbols of rank 1 or -1. Fills `answers`."""
+    cdef Run run = Run(diagram)
+    cdef Borrowed text = Borrowed(letters, sizeof(int32_t))
+    cdef Borrowed sizes = Borrowed(lengths, sizeof(int64_t)), results = Borrowed(answers, 1, True)
+    cdef const int32_t* word = <int32_t*>text.view.buf
+    cdef int64_t i, length
+    cdef int32_t initial, reached
+    with nogil:
+        initial = run.start(leaf)
+        for i in range(sizes.count):
+            length = (<int64_t*>sizes.view.buf)[i]
+            reached = run.follow(initial, word, length)
+            (<uint8_t*>results.view.buf)[i] = reached != NONE and any_flagged(
+                set_at(run.pool, reached), diagram.final.data()
+            )
+            word += length
+            spend(VISIT)
+
+
+def states_of_subtrees(Diagram diagram not None, symbols, children):
+    """The distinct sets of states that a tree's subtrees reach, and the number of each one's."""
+    cdef Run run = Run(diagram)
+    cdef Vec[int32_t] labels, below, reached
+    from_array(labels, symbols)
+    from_array(below, children)
+    with nogil:
+        run.run_all(labels, below, reached)
+    return run.pool.sets, as_array(reached)
+
+
 @cython.final
 cdef class Run:
     cdef Diagram diagram  # the automaton
@@ -30,6 +61,7 @@ cdef class Run:
     cdef Union gathered  # room for one; empty between calls
     cdef Keys steps  # (set of nodes, set of states) for each step taken
     cdef Vec[int32_t] results  # by step: its set of heads
+    cdef Vec[int32_t] roots  # by layer of a letter: the set of its root, once a word had it
     cdef Vec[int32_t] nodes  # room for the elements of a set of nodes
     cdef Vec[int32_t] groups  # and for those of a set of groups
     cdef Vec[uint8_t] is_taken  # by vertex: whether it is in `groups`, during a step
@@ -63,6 +95,21 @@ cdef class Run:
                 at += 1
             reached.push(self.image(symbols[subtree], arguments.data()))
         return 0
+
+    cdef int32_t follow(self, int32_t subset, const int32_t* word, int64_t length) except -2 nogil:
+        """The set of states after a word, or NONE if a letter has no transitions at all."""
+        cdef int64_t i
+        cdef int32_t layer
+        self.roots.pad(self.diagram.layers.size(), NONE)
+        for i in range(length):
+            layer = NONE if word[i] == NONE else self.diagram.first_layer[word[i]]
+            if layer == NONE:
+                return NONE
+            if self.roots[layer] == NONE:
+                self.roots[layer] = self.start(word[i])
+            subset = self.step(self.diagram.layers.at(layer), self.roots[layer], subset)
+            pace(i)
+        return subset
 
     cdef int32_t image(self, int32_t symbol, const int32_t* arguments) except -1 nogil:
         cdef int32_t position, subset = self.start(symbol)

@@ -21,7 +21,7 @@ cdef class AnyRankSearch:
     cdef int n_masks  # in a bit set of its transitions
     cdef uint32_t targets  # the states that they lead into
     cdef const uint8_t* transitions  # the children and target of each; borrowed
-    # For each position, then for the target, and for each state: the transitions that have it there.
+    # By position, then the target, and by state: the transitions that have the state there.
     cdef Vec[uint64_t] by_state
     cdef Vec[uint64_t] frames  # a stack; the first is the start of every search, and stays as it is
     cdef int64_t frame_size  # in masks, with its bit sets

@@ -1,7 +1,7 @@
 """The search of preimage_binary.pyx for a symbol of any rank: is X the image of known subsets?
 
-Each argument has its required and its allowed states, rounded by the hulls. Transitions are bits. One
-is *alive* while all its children are allowed, and *held* at a position whose child is required. A
+Each argument has its required and its allowed states, rounded by the hulls. Transitions are bits.
+One is *alive* while all its children are allowed, and *held* where its child is required. A
 transition into a state outside X that is held at all positions but one rules out its child there.
 The search branches on one child at a time, required or ruled out: first to cover the states of X,
 the one with the fewest live transitions first, then until each argument is a known subset.

@@ -1,0 +1,13 @@
+"""String automata, with each set of letter classes in a mask."""
+
+from ftafast._kernels.base cimport import_budget
+
+import_budget()
+
+include "moves.pyx"  # The form that these kernels work on
+include "moves_input.pyx"  # From a Diagram
+include "class_masks.pyx"  # The subset construction
+include "hopcroft_masks.pyx"  # Minimization
+include "product_masks.pyx"  # Intersection
+include "antichain_masks.pyx"  # Inclusion
+include "moves_output.pyx"  # Back to a Diagram, or on to a table

@@ -1,0 +1,41 @@
+"""The ways into the kernels for string automata, which work on moves."""
+
+from .._kernels import choices
+from .._kernels.diagram import Diagram
+from .._kernels.strings import ClassMasks, Moves, joint_classes, moves_of
+from ..core.alphabet import Alphabet, numbers_in, ranks_of
+from ..core.automaton import FTA
+from ..runtime.races import Route
+
+
+def suits_moves(diagram: Diagram) -> bool:
+    """Whether it is on strings, and beyond what masks of states would do faster."""
+    shape = diagram.top_rank, diagram.n_layers
+    return choices.suits_moves(*shape) and (
+        diagram.is_deterministic or not choices.suits_masks(diagram.n_states, *shape)
+    )
+
+
+def as_joint_moves(a: FTA, b: FTA, alphabet: Alphabet) -> tuple[Moves, Moves] | None:
+    """Two string automata without dead ends, over the same classes of `a`'s letters."""
+    first, second = a._diagram, b._diagram
+    if max(first.top_rank, second.top_rank) > 1:
+        return None
+    in_a, in_b = numbers_in(a.alphabet, alphabet), numbers_in(b.alphabet, alphabet)
+    classes = joint_classes(first, second, ranks_of(alphabet), in_a, in_b)
+    if not choices.suits_moves(1, classes.n_layers):
+        return None
+    return (
+        moves_of(first, classes, in_a).without_dead_ends(),
+        moves_of(second, classes, in_b).without_dead_ends(),
+    )
+
+
+def masking_classes(moves: Moves) -> Route[ClassMasks | None]:
+    """The subsets of a string automaton, or None if they prove to be a job for bit sets."""
+    found = ClassMasks(moves)
+    while not found.advance(choices.SLICE):
+        if found.is_crowded:
+            return None
+        yield 0
+    return found
