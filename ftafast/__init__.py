@@ -30,8 +30,20 @@ from .errors import FTAError, LimitError, ParseError, ReadWarning
 
 if _TYPE_CHECKING:
     from .algorithms.operations import complement, complete, difference, intersection, union
-    from .algorithms.questions import counterexample, is_empty, is_equivalent, is_included, witness
+    from .algorithms.questions import (
+        counterexample,
+        is_complete,
+        is_empty,
+        is_equivalent,
+        is_finite,
+        is_included,
+        witness,
+    )
+    from .algorithms.reduction import reduce, simulation
     from .formats import parse, read, read_all, write
+    from .inspection.contexts import Context, distinguishing_context
+    from .inspection.enumeration import count_trees, random_tree, trees
+    from .inspection.runs import Run, run
     from .sampling.generation import Instance, hard_instances, random_fta
     from .sampling.model import peak_density
 else:
@@ -41,9 +53,15 @@ else:
         "sampling.generation": ("Instance", "hard_instances", "random_fta"),
         "sampling.model": ("peak_density",),
         "algorithms.operations": ("complement", "complete", "difference", "intersection", "union"),
+        "inspection.contexts": ("Context", "distinguishing_context"),
+        "inspection.enumeration": ("count_trees", "random_tree", "trees"),
+        "inspection.runs": ("Run", "run"),
+        "algorithms.reduction": ("reduce", "simulation"),
         "algorithms.questions": (
             "counterexample",
+            "is_complete",
             "is_empty",
+            "is_finite",
             "is_equivalent",
             "is_included",
             "witness",
@@ -70,31 +88,42 @@ _forward_old_places()
 __all__ = [
     "DFTA",
     "FTA",
+    "Context",
     "FTAError",
     "Instance",
     "LimitError",
     "ParseError",
     "ReadWarning",
+    "Run",
     "Sizes",
     "Tree",
     "__version__",
     "complement",
     "complete",
+    "count_trees",
     "counterexample",
     "determinize",
     "difference",
+    "distinguishing_context",
     "hard_instances",
     "intersection",
+    "is_complete",
     "is_empty",
     "is_equivalent",
+    "is_finite",
     "is_included",
     "minimize",
     "parse",
     "peak_density",
     "random_fta",
+    "random_tree",
     "read",
     "read_all",
+    "reduce",
+    "run",
+    "simulation",
     "sizes",
+    "trees",
     "union",
     "witness",
     "write",

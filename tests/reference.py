@@ -1,5 +1,6 @@
 """Slow, obvious, set-based versions of what the kernels do."""
 
+from functools import cache
 from itertools import product
 from typing import NamedTuple
 
@@ -112,3 +113,54 @@ def smallest_size(m):
                 total = 1 + sum(size[child] for child in children)
                 size[target] = min(total, size.get(target, total))
     return min((size[state] for state in m.final if state in size), default=None)
+
+
+def simulation(m, direction):
+    """The pairs (p, q) where q simulates p, as a plain fixpoint."""
+    pairs = set(product(m.states, repeat=2))
+
+    def holds_down(p, q):
+        return all(
+            any(
+                (g, len(others), target) == (f, len(children), q)
+                and pairs.issuperset(zip(children, others, strict=True))
+                for g, others, target in m.transitions
+            )
+            for f, children, own in m.transitions
+            if own == p
+        )
+
+    def holds_up(p, q):
+        return (p in m.final) <= (q in m.final) and all(
+            any(
+                (f, (*children[:i], q, *children[i + 1 :]), other) in m.transitions
+                for other in m.states
+                if (target, other) in pairs
+            )
+            for f, children, target in m.transitions
+            for i, child in enumerate(children)
+            if child == p
+        )
+
+    holds = holds_down if direction == "down" else holds_up
+    while failing := {pair for pair in pairs if not holds(*pair)}:
+        pairs -= failing
+    return pairs
+
+
+@cache
+def all_trees(alphabet, size):
+    return [
+        (name, *below) for name, rank in alphabet for below in _forests(alphabet, rank, size - 1)
+    ]
+
+
+def _forests(alphabet, count, size):
+    if count == 0:
+        return [()] * (size == 0)
+    return [
+        (first, *rest)
+        for own in range(1, size - count + 2)
+        for first in all_trees(alphabet, own)
+        for rest in _forests(alphabet, count - 1, size - own)
+    ]

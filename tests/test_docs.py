@@ -27,7 +27,7 @@ PUBLIC = {
     **{f"sweep.{name}": getattr(ftafast.sweep, name) for name in ftafast.sweep.__all__},
     **{
         f"{kind.__name__}.{name}": getattr(kind, name)
-        for kind in (ftafast.FTA, ftafast.DFTA, ftafast.Tree)
+        for kind in (ftafast.FTA, ftafast.DFTA, ftafast.Tree, ftafast.Run, ftafast.Context)
         for name in vars(kind)
         if name[0] != "_"
     },

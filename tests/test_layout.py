@@ -10,10 +10,20 @@ from .support import ROOT
 
 SOURCE = ROOT / "ftafast"
 KERNELS = ("choices", "base", "diagram", "images", "minimize", "search", "determinize")
-KERNELS += ("strings", "language", "reduce", "sampling")
+KERNELS += ("strings", "language", "reduce", "trees", "sampling")
 # Each may import only from those before it.
 LAYERS = ["errors", "version", "system", *(f"_kernels.{name}" for name in KERNELS)]
-LAYERS += ["runtime", "core", "algorithms", "strings", "sampling", "formats", "sweep", "cli"]
+LAYERS += [
+    "runtime",
+    "core",
+    "algorithms",
+    "inspection",
+    "strings",
+    "sampling",
+    "formats",
+    "sweep",
+    "cli",
+]
 
 pytestmark = pytest.mark.skipif(not any(SOURCE.rglob("*.pyx")), reason="needs the sources")
 

@@ -137,6 +137,16 @@ def most_states_to_learn(n_states: int) -> int:
     return min(n_states // 3, 128)
 
 
+# Reduction. These decide which automaton `reduce` gives, and never its language.
+
+# The canonical form gets this much work, and more for each part of the input.
+WORK_FOR_CANONICAL = 1 << 21
+CANONICAL_WORK_PER_PART = 2000
+MOST_STATES_SIMULATED = 1 << 16  # their bit rows take 512 MiB
+MOST_NUMBERS_SIMULATED = 1 << 27  # in the list of transitions; as many bytes again
+MOST_STEPS_OF_PRUNING = 16
+GOOD_SHRINKING = 4  # of the states; after that, simulations on the input are not tried
+
 # Threads. Starting and joining one takes about 0.1 ms.
 
 LEAST_TABLE_FOR_THREADS = 1 << 21

@@ -3,13 +3,15 @@
 from functools import partial
 
 from .._kernels import choices
-from .._kernels.diagram import split_like
+from .._kernels.diagram import count_transitions, split_like
 from .._kernels.images import Steps
 from .._kernels.language import Antichains, smallest_tree
 from .._kernels.strings import MaskAntichains
+from .._kernels.trees import has_cycle
 from ..core.alphabet import Alphabet, numbers_in
 from ..core.automaton import FTA, FlatTree, checked, useful_diagram
-from ..core.tree import Tree
+from ..core.listing import State
+from ..core.tree import Subtree, Tree
 from ..runtime.limits import Memory, budget
 from ..runtime.races import Entrant, Route, finish, race, until_done
 from .minimization import minimizing_any
@@ -44,8 +46,8 @@ def is_empty(a: FTA, *, max_memory: Memory = None) -> bool:
     return budget(max_memory=max_memory).run(useful_diagram, checked(a)).n_states == 0
 
 
-def witness(a: FTA, *, max_memory: Memory = None) -> Tree | None:
-    """An accepted tree with the fewest nodes.
+def is_finite(a: FTA, *, max_memory: Memory = None) -> bool:
+    """Whether an automaton accepts only finitely many trees.
 
     Parameters
     ----------
@@ -56,8 +58,8 @@ def witness(a: FTA, *, max_memory: Memory = None) -> Tree | None:
 
     Returns
     -------
-    Tree or None
-        None if the language is empty.
+    bool
+        True also for the empty language.
 
     Raises
     ------
@@ -66,11 +68,77 @@ def witness(a: FTA, *, max_memory: Memory = None) -> Tree | None:
 
     Examples
     --------
+    >>> ftafast.is_finite(ftafast.FTA([("a", (), 0), ("f", (0, 0), 0)], final=[0]))
+    False
+    """
+    return not budget(max_memory=max_memory).run(lambda: has_cycle(useful_diagram(checked(a))))
+
+
+def is_complete(a: FTA, *, max_memory: Memory = None) -> bool:
+    """Whether every symbol has a target for every tuple of states, as after `complete`.
+
+    Parameters
+    ----------
+    a : FTA
+        Any automaton.
+    max_memory : int or str, optional
+        Bytes, or a size such as "8G". By default 80 % of what is free.
+
+    Returns
+    -------
+    bool
+        It is about the transitions, and not about the language: unreachable states count.
+
+    Raises
+    ------
+    LimitError
+        If the work reaches `max_memory`.
+
+    Examples
+    --------
+    >>> m = ftafast.FTA([("a", (), 0), ("f", (0, 0), 1)], final=[1])
+    >>> ftafast.is_complete(m), ftafast.is_complete(ftafast.complete(m))
+    (False, True)
+    """
+    counts = budget(max_memory=max_memory).run(count_transitions, checked(a)._diagram, True)
+    return all(
+        count == a.n_states**rank for count, (_, rank) in zip(counts, a.alphabet, strict=True)
+    )
+
+
+def witness(a: FTA, *, state: State = ..., max_memory: Memory = None) -> Tree | None:
+    """An accepted tree with the fewest nodes, or such a tree for one state.
+
+    Parameters
+    ----------
+    a : FTA
+        Any automaton.
+    state : state, optional
+        The state that the tree is to reach. By default any final one.
+    max_memory : int or str, optional
+        Bytes, or a size such as "8G". By default 80 % of what is free.
+
+    Returns
+    -------
+    Tree or None
+        None if there is no such tree.
+
+    Raises
+    ------
+    FTAError
+        If `state` is not one of the states.
+    LimitError
+        If the work reaches `max_memory`.
+
+    Examples
+    --------
     >>> ftafast.witness(ftafast.FTA([("a", (), 0), ("f", (0, 0), 1)], final=[1]))
     Tree('f(a,a)')
     """
-    diagram = checked(a)._simplest()._diagram
-    return _named(budget(max_memory=max_memory).run(smallest_tree, diagram), a.alphabet)
+    limits = budget(max_memory=max_memory)
+    if state is ...:
+        return named(limits.run(smallest_tree, checked(a)._simplest()._diagram), a.alphabet)
+    return named(limits.run(smallest_tree, checked(a)._diagram, a._number_of(state)), a.alphabet)
 
 
 def counterexample(
@@ -107,7 +175,7 @@ def counterexample(
     Tree('x')
     """
     tree = budget(max_states, max_memory).run(_counterexample, checked(a), checked(b))
-    return _named(tree, a.alphabet)
+    return named(tree, a.alphabet)
 
 
 def is_included(
@@ -215,13 +283,15 @@ def _minimizing_first(a: FTA, b: FTA) -> Route[FlatTree | None]:
     return (yield from _searching(a, FTA._of(minimal.diagram(), b.alphabet, trim=True)))
 
 
-def _named(flat: FlatTree | None, alphabet: Alphabet) -> Tree | None:
-    if flat is None:
-        return None
+def named(flat: FlatTree | None, alphabet: Alphabet) -> Tree | None:
+    return None if flat is None else Tree._of(subtrees_of(flat, alphabet), len(flat[0]) - 1)
+
+
+def subtrees_of(flat: FlatTree, alphabet: Alphabet) -> list[Subtree]:
     symbols, children = flat
     subtrees, at = [], 0
     for symbol in symbols:
         name, rank = alphabet[symbol]
         subtrees.append((name, tuple(children[at : at + rank])))
         at += rank
-    return Tree._of(subtrees, len(subtrees) - 1)
+    return subtrees

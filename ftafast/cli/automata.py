@@ -6,11 +6,10 @@ import sys
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from ..algorithms import determinization, minimization, operations, questions
+from ..algorithms import determinization, minimization, operations, questions, reduction
 from ..core.automaton import FTA
 from ..core.tree import Tree
 from ..errors import InputError
-from ..formats.decoding import as_utf8
 from ..runtime.console import (
     NO,
     YES,
@@ -23,8 +22,7 @@ from ..runtime.console import (
     complain,
     limits_of,
 )
-from ..runtime.limits import budget
-from .files import add_choice, add_output, load, load_all, save
+from .files import add_choice, add_output, load, load_all, save, state_named, term_of
 
 # For each command: its function, how many automata it reads, a summary, and an example's arguments.
 _Entry = tuple[Callable[..., object], int, str, str]
@@ -47,6 +45,7 @@ CONSTRUCTIONS: dict[str, _Entry] = {
     ),
     "minimize": (minimization.minimize, 1, "write the canonical automaton", "a.tmb -o c.tmb"),
     "trim": (_trim, 1, "drop the useless states", "a.tmb | ftafast size -"),
+    "reduce": (reduction.reduce, 1, "shrink it without determinizing", "a.tmb -o small.tmb"),
     "convert": (_unchanged, 1, "write in another format", "a.tmb -o a.vtf"),
     "draw": (_unchanged, 1, "write a Graphviz picture's source", "a.tmb | dot -Tsvg > a.svg"),
     "union": (operations.union, 2, "accept what either accepts", "a.tmb b.tmb -o c.tmb"),
@@ -62,6 +61,8 @@ CONSTRUCTIONS: dict[str, _Entry] = {
 }
 QUESTIONS: dict[str, _Entry] = {
     "is-empty": (questions.is_empty, 1, "say whether it accepts no tree", "a.tmb"),
+    "is-finite": (questions.is_finite, 1, "say whether it accepts finitely many trees", "a.tmb"),
+    "is-complete": (questions.is_complete, 1, "say whether no transition is missing", "a.tmb"),
     "is-included": (
         questions.is_included,
         2,
@@ -87,7 +88,16 @@ QUESTIONS: dict[str, _Entry] = {
         "a.tmb b.tmb",
     ),
 }
-_NEVER_ADD_STATES = {"trim", "convert", "draw", "is-empty", "witness"}
+_NEVER_ADD_STATES = {
+    "trim",
+    "convert",
+    "draw",
+    "reduce",
+    "is-empty",
+    "is-finite",
+    "is-complete",
+    "witness",
+}
 
 
 def add_commands(commands: Commands) -> None:
@@ -110,6 +120,8 @@ def add_commands(commands: Commands) -> None:
     _add_word(parser, "TREE is a word: letters between spaces, or else characters")
     for name, entry in QUESTIONS.items():
         parser = _add(commands, name, entry)
+        if name == "witness":
+            parser.add_argument("--state", metavar="NAME", help="reach this state, final or not")
         if name in ("witness", "counterexample"):
             _add_word(parser, "print a word, with spaces between its letters")
 
@@ -128,7 +140,6 @@ def _add(commands: Commands, name: str, entry: _Entry) -> Parser:
 
 
 def _apply(function: Callable[..., object], options: Options) -> int:
-    _refuse_double_input(*options.files)
     arguments = limits_of(options)
     if "alphabet" in options:
         arguments["alphabet"] = options.alphabet
@@ -136,16 +147,16 @@ def _apply(function: Callable[..., object], options: Options) -> int:
         from .. import strings  # it loads NumPy, which the other commands do without
 
         function = getattr(strings, function.__name__)
-    result = function(*load_all(options.files, options), **arguments)
+    automata = load_all(options.files, options)
+    if vars(options).get("state") is not None:
+        arguments["state"] = state_named(automata[0], options.state)
+    result = function(*automata, **arguments)
     return _show(result, options)
 
 
 def _accepts(options: Options) -> int:
-    _refuse_double_input(options.file, options.tree)
+    term = term_of(options)
     automaton = load([options.file], 0, options)
-    term = options.tree
-    if term == "-":
-        term = budget().run(as_utf8, sys.stdin.buffer.read(), "<stdin>").decode()
     if options.word:
         from .. import strings
 
@@ -177,8 +188,3 @@ def _show(result: object, options: Options) -> int:
     else:
         print("yes" if result else "no")
     return YES if result else NO
-
-
-def _refuse_double_input(*paths: str) -> None:
-    if paths.count("-") > 1:
-        raise InputError("standard input (-) can stand for only one argument")

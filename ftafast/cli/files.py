@@ -4,10 +4,14 @@ import sys
 
 from .. import formats
 from ..core.automaton import FTA
+from ..core.listing import State
 from ..errors import InputError
 from ..formats import sources
+from ..formats.decoding import as_utf8
 from ..formats.reading import Reading
+from ..runtime.checks import shown
 from ..runtime.console import Options, Parser
+from ..runtime.limits import budget
 
 
 def add_output(parser: Parser, default_format: str | None = None) -> None:
@@ -54,9 +58,30 @@ def load(paths: list[str], index: int, options: Options) -> FTA:
 
 
 def load_all(paths: list[str], options: Options) -> list[FTA]:
+    _refuse_double_input(*paths)
     return [load(paths, index, options) for index in range(len(paths))]
 
 
 def save(automaton: FTA, options: Options) -> None:
     target = sys.stdout.buffer if options.out == "-" else options.out
     formats.write(automaton, target, options.format, max_transitions=options.max_transitions)
+
+
+def term_of(options: Options) -> str:
+    _refuse_double_input(options.file, options.tree)
+    if options.tree == "-":
+        return budget().run(as_utf8, sys.stdin.buffer.read(), "<stdin>").decode()
+    return str(options.tree)
+
+
+def state_named(automaton: FTA, name: str) -> State:
+    """A state that is a number is q7 in its file, and 7 in a run."""
+    for state in automaton.states:
+        if state == name or (type(state) is int and name in (str(state), f"q{state}")):
+            return state
+    raise InputError(f"the automaton has no state {shown(name)}")
+
+
+def _refuse_double_input(*paths: str) -> None:
+    if paths.count("-") > 1:
+        raise InputError("standard input (-) can stand for only one argument")

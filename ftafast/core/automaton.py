@@ -292,13 +292,20 @@ class FTA:
         return -1 not in symbols and limits.run(accepts, self._diagram, symbols, children)
 
     def _flat(self, tree: Tree, was_text: bool) -> FlatTree:
-        """With -1 for unknown symbols. In a text, digits may stand for a number."""
+        """An unknown symbol is -1, without children. In a text, digits may stand for a number."""
         used = [(name, len(below)) for name, below in tree._subtrees]
         symbols = numbers_in(self._alphabet, used)
         if was_text and -1 in symbols:
             as_text = numbers_in(tuple((str(name), rank) for name, rank in self._alphabet), used)
             symbols = array("i", map(max, symbols, as_text))
-        return symbols, array("i", [child for _, below in tree._subtrees for child in below])
+        known = (below for (_, below), at in zip(tree._subtrees, symbols, strict=True) if at >= 0)
+        return symbols, array("i", [child for below in known for child in below])
+
+    def _number_of(self, state: State) -> int:
+        try:
+            return self._states.index(state)
+        except ValueError:
+            raise InputError(f"{shown(state)} is not one of the {self.n_states:,} states") from None
 
     def _restricted(self: Self, diagram: Diagram, kept: "array[int]") -> Self:
         states = self._states

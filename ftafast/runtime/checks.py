@@ -8,6 +8,7 @@ from ..errors import InputError
 
 MAX_STATES = 10**8
 MAX_RANK = 10**4
+MAX_TREE_SIZE = 10**6  # to count, list or draw
 MAX_FILE_BYTES = 2 * 2**30
 MAX_LISTED_TRANSITIONS = 50_000_000
 

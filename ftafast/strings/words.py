@@ -11,6 +11,7 @@ from .._kernels.language import accept_words
 from ..algorithms import questions
 from ..core.alphabet import Name
 from ..core.automaton import FTA
+from ..core.listing import State
 from ..core.tree import Tree
 from ..errors import InputError
 from ..runtime.checks import shown
@@ -149,20 +150,22 @@ def _looked_up(codes: Numbers, symbols: dict[Any, int]) -> NDArray[np.int32]:
     return table[codes]
 
 
-def witness(a: FTA, *, max_memory: Memory = None) -> Word | None:
-    """A shortest accepted word.
+def witness(a: FTA, *, state: State = ..., max_memory: Memory = None) -> Word | None:
+    """A shortest accepted word, or a shortest word for one state.
 
     Parameters
     ----------
     a : FTA
         A string automaton.
+    state : state, optional
+        The state that the word is to reach. By default any final one.
     max_memory : int or str, optional
         Bytes, or a size such as "8G". By default 80 % of what is free.
 
     Returns
     -------
     tuple or None
-        Its letters, or None if the language is empty. The empty word is ().
+        Its letters, or None if there is no such word. The empty word is ().
 
     Raises
     ------
@@ -179,7 +182,7 @@ def witness(a: FTA, *, max_memory: Memory = None) -> Word | None:
     'ab'
     """
     leaf_and_letters(a)
-    return _word(questions.witness(a, max_memory=max_memory))
+    return _word(questions.witness(a, state=state, max_memory=max_memory))
 
 
 def counterexample(

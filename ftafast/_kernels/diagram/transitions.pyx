@@ -8,8 +8,20 @@ from ftafast._kernels.base cimport (
 )
 
 
-def count_transitions(Diagram diagram not None):
-    """The exact count for each symbol. Only the last layers' counts are sure to fit 64 bits."""
+def count_listed(Diagram diagram not None):
+    """The symbols, children and targets in a list of the transitions of each class."""
+    counts = count_transitions(diagram)
+    return sum([
+        counts[symbol] * (diagram.ranks[symbol] + 2)
+        for symbol in range(diagram.ranks.size()) if first_in_class(diagram, symbol) == symbol
+    ])
+
+
+def count_transitions(Diagram diagram not None, bint left_sides=False):
+    """The exact count for each symbol, or that of its distinct `left_sides`.
+
+    Only the last layers' counts are sure to fit 64 bits.
+    """
     cdef Vec[int64_t] group_size
     cdef int64_t i, index, total
     cdef int32_t node
@@ -19,7 +31,7 @@ def count_transitions(Diagram diagram not None):
     cdef list tuples = [], below
     cdef list counts = [0] * diagram.ranks.size()
     for i in range(diagram.leaves.size()):
-        counts[diagram.leaves[i].key] += 1
+        counts[diagram.leaves[i].key] = 1 if left_sides else counts[diagram.leaves[i].key] + 1
     with nogil:
         group_size.assign(diagram.n_vertices, 0)
         for i in range(diagram.members.size()):
@@ -36,10 +48,10 @@ def count_transitions(Diagram diagram not None):
                     total = group_size[edge.key]
                     tuples[node] += below[edge.value - layer.end] * total
             elif edges.count < 4096:
-                tuples[node] = count_members(&edges, group_size)
+                tuples[node] = count_members(&edges, group_size, left_sides)
             else:
                 with nogil:
-                    total = count_members(&edges, group_size)
+                    total = count_members(&edges, group_size, left_sides)
                 tuples[node] = total
             spend(VISIT + HOP * edges.count)
         if layer.position == 0:
@@ -47,12 +59,13 @@ def count_transitions(Diagram diagram not None):
     return [counts[first_in_class(diagram, i)] for i in range(diagram.ranks.size())]
 
 
-cdef int64_t count_members(const Edges* edges, Vec[int64_t]& group_size) noexcept nogil:
-    cdef int64_t i, total = 0
+cdef int64_t count_members(const Edges* edges, Vec[int64_t]& group_size, bint once) noexcept nogil:
+    cdef int64_t i, total = 0, skipped = NONE
     cdef Pair edge
     for i in range(edges.count):
         edge = edge_at(edges, i)
-        total += group_size[edge.key] if edge.value != NONE else 0
+        total += group_size[edge.key] if edge.value != NONE and edge.key != skipped else 0
+        skipped = edge.key if once else NONE
     return total
 
 

@@ -10,5 +10,7 @@ include "completion.pyx"  # A sink for missing transitions
 include "derivations.pyx"  # How a search reached its vertices
 include "antichains.pyx"  # Inclusion
 include "knuth.pyx"  # A smallest tree
+include "separation.pyx"  # A smallest context that tells two states apart
 include "membership.pyx"  # A run on one tree
+include "backtracking.pyx"  # The transitions of that run
 include "learning.pyx"  # Context sets from counterexamples

@@ -10,15 +10,18 @@ from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 from ftafast._kernels.base cimport LOOKUP, MERGE, NONE, SETUP, STEP, VISIT, Pair, Vec, report, spend
 from ftafast._kernels.diagram cimport Diagram, Edges, Layer, Links, edge_at, layer_at
 
+cdef enum:
+    ANY_FINAL = -2
 
-def smallest_tree(Diagram diagram not None):
-    """As `Derivations.tree` gives it, or None."""
+
+def smallest_tree(Diagram diagram not None, int32_t goal=ANY_FINAL):
+    """A tree that reaches the state `goal`, as `Derivations.tree` gives it, or None."""
     cdef Links links = Links(diagram)
     cdef Knuth search = Knuth(links, 1)
     cdef int32_t root
     while True:
         with nogil:
-            root = search.run()
+            root = search.run(goal)
         if root != NONE:
             return search.derivations.tree(root)
         if not search.overflowed:
@@ -45,7 +48,8 @@ cdef class Knuth:
         self.derivations = Derivations()
         self.width = width
 
-    cdef int32_t run(self) except -2 nogil:
+    cdef int32_t run(self, int32_t goal) except -2 nogil:
+        """With NONE as its goal, it settles every vertex that it can."""
         cdef int64_t i
         cdef int32_t derivation, vertex
         self.best.assign(self.diagram.n_vertices, NONE)
@@ -64,7 +68,7 @@ cdef class Knuth:
                 continue
             if vertex >= self.diagram.n_states:
                 self.settle(vertex, derivation)
-            elif self.diagram.final[vertex]:
+            elif vertex == goal or (goal == ANY_FINAL and self.diagram.final[vertex]):
                 return derivation
             else:
                 self.settle_state(vertex, derivation)

@@ -1,6 +1,7 @@
 from collections.abc import Iterable
 from typing import final
 
+from ..base import SetList
 from ..diagram import Diagram
 from ..images import FoundSubsets, Holders, MaskAutomaton, Steps
 
@@ -14,6 +15,7 @@ class Basis: ...
 
 @final
 class ContextSets:
+    def sets(self) -> SetList: ...
     def __new__(cls, steps: Steps, seeds: Iterable[int] = ()) -> ContextSets: ...
     def signatures(self) -> Signatures: ...
     @property

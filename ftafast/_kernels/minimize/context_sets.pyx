@@ -11,8 +11,9 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    HOP, INTERN, NONE, SETUP, Set, SetPool, Union, Vec, add_bits, add_set, bit, cardinality,
-    dequeue, empty, enqueue, least, lowest_bit, n_sets, report_states, set_at, spend, work_done,
+    HOP, INTERN, NONE, SETUP, Set, SetList, SetPool, Union, Vec, add_bits, add_set, bit,
+    cardinality, dequeue, empty, enqueue, least, lowest_bit, n_sets, report_states, set_at, spend,
+    work_done,
 )
 from ftafast._kernels.diagram cimport Diagram
 from ftafast._kernels.images cimport Holders, Stepper, Steps, values_of
@@ -137,6 +138,14 @@ cdef class ContextSets:
                 else:
                     self.step_down(self.contexts.take())
         return self.contexts.waiting.size() == 0
+
+    def sets(self):
+        """The finished context sets."""
+        cdef SetList sets = SetList()
+        cdef int64_t i
+        for i in range(self.of_states.labels.size()):
+            sets.add(set_at(self.contexts.pool, self.of_states.labels[i]))
+        return sets
 
     def signatures(self):
         """The finished context sets as masks, if the states are few enough."""

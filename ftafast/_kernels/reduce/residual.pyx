@@ -1,0 +1,118 @@
+"""The residual automaton of a canonical one (Carme, Gilleron, Lemay, Terlutte and Tommasi, 2003).
+
+A state is below another if each context set that holds it holds the other. It is *prime* if some
+context set holds it and no state below it. The primes accept the language, with a transition to
+the highest primes at or below the canonical target, and to any of the lower ones. Transitions to a
+lower prime can spare more than they cost, since pruning then lets it stand in as a child.
+"""
+
+cimport cython
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
+
+from ftafast._kernels.base cimport (
+    NONE, STEP, STREAM, Lists, SetList, Union, Vec, add_set, append, bit, listed_set, pace, spend,
+)
+from ftafast._kernels.diagram cimport Diagram, Rules
+
+
+@cython.final
+cdef class Residuals:
+    """`contexts` are the canonical automaton's context sets, or enough to give all as unions."""
+
+    cdef Preorder order  # by the inclusion of contexts
+    cdef Vec[int32_t] primes  # ascending
+    cdef Vec[int32_t] number  # by state: its place in `primes`, or NONE
+
+    def __cinit__(self, int32_t n_states, SetList contexts not None):
+        cdef Union gathered = Union(n_states), covered = Union(n_states)
+        cdef Vec[int32_t] states
+        cdef int64_t context, i
+        self.order = Preorder(n_states)
+        self.number.assign(n_states, NONE)
+        with nogil:
+            for context in range(contexts.start.size() - 1):
+                add_set(gathered, listed_set(contexts, context))
+                gathered.drain(states)
+                for i in range(states.size()):
+                    self.order.narrow(states[i], listed_set(contexts, context))
+                spend(STEP * states.size() * self.order.width)
+            for context in range(contexts.start.size() - 1):
+                add_set(gathered, listed_set(contexts, context))
+                gathered.drain(states)
+                self.mark_least(states, covered)
+            for i in range(n_states):
+                if self.number[i] != NONE:
+                    self.number[i] = self.primes.size()
+                    self.primes.push(i)
+
+    @property
+    def n_primes(self):
+        return self.primes.size()
+
+    cdef int mark_least(self, Vec[int32_t]& states, Union covered) except -1 nogil:
+        cdef int64_t i
+        cdef uint64_t before
+        for i in range(states.size()):
+            before = covered.masks[states[i] >> 6] & bit(states[i])
+            self.order.gather(states[i], covered)
+            covered.masks[states[i] >> 6] ^= bit(states[i]) ^ before  # it does not cover itself
+            covered.count = 0  # so that `touched` has room; all masks are cleared below
+        for i in range(states.size()):
+            if not covered.masks[states[i] >> 6] & bit(states[i]):
+                self.number[states[i]] = 0
+        covered.masks.assign(covered.masks.size(), 0)
+        return spend(STEP * states.size() * self.order.width)
+
+    def lesser_primes(self):
+        """The places of those that have another above them."""
+        return [i for i in range(self.primes.size()) if self.has_between(self.primes[i], NONE)]
+
+    cdef bint has_between(self, int32_t low, int32_t high) except -1 nogil:
+        """Whether a prime is strictly above `low` and, unless that is NONE, at or below `high`."""
+        cdef int64_t i
+        spend(STEP * self.primes.size())
+        for i in range(self.primes.size()):
+            if self.primes[i] != low and is_below(self.order, low, self.primes[i]):
+                if high == NONE or is_below(self.order, self.primes[i], high):
+                    return True
+        return False
+
+    def automaton(self, Diagram canonical not None, spared, int64_t most_numbers):
+        """None if its list of transitions would be longer than that.
+
+        The primes at the places in `spared` get no transition that a prime above them gets.
+        """
+        cdef Vec[uint8_t] is_spared
+        cdef Rules source = listed(canonical)
+        cdef Rules result = no_rules(self.primes.size(), canonical.ranks)
+        cdef Lists below = Lists()
+        cdef Vec[int32_t] left_side
+        cdef int64_t i, rank, state, at = 0
+        is_spared.assign(self.primes.size(), False)
+        for i in spared:
+            is_spared[i] = True
+        with nogil:
+            for i in range(self.primes.size()):
+                if canonical.final[self.primes[i]]:
+                    result.final.push(i)
+                for state in range(canonical.n_states):
+                    if is_below(self.order, self.primes[i], state) and not (
+                        is_spared[i] and self.has_between(self.primes[i], state)
+                    ):
+                        append(below, state, i, 0)
+                spend(STREAM * canonical.n_states)
+            below.group(canonical.n_states)
+            while at < source.numbers.size() and result.numbers.size() <= most_numbers:
+                rank = source.ranks[source.numbers[at]]
+                left_side.assign(1, source.numbers[at])
+                for i in range(at + 1, at + 1 + rank):
+                    if self.number[source.numbers[i]] != NONE:
+                        left_side.push(self.number[source.numbers[i]])
+                at += rank + 2
+                state = source.numbers[at - 1]
+                for i in range(below.start[state], below.start[state + 1]):
+                    if left_side.size() > rank:
+                        result.numbers.extend(left_side.data(), rank + 1)
+                        result.numbers.push(below.items[i].key)
+                    pace(i)
+        return rebuilt(result, canonical) if result.numbers.size() <= most_numbers else None

@@ -1,0 +1,8 @@
+"""The trees of a language, taken together."""
+
+from ftafast._kernels.base cimport import_budget
+
+import_budget()
+
+include "cycles.pyx"  # Whether they are finitely many
+include "census.pyx"  # How many there are of each size

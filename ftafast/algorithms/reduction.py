@@ -1,0 +1,217 @@
+"""Simulations, and reduction without determinizing."""
+
+from collections.abc import Iterator
+from contextlib import closing, suppress
+from typing import TYPE_CHECKING, Literal, TypeVar
+
+from .._kernels import choices
+from .._kernels.base import in_units, memory_short_of, work_so_far
+from .._kernels.diagram import Diagram, count_listed, count_transitions, useful_part
+from .._kernels.images import Steps
+from .._kernels.minimize import ContextSets
+from .._kernels.reduce import (
+    Preorder,
+    Residuals,
+    as_tries,
+    downward_simulation,
+    pruned,
+    upside_down,
+)
+from ..core.automaton import FTA, checked, useful_diagram
+from ..errors import InputError, LimitError, TableError
+from ..runtime.checks import shown
+from ..runtime.limits import Memory, budget
+from ..runtime.races import Route, until_done
+from .minimization import minimizing_any
+
+if TYPE_CHECKING:
+    from numpy import bool_
+    from numpy.typing import NDArray
+
+T = TypeVar("T")
+
+
+def simulation(
+    a: FTA, direction: Literal["down", "up"] = "down", *, max_memory: Memory = None
+) -> "NDArray[bool_]":
+    """The largest simulation preorder on the states.
+
+    Parameters
+    ----------
+    a : FTA
+        Any automaton.
+    direction : {"down", "up"}, default "down"
+        Down, q simulates p if each transition into p has one into q with the same symbol, whose
+        children simulate its own. Up, q simulates p if it is final where p is, and can take its
+        place as a child, beside the same siblings, with a target that simulates the old one. On
+        strings, these are the backward and the forward simulation.
+    max_memory : int or str, optional
+        Bytes, or a size such as "8G". By default 80 % of what is free.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of Booleans. Entry [i, j] says whether `a.states[j]` simulates `a.states[i]`.
+
+    Raises
+    ------
+    FTAError
+        If `direction` is neither.
+    LimitError
+        If the work reaches `max_memory`.
+
+    Examples
+    --------
+    >>> m = ftafast.FTA([("a", (), 0), ("a", (), 1), ("b", (), 1)], final=[0])
+    >>> ftafast.simulation(m, "down").tolist()
+    [[True, True], [False, True]]
+    """
+    if direction not in ("down", "up"):
+        raise InputError(f'direction must be "down" or "up", not {shown(direction)}')
+    return budget(max_memory=max_memory).run(_matrix, checked(a)._diagram, direction == "up")
+
+
+def _matrix(diagram: Diagram, is_upward: bool) -> "NDArray[bool_]":
+    import numpy as np
+
+    n = diagram.n_states
+    _require(n * n + n * n // 8, n, "a byte and a bit")
+    order = _simulation(diagram, is_upward)
+    matrix = np.zeros((n, n), np.bool_)
+    order.fill(matrix)
+    return matrix
+
+
+def _require(size: int, n_states: int, share: str) -> None:
+    if limit := memory_short_of(size):
+        raise LimitError(
+            f"a simulation on {n_states:,} states needs {in_units(size)}, {share} for each pair, "
+            f"which is over {limit} (max_memory)"
+        )
+
+
+def _simulation(diagram: Diagram, is_upward: bool) -> Preorder:
+    _require(diagram.n_states**2 // 8, diagram.n_states, "a bit")
+    return downward_simulation(upside_down(diagram) if is_upward else as_tries(diagram))
+
+
+def reduce(a: FTA, *, max_memory: Memory = None) -> FTA:
+    """A smaller automaton for the same language, which may be nondeterministic.
+
+    It tries the residual automaton of the canonical form, within a fixed amount of work, and
+    quotients and pruning by simulations. The same input always gives the same result.
+
+    Parameters
+    ----------
+    a : FTA
+        Any automaton.
+    max_memory : int or str, optional
+        Bytes, or a size such as "8G". By default 80 % of what is free.
+
+    Returns
+    -------
+    FTA
+        Trim, over the same alphabet, with states numbered from 0. It never has more states or more
+        transitions than `a`.
+
+    Raises
+    ------
+    LimitError
+        If the work reaches `max_memory`.
+
+    Examples
+    --------
+    >>> m = ftafast.FTA([("a", (), 0), ("a", (), 1), ("f", (0, 1), 2), ("f", (1, 0), 2)], [2])
+    >>> ftafast.reduce(m)
+    <FTA: 2 states, 2 transitions, 2 symbols>
+    """
+    return FTA._of(budget(max_memory=max_memory).run(_reduced, checked(a)), a.alphabet, trim=True)
+
+
+def _reduced(a: FTA) -> Diagram:
+    trim = useful_diagram(a)
+    candidates = [trim, *_through_canonical(FTA._of(trim, a.alphabet, trim=True))]
+    if min(each.n_states for each in candidates) * choices.GOOD_SHRINKING > trim.n_states:
+        candidates.append(_shrunk(trim))
+    fitting = [each for each in candidates if _fits(each, a)]
+    return min(fitting or [useful_part(a._diagram)[0]], key=_size)
+
+
+def _size(diagram: Diagram) -> tuple[int, int]:
+    return diagram.n_states, sum(count_transitions(diagram))
+
+
+def _fits(diagram: Diagram, a: FTA) -> bool:
+    return diagram.n_states <= a.n_states and _size(diagram)[1] <= a.n_transitions
+
+
+def _shrunk(trim: Diagram) -> Diagram:
+    """Prunes in turn by both simulations, until neither finds anything."""
+    if (
+        trim.n_states > choices.MOST_STATES_SIMULATED
+        or count_listed(trim) > choices.MOST_NUMBERS_SIMULATED
+    ):
+        return trim
+    is_upward, n_idle = False, 0
+    for _ in range(choices.MOST_STEPS_OF_PRUNING):
+        smaller = pruned(trim, _simulation(trim, is_upward), is_upward)
+        n_idle = n_idle + 1 if smaller is trim else 0
+        if n_idle == 2:
+            break
+        trim, is_upward = (trim if n_idle else useful_part(smaller)[0]), not is_upward
+    return trim
+
+
+def _through_canonical(a: FTA) -> Iterator[Diagram]:
+    work = choices.WORK_FOR_CANONICAL + choices.CANONICAL_WORK_PER_PART * a._diagram.size
+    minimal = _within(work, minimizing_any(a, 1))
+    most_numbers = work // choices.WORK_PER_EDGE
+    if minimal is None or minimal.n_states ** min(a._diagram.top_rank, 2) > most_numbers:
+        return
+    canonical = minimal.diagram()
+    yield canonical
+    if canonical.n_states > choices.MOST_STATES_SIMULATED or count_listed(canonical) > most_numbers:
+        return
+    contexts = _within(work, _context_sets(canonical))
+    if contexts is None:
+        return
+    residuals = Residuals(canonical.n_states, contexts.sets())
+    if residuals.n_primes <= a.n_states:
+        yield from _residual_automata(canonical, residuals, work)
+
+
+def _residual_automata(canonical: Diagram, residuals: Residuals, work: int) -> Iterator[Diagram]:
+    """Spares no prime, then one more at a time wherever that helps, and then all."""
+
+    def sparing(primes: set[int]) -> Diagram | None:
+        residual = residuals.automaton(canonical, primes, work // choices.WORK_PER_EDGE)
+        return residual and _shrunk(useful_part(residual)[0])
+
+    deadline, lesser, spared = work_so_far() + work, residuals.lesser_primes(), set[int]()
+    best = sparing(spared)
+    for prime in lesser:
+        if best is None or work_so_far() > deadline:
+            break
+        if (tried := sparing(spared | {prime})) and _size(tried) < _size(best):
+            best = tried
+            spared.add(prime)
+    yield from filter(None, (best, sparing(set(lesser))))
+
+
+def _context_sets(canonical: Diagram) -> Route[ContextSets]:
+    contexts = ContextSets(Steps(canonical))
+    yield from until_done(contexts.advance)
+    return contexts
+
+
+def _within(work: int, route: Route[T]) -> T | None:
+    """None if it takes more work. A table too large for memory would, so that changes nothing."""
+    deadline = work_so_far() + work
+    with closing(route), suppress(TableError):
+        try:
+            while next(route) + work_so_far() <= deadline:
+                pass
+        except StopIteration as finished:
+            result: T = finished.value
+            return result
+    return None

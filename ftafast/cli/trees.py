@@ -1,0 +1,97 @@
+"""The commands that count, list, draw and explain trees."""
+
+import sys
+from collections.abc import Callable, Iterable
+from decimal import Decimal
+from itertools import islice
+
+from ..inspection import contexts, enumeration, runs
+from ..runtime.checks import whole_number
+from ..runtime.console import (
+    NO,
+    YES,
+    Commands,
+    Options,
+    Parser,
+    add_command,
+    add_limits,
+    complain,
+    limits_of,
+)
+from .files import add_choice, load, state_named, term_of
+
+
+def add_commands(commands: Commands) -> None:
+    def add(name: str, summary: str, example: str, run: Callable[[Options], int]) -> Parser:
+        parser = add_command(commands, name, summary, example, run)
+        parser.add_argument("file", metavar="FILE", help="an automaton, or -")
+        add_choice(parser)
+        add_limits(parser, states=name != "run")
+        return parser
+
+    parser = add("count-trees", "print how many accepted trees have a size", "a.tmb 100", _count)
+    parser.add_argument("size", type=int, metavar="SIZE", help="the number of nodes")
+    parser = add("trees", "print the accepted trees, smallest first", "a.tmb --count 10", _list)
+    parser.add_argument("--count", type=int, metavar="N", help="default: all, which may never end")
+    parser = add("random-tree", "draw accepted trees uniformly", "a.tmb 100 --count 5", _draw)
+    parser.add_argument("size", type=int, metavar="SIZE", help="the number of nodes")
+    parser.add_argument("--count", type=int, default=1, metavar="N", help="default: 1")
+    parser.add_argument("--seed", type=int, metavar="N", help="default: a random one")
+    parser = add("run", "print the states at each node of a tree", "a.tmb 'f(a,a)'", _run)
+    parser.add_argument("tree", metavar="TREE", help="a term, or - to read one from standard input")
+    parser.add_argument("--dot", action="store_true", help="print a Graphviz picture's source")
+    parser = add(
+        "distinguishing-context",
+        "print a context that tells two states apart",
+        "d.tmb q0 q1",
+        _context,
+    )
+    parser.add_argument("states", nargs=2, metavar="STATE", help="of a deterministic automaton")
+
+
+def _print(lines: Iterable[object]) -> int:
+    status = NO
+    for line in lines:
+        sys.stdout.buffer.write(f"{line}\n".encode())
+        sys.stdout.buffer.flush()
+        status = YES
+    return status
+
+
+def _count(options: Options) -> int:
+    automaton = load([options.file], 0, options)
+    count = enumeration.count_trees(automaton, options.size, **limits_of(options))
+    return _print([Decimal(count)])  # `str` refuses an int of over 4,300 digits
+
+
+def _list(options: Options) -> int:
+    most = None if options.count is None else whole_number(options.count, "--count", 1, sys.maxsize)
+    return _print(
+        islice(enumeration.trees(load([options.file], 0, options), **limits_of(options)), most)
+    )
+
+
+def _draw(options: Options) -> int:
+    automaton = load([options.file], 0, options)
+    count = whole_number(options.count, "--count", 1)
+    return _print(
+        enumeration.random_tree(
+            automaton, options.size, seed=options.seed, count=count, **limits_of(options)
+        )
+    )
+
+
+def _run(options: Options) -> int:
+    term = term_of(options)
+    run = runs.run(load([options.file], 0, options), term, **limits_of(options))
+    _print([run.to_dot().rstrip() if options.dot else run])
+    return YES if run.accepted else NO
+
+
+def _context(options: Options) -> int:
+    automaton = load([options.file], 0, options)
+    p, q = (state_named(automaton, name) for name in options.states)
+    context = contexts.distinguishing_context(automaton, p, q, **limits_of(options))
+    if context is None:
+        complain("the states are equivalent")
+    return _print([] if context is None else [context])

@@ -1,0 +1,1 @@
+"""The trees of an automaton: how many, which, and why."""

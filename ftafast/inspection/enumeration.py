@@ -1,0 +1,219 @@
+"""Counting, listing and drawing the accepted trees. All go through the canonical automaton."""
+
+from collections.abc import Iterator
+from random import Random
+from typing import overload
+
+from .._kernels.base import Budget
+from .._kernels.language import smallest_tree
+from .._kernels.trees import Census
+from ..algorithms.minimization import canonical_diagram
+from ..algorithms.questions import named
+from ..core.automaton import FTA, checked
+from ..core.tree import Tree
+from ..errors import InputError, LimitError
+from ..runtime.checks import MAX_TREE_SIZE, counted, whole_number
+from ..runtime.limits import Memory, budget
+from .unranking import Unranker
+
+
+def count_trees(
+    a: FTA, size: int, *, max_states: int | None = None, max_memory: Memory = None
+) -> int:
+    """The exact number of accepted trees of one size. A tree with many runs counts once.
+
+    Parameters
+    ----------
+    a : FTA
+        Any automaton.
+    size : int
+        The number of nodes, up to a million.
+    max_states : int, optional
+        The most sets or pairs of states to construct. By default there is no limit.
+    max_memory : int or str, optional
+        Bytes, or a size such as "8G". By default 80 % of what is free.
+
+    Returns
+    -------
+    int
+        It may have any number of digits.
+
+    Raises
+    ------
+    LimitError
+        If the work reaches `max_states` or `max_memory`.
+
+    Examples
+    --------
+    >>> binary = ftafast.FTA([("a", (), 0), ("f", (0, 0), 0)], final=[0])
+    >>> [ftafast.count_trees(binary, size) for size in (1, 2, 3, 5, 7, 9)]
+    [1, 0, 1, 2, 5, 14]
+    """
+    return budget(max_states, max_memory).run(_count, checked(a), _checked_size(size))
+
+
+def _checked_size(size: int) -> int:
+    return whole_number(size, "size", 0, MAX_TREE_SIZE)
+
+
+def _count(a: FTA, size: int) -> int:
+    canonical = canonical_diagram(a)
+    census = Census(canonical, False)
+    for smaller in range(1, size + 1):
+        census.count_up_to(smaller)
+        if _is_exhausted(census, smaller, canonical.top_rank):
+            return 0
+    return sum(census.count(state, size) for state in canonical.final_states())
+
+
+def _is_exhausted(census: Census, size: int, top_rank: int) -> bool:
+    """A larger tree would have a subtree between the largest so far and this size."""
+    return size > top_rank * census.largest + 1
+
+
+def trees(a: FTA, *, max_states: int | None = None, max_memory: Memory = None) -> Iterator[Tree]:
+    """List the accepted trees lazily, each once, smallest first.
+
+    Trees are compared by their size, then by the state that they reach in `minimize(a)`, then by
+    the place of the root's symbol in the alphabet, and then by their children, from the last to the
+    first, in this same way. So the order depends only on the language and the alphabet.
+
+    Parameters
+    ----------
+    a : FTA
+        Any automaton.
+    max_states : int, optional
+        The most sets or pairs of states to construct. By default there is no limit.
+    max_memory : int or str, optional
+        Bytes, or a size such as "8G". By default 80 % of what is free.
+
+    Yields
+    ------
+    Tree
+        The iterator ends if the language is finite.
+
+    Raises
+    ------
+    LimitError
+        If the work reaches `max_states` or `max_memory`, or the next tree has over a million nodes.
+
+    Examples
+    --------
+    >>> from itertools import islice
+    >>> binary = ftafast.FTA([("a", (), 0), ("f", (0, 0), 0)], final=[0])
+    >>> [str(tree) for tree in islice(ftafast.trees(binary), 4)]
+    ['a', 'f(a,a)', 'f(f(a,a),a)', 'f(a,f(a,a))']
+    """
+    return _listed(checked(a), budget(max_states, max_memory))
+
+
+def _listed(a: FTA, limits: Budget) -> Iterator[Tree]:
+    canonical = limits.run(canonical_diagram, a)
+    smallest = named(limits.run(smallest_tree, canonical), a.alphabet)
+    if smallest is None:
+        return
+    unranker = limits.run(Unranker, canonical, a.alphabet)
+    for size in range(smallest.size, MAX_TREE_SIZE + 1):
+        for rank in range(limits.run(unranker.count, size)):
+            yield unranker.tree(size, rank)
+        if _is_exhausted(unranker.census, size, canonical.top_rank):
+            return
+    raise LimitError(f"the next tree has more than {MAX_TREE_SIZE:,} nodes, which is the limit")
+
+
+@overload
+def random_tree(
+    a: FTA,
+    size: int,
+    *,
+    seed: int | None = ...,
+    count: None = ...,
+    max_states: int | None = ...,
+    max_memory: Memory = ...,
+) -> Tree: ...
+@overload
+def random_tree(
+    a: FTA,
+    size: int,
+    *,
+    seed: int | None = ...,
+    count: int,
+    max_states: int | None = ...,
+    max_memory: Memory = ...,
+) -> list[Tree]: ...
+def random_tree(
+    a: FTA,
+    size: int,
+    *,
+    seed: int | None = None,
+    count: int | None = None,
+    max_states: int | None = None,
+    max_memory: Memory = None,
+) -> Tree | list[Tree]:
+    """Draw exactly uniformly among the accepted trees of one size.
+
+    Parameters
+    ----------
+    a : FTA
+        Any automaton.
+    size : int
+        The number of nodes, up to a million.
+    seed : int, optional
+        From 0 up. With the same language and alphabet, it gives the same trees on every machine and
+        in every release. By default a random one.
+    count : int, optional
+        How many to draw, independently. That is far faster than one call for each.
+    max_states : int, optional
+        The most sets or pairs of states to construct. By default there is no limit.
+    max_memory : int or str, optional
+        Bytes, or a size such as "8G". By default 80 % of what is free.
+
+    Returns
+    -------
+    Tree or list of Tree
+        A list if `count` is given.
+
+    Raises
+    ------
+    FTAError
+        If no accepted tree has that size.
+    LimitError
+        If the work reaches `max_states` or `max_memory`.
+
+    Examples
+    --------
+    >>> binary = ftafast.FTA([("a", (), 0), ("f", (0, 0), 0)], final=[0])
+    >>> ftafast.random_tree(binary, 7, seed=1)
+    Tree('f(f(a,f(a,a)),a)')
+    """
+    generator = Random(None if seed is None else whole_number(seed, "seed", 0))
+    n_trees = 1 if count is None else whole_number(count, "count", 0)
+    drawn = budget(max_states, max_memory).run(
+        _drawn, checked(a), _checked_size(size), generator, n_trees
+    )
+    return drawn[0] if count is None else drawn
+
+
+def _drawn(a: FTA, size: int, generator: Random, n_trees: int) -> list[Tree]:
+    canonical = canonical_diagram(a)
+    unranker = Unranker(canonical, a.alphabet)
+    total = unranker.count(size)
+    if total == 0:
+        smallest = named(smallest_tree(canonical), a.alphabet)
+        hint = "the language is empty"
+        if smallest is not None:
+            smaller = next((each for each in range(size, 0, -1) if unranker.count(each)), None)
+            hint = (
+                f"the next smaller size is {smaller:,}"
+                if smaller
+                else (f"the smallest has {counted(smallest.size)} nodes")
+            )
+        raise InputError(f"no accepted tree has size {size:,}; {hint}")
+    return [unranker.tree(size, _below(total, generator)) for _ in range(n_trees)]
+
+
+def _below(bound: int, generator: Random) -> int:
+    """By raw bits, whose stream Python keeps from release to release."""
+    while (number := generator.getrandbits(bound.bit_length())) >= bound:
+        pass
+    return number
