@@ -16,6 +16,7 @@ from .._kernels.reduce import (
     downward_simulation,
     pruned,
     upside_down,
+    widened,
 )
 from ..core.automaton import FTA, checked, useful_diagram
 from ..errors import InputError, LimitError, TableError
@@ -145,14 +146,14 @@ def _fits(diagram: Diagram, a: FTA) -> bool:
     return diagram.n_states <= a.n_states and _size(diagram)[1] <= a.n_transitions
 
 
-def _shrunk(trim: Diagram) -> Diagram:
+def _shrunk(trim: Diagram, is_upward: bool = False) -> Diagram:
     """Prunes in turn by both simulations, until neither finds anything."""
     if (
         trim.n_states > choices.MOST_STATES_SIMULATED
         or count_listed(trim) > choices.MOST_NUMBERS_SIMULATED
     ):
         return trim
-    is_upward, n_idle = False, 0
+    n_idle = 0
     for _ in range(choices.MOST_STEPS_OF_PRUNING):
         smaller = pruned(trim, _simulation(trim, is_upward), is_upward)
         n_idle = n_idle + 1 if smaller is trim else 0
@@ -176,26 +177,22 @@ def _through_canonical(a: FTA) -> Iterator[Diagram]:
     if contexts is None:
         return
     residuals = Residuals(canonical.n_states, contexts.sets())
-    if residuals.n_primes <= a.n_states:
-        yield from _residual_automata(canonical, residuals, work)
+    if residuals.n_primes <= a.n_states and (
+        residual := residuals.automaton(canonical, most_numbers)
+    ):
+        for is_upward in False, True:
+            yield _polished(_shrunk(useful_part(residual)[0], is_upward), work // 2)
 
 
-def _residual_automata(canonical: Diagram, residuals: Residuals, work: int) -> Iterator[Diagram]:
-    """Spares no prime, then one more at a time wherever that helps, and then all."""
-
-    def sparing(primes: set[int]) -> Diagram | None:
-        residual = residuals.automaton(canonical, primes, work // choices.WORK_PER_EDGE)
-        return residual and _shrunk(useful_part(residual)[0])
-
-    deadline, lesser, spared = work_so_far() + work, residuals.lesser_primes(), set[int]()
-    best = sparing(spared)
-    for prime in lesser:
-        if best is None or work_so_far() > deadline:
-            break
-        if (tried := sparing(spared | {prime})) and _size(tried) < _size(best):
-            best = tried
-            spared.add(prime)
-    yield from filter(None, (best, sparing(set(lesser))))
+def _polished(best: Diagram, work: int) -> Diagram:
+    """Widens one state after another, and keeps the result wherever pruning then gains more."""
+    deadline, state = work_so_far() + work, 0
+    upward = _simulation(best, True)
+    while state < best.n_states and work_so_far() < deadline:
+        if (wider := widened(best, upward, state)) and _size(tried := _shrunk(wider)) < _size(best):
+            best, upward = tried, _simulation(tried, True)
+        state += 1
+    return best
 
 
 def _context_sets(canonical: Diagram) -> Route[ContextSets]:

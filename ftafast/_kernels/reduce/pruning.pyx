@@ -34,6 +34,27 @@ def pruned(Diagram diagram not None, Preorder simulation not None, bint is_upwar
     return diagram if not pruner.has_dropped else rebuilt(pruner.rules, diagram)
 
 
+def widened(Diagram diagram not None, Preorder upward not None, int32_t state):
+    """With each transition into a state above `state` leading to it as well. None if none is above.
+
+    That keeps the language, and may let pruning drop more transitions than it adds.
+    """
+    cdef int64_t other, end, at = 0
+    if not any([is_below(upward, state, other) for other in range(upward.n) if other != state]):
+        return None
+    cdef Rules rules = listed(diagram)
+    cdef Vec[int32_t] added
+    while at < rules.numbers.size():
+        end = at + rules.ranks[rules.numbers[at]] + 1
+        if is_below(upward, state, rules.numbers[end]):
+            added.extend(rules.numbers.at(at), end - at)
+            added.push(state)
+        at = end + 1
+        spend(STEP)
+    rules.numbers.extend(added.data(), added.size())
+    return rebuilt(rules, diagram)
+
+
 cdef int first_equivalents(Preorder order, Vec[int32_t]& first_of) except -1 nogil:
     cdef int32_t state, limb, other
     cdef uint64_t bits

@@ -2,12 +2,11 @@
 
 A state is below another if each context set that holds it holds the other. It is *prime* if some
 context set holds it and no state below it. The primes accept the language, with a transition to
-the highest primes at or below the canonical target, and to any of the lower ones. Transitions to a
-lower prime can spare more than they cost, since pruning then lets it stand in as a child.
+each prime at or below the canonical target. Pruning then leaves few of those.
 """
 
 cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
     NONE, STEP, STREAM, Lists, SetList, Union, Vec, add_set, append, bit, listed_set, pace, spend,
@@ -63,42 +62,19 @@ cdef class Residuals:
         covered.masks.assign(covered.masks.size(), 0)
         return spend(STEP * states.size() * self.order.width)
 
-    def lesser_primes(self):
-        """The places of those that have another above them."""
-        return [i for i in range(self.primes.size()) if self.has_between(self.primes[i], NONE)]
-
-    cdef bint has_between(self, int32_t low, int32_t high) except -1 nogil:
-        """Whether a prime is strictly above `low` and, unless that is NONE, at or below `high`."""
-        cdef int64_t i
-        spend(STEP * self.primes.size())
-        for i in range(self.primes.size()):
-            if self.primes[i] != low and is_below(self.order, low, self.primes[i]):
-                if high == NONE or is_below(self.order, self.primes[i], high):
-                    return True
-        return False
-
-    def automaton(self, Diagram canonical not None, spared, int64_t most_numbers):
-        """None if its list of transitions would be longer than that.
-
-        The primes at the places in `spared` get no transition that a prime above them gets.
-        """
-        cdef Vec[uint8_t] is_spared
+    def automaton(self, Diagram canonical not None, int64_t most_numbers):
+        """None if its list of transitions would be longer than that."""
         cdef Rules source = listed(canonical)
         cdef Rules result = no_rules(self.primes.size(), canonical.ranks)
         cdef Lists below = Lists()
         cdef Vec[int32_t] left_side
         cdef int64_t i, rank, state, at = 0
-        is_spared.assign(self.primes.size(), False)
-        for i in spared:
-            is_spared[i] = True
         with nogil:
             for i in range(self.primes.size()):
                 if canonical.final[self.primes[i]]:
                     result.final.push(i)
                 for state in range(canonical.n_states):
-                    if is_below(self.order, self.primes[i], state) and not (
-                        is_spared[i] and self.has_between(self.primes[i], state)
-                    ):
+                    if is_below(self.order, self.primes[i], state):
                         append(below, state, i, 0)
                 spend(STREAM * canonical.n_states)
             below.group(canonical.n_states)
