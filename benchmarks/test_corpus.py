@@ -1,13 +1,27 @@
-"""Real automata, from the folder that FTAFAST_SHARED names."""
+"""Real automata, from the places that inputs.py names."""
 
 import copy
 
 import pytest
 
 import ftafast
-from tests.support import SHARED, corpus, needs_shared
 
-pytestmark = needs_shared
+from .inputs import Missing, libvata_folder, word_files
+
+
+def path_of(name):
+    folder, file = name.split("/")
+    try:
+        if folder in ("artmc", "strings"):
+            return libvata_folder(folder) / file
+        return next(path for path in word_files()[folder] if file in path.name)
+    except Missing as missing:
+        pytest.skip(str(missing))
+
+
+def corpus(name):
+    return ftafast.read(path_of(name))
+
 
 each_file = pytest.mark.parametrize(
     "name",
@@ -18,6 +32,8 @@ each_file = pytest.mark.parametrize(
         "artmc/A1306",
         "artmc/A2003",
         "strings/armcNFA_inclTest_1072",
+        pytest.param("snort/shellcode", marks=pytest.mark.small),
+        "snort/sql",
     ],
 )
 
@@ -30,7 +46,7 @@ def on_copies(benchmark, function, *automata):
 @each_file
 def test_read(name, benchmark, throughput):
     automaton = benchmark(corpus, name)
-    size = (SHARED / "corpus" / name).stat().st_size
+    size = path_of(name).stat().st_size
     throughput(transitions=automaton.n_transitions, bytes=size)
 
 
@@ -41,8 +57,10 @@ def test_determinize(name, benchmark, throughput):
 
 
 @each_file
-@pytest.mark.parametrize("function", [ftafast.minimize, ftafast.complement])
-def test_canonical(function, name, benchmark, throughput):
+@pytest.mark.parametrize(
+    "function", [ftafast.minimize, ftafast.complement, ftafast.reduce, ftafast.simulation]
+)
+def test_whole_automata(function, name, benchmark, throughput):
     automaton = corpus(name)
     on_copies(benchmark, function, automaton)
     throughput(transitions=automaton.n_transitions)

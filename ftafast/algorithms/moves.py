@@ -2,7 +2,7 @@
 
 from .._kernels import choices
 from .._kernels.diagram import Diagram
-from .._kernels.strings import ClassMasks, Moves, joint_classes, moves_of
+from .._kernels.strings import ClassMasks, Moves, joint_classes, moves_of, over_classes
 from ..core.alphabet import Alphabet, numbers_in, ranks_of
 from ..core.automaton import FTA
 from ..runtime.races import Route
@@ -23,11 +23,11 @@ def as_joint_moves(a: FTA, b: FTA, alphabet: Alphabet) -> tuple[Moves, Moves] | 
         return None
     in_a, in_b = numbers_in(a.alphabet, alphabet), numbers_in(b.alphabet, alphabet)
     classes = joint_classes(first, second, ranks_of(alphabet), in_a, in_b)
-    if not choices.suits_moves(1, classes.n_layers):
+    if not choices.suits_moves(1, max(classes.n_layers, second.n_layers)):
         return None
     return (
-        moves_of(first, classes, in_a).without_dead_ends(),
-        moves_of(second, classes, in_b).without_dead_ends(),
+        over_classes(moves_of(first).without_dead_ends(), classes, in_a),
+        over_classes(moves_of(second).without_dead_ends(), classes, in_b),
     )
 
 

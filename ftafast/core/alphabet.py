@@ -30,7 +30,11 @@ def as_alphabet(given: AlphabetLike) -> Alphabet:
 
 
 def sorted_symbols(symbols: Iterable[Symbol]) -> Alphabet:
-    return tuple(sorted(symbols, key=lambda symbol: (isinstance(symbol[0], str), symbol)))
+    listed = list(symbols)
+    try:
+        return tuple(sorted(listed))  # far faster, if the names are of one type
+    except TypeError:
+        return tuple(sorted(listed, key=lambda symbol: (isinstance(symbol[0], str), symbol)))
 
 
 def is_name(name: object) -> bool:
@@ -59,7 +63,10 @@ def alphabet_text(alphabet: Iterable[Symbol]) -> str:
 
 
 def merged(first: Alphabet, second: Alphabet) -> Alphabet:
-    return first if first == second else sorted_symbols({*first, *second})
+    if first == second:
+        return first
+    known = set(first)
+    return sorted_symbols([*first, *(symbol for symbol in second if symbol not in known)])
 
 
 def ranks_of(symbols: Iterable[Symbol]) -> "array[int]":

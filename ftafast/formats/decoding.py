@@ -30,10 +30,11 @@ _LINE_ENDS = (b"\n", b"\r", b"\v", b"\f", b"\xc2\x85", b"\xe2\x80\xa8", b"\xe2\x
 
 def read_bytes(file: IO[Any], name: str) -> bytes | str:
     """The whole content, unpacked. A file open as text gives text. Needs a running budget."""
-    with suppress(OSError, AttributeError):
-        status = os.fstat(file.fileno())
-        if stat.S_ISREG(status.st_mode):
-            _check_size(status.st_size, name)
+    size = _size_on_disk(file)
+    _check_size(size, name)
+    if size and isinstance(file, io.BufferedReader) and file.peek(1)[:1] != b"\x1f":
+        require_memory(size)
+        return file.read()  # in one piece, since fresh memory costs more than reading does
     try:
         head = file.read(BLOCK)
         if isinstance(head, str):
@@ -59,6 +60,13 @@ def read_bytes(file: IO[Any], name: str) -> bytes | str:
             f"the gzip data is {cause}", name, content.getvalue(), content.tell()
         ) from None
     return content.getvalue()
+
+
+def _size_on_disk(file: IO[Any]) -> int:
+    with suppress(OSError, AttributeError):
+        status = os.fstat(file.fileno())
+        return status.st_size if stat.S_ISREG(status.st_mode) else 0
+    return 0
 
 
 def _gunzipped(blocks: Iterator[bytes]) -> Iterator[bytes]:

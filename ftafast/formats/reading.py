@@ -66,7 +66,6 @@ class Reading:
         self.name = ""
         self.declared_symbols = set() if declared_symbols is None else declared_symbols
         self.declares_ranks = True  # which may then be wrong
-        self.n_declared_states = 0
         self.symbol_names: dict[str, str] = {}  # where they are not as written
         self.state_names: dict[str, str] = {}
         self.doubts: list[tuple[str, int]] = []  # what to warn of, and where
@@ -81,6 +80,9 @@ class Reading:
             )
             self._no_symbols.update(sources)
 
+    def end_declarations(self) -> None:
+        self.collected.n_declared = len(self.collected.states)
+
     def doubt_if_none_is_final(self) -> None:
         """For the formats without a list of final states, which other text can resemble."""
         if not self.collected.final_states():
@@ -88,7 +90,7 @@ class Reading:
 
     def declares_all(self) -> bool:
         used = {(name, rank) for name, rank, _, _ in self.collected.symbols()}
-        return used <= self.declared_symbols and self.n_declared_states == len(
+        return used <= self.declared_symbols and self.collected.n_declared == len(
             self.collected.states
         )
 
@@ -121,12 +123,14 @@ class Reading:
             names = [next(fresh) if name == _NAMELESS else name for name in names]
         if self.name != NUMBERED:
             return tuple(names)
+        if names == list(map("q{}".format, range(len(names)))):
+            return range(len(names))
         return compact([int(name[1:]) if IS_NUMBERED_STATE(name) else name for name in names])
 
     def _refuse_cut_state(self, names: list[str]) -> None:
         """The formats have no end mark, but a cut within the last name leaves a trace."""
         state = len(names) - 1
-        if state != self.n_declared_states or self.collected.role_of(state) & Role.DECLARED:
+        if state != self.collected.n_declared or self.collected.role_of(state) & Role.DECLARED:
             return
         last, at = names[-1], self.collected.place_of(state)
         if at + len(last.encode()) == len(self.tokens.data) and any(

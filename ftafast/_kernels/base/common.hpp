@@ -38,7 +38,7 @@ class Vec {
 
   void extend(const T *items, int64_t count) {
     resize(size_ + count);
-    if (count) std::memcpy(items_ + size_ - count, items, count * sizeof(T));
+    if (count > 0) std::memcpy(items_ + size_ - count, items, count * sizeof(T));
   }
 
   // New items are uninitialised.
@@ -100,3 +100,9 @@ class Vec {
     return index;
   }
 };
+
+// GCC drops the calls of a function that only prefetches, unless it seems to have an effect.
+inline void prefetch(const void *address) {
+  __builtin_prefetch(address);
+  asm volatile("");
+}

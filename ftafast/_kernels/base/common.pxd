@@ -22,6 +22,8 @@ cdef extern from "base/common.hpp" nogil:
         void release()
         void swap(Vec[T]& other)
 
+    void prefetch(const void* address)
+
 cdef extern from * nogil:
     int lowest_bit "__builtin_ctzll"(uint64_t bits)
     int leading_zeros "__builtin_clzll"(uint64_t bits)

@@ -4,12 +4,13 @@ cimport cython
 from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    LOOKUP, NONE, Keys, Lists, Pair, Vec, from_array, pace, packed, pair, refuse_size, report,
-    spend,
+    LOOKUP, NONE, Keys, Lists, Pair, Vec, from_array, pace, packed, pair, prefetch, refuse_size,
+    report, spend,
 )
 
 cdef enum:
     SCAN_PER_MEMBER = 32
+    AHEAD = 16  # transitions, for which memory is fetched early
 
 
 @cython.final
@@ -148,6 +149,7 @@ cdef class Tries:
         cdef int64_t i
         cdef int32_t child, node, known
         for i in range(count):
+            prefetch(column + transitions[min(i + AHEAD, count - 1)].key)
             child = column[transitions[i].key]
             if self.group_of[child] == NONE:
                 self.group_of[child] = self.grouped.size()

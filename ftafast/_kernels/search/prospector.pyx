@@ -166,7 +166,7 @@ cdef class Prospector:
         self.waiting &= ~bit(subset)
         if answer == YES:
             return self.add(shared, subset)
-        refuted = Interval(attempt.reason, subset)
+        refuted.least, refuted.most = attempt.reason, subset
         if attempt.may_change:
             self.doubts.push(Doubt(shared.symbol, refuted))
         self.waiting &= ~pattern_of(refuted)

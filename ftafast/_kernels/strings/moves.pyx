@@ -6,8 +6,11 @@ So a loop on every letter is one move, and what is done for a move is done for 6
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
-from ftafast._kernels.base cimport STEP, Vec, pace, pair, spend
+from ftafast._kernels.base cimport NONE, STEP, Vec, pace, pair, spend
 from ftafast._kernels.diagram cimport Diagram
+
+cdef enum:
+    SWEEPS = 3  # over all moves cost about what reversing them does
 
 
 @cython.final
@@ -59,8 +62,10 @@ cdef class Moves:
         cdef Vec[uint8_t] is_live
         cdef int64_t n_live
         with nogil:
-            backwards.reverse(self)
-            n_live = mark_live(self, backwards, is_live)
+            n_live = sweep_live(self, is_live)
+            if n_live == NONE:
+                backwards.reverse(self)
+                n_live = mark_live(self, backwards, is_live)
         if n_live == self.final.size():
             return self
         backwards = None
@@ -89,6 +94,34 @@ cdef int copy_live(Moves source, Vec[uint8_t]& is_live, Moves result) except -1 
             result.start.push(result.moves.size())
         pace(state)
     return 0
+
+
+cdef int64_t sweep_live(Moves source, Vec[uint8_t]& is_live) except -2 nogil:
+    """Most moves lead to later states, so a few sweeps mostly spare the reversal. NONE if not."""
+    cdef Vec[int32_t] doubtful
+    cdef int64_t i, j, end, kept, budget = SWEEPS * source.moves.size()
+    is_live.extend(source.final.data(), source.final.size())
+    for i in range(is_live.size() - 1, -1, -1):
+        if not is_live[i]:
+            doubtful.push(i)
+    while budget >= 0:
+        kept = 0
+        for i in range(doubtful.size()):
+            j = source.start[doubtful[i] * source.n_limbs]
+            end = source.start[(doubtful[i] + 1) * source.n_limbs]
+            budget -= 1 - j
+            while j < end and not is_live[source.moves[j].state]:
+                j += 1
+            budget -= j
+            is_live[doubtful[i]] = j < end
+            doubtful[kept] = doubtful[i]
+            kept += j == end
+            pace(i)
+        if kept == doubtful.size():
+            return is_live.size() - kept
+        doubtful.resize(kept)
+    is_live.clear()
+    return NONE
 
 
 cdef int64_t mark_live(Moves forwards, Moves backwards, Vec[uint8_t]& is_live) except -1 nogil:

@@ -3,10 +3,11 @@
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    HOP, NONE, STEP, Keys, Pair, Vec, bit, first_with, from_array, pace, packed, pair, spend,
+    HOP, NONE, STEP, Keys, Pair, Vec, bit, first_with, first_with_key, from_array, lowest_bit, pace,
+    packed, pair, spend,
 )
 from ftafast._kernels.diagram cimport (
-    LISTED, Builder, Diagram, Edges, Layer, class_of, edge_at, edges_from, layer_for, leaves_of,
+    LISTED, Builder, Diagram, Edges, Layer, class_of, edge_at, edges_from,
 )
 
 
@@ -32,43 +33,79 @@ def joint_classes(Diagram a not None, Diagram b not None, ranks, symbols_in_a, s
     return builder.diagram
 
 
-def moves_of(Diagram diagram not None, Diagram alphabet=None, symbols_in_diagram=None):
-    """Given the classes of another `alphabet`, each of its symbols has its number here, or -1."""
-    cdef Moves result = Moves(diagram if alphabet is None else alphabet)
-    cdef Vec[int32_t] symbols
-    cdef int32_t symbol
+def moves_of(Diagram diagram not None):
+    cdef Moves result = Moves(diagram)
     if diagram.top_rank > 1:
         raise ValueError("not a string automaton")
-    if alphabet is None:
-        for symbol in range(diagram.ranks.size()):
-            symbols.push(symbol)
-    else:
-        from_array(symbols, symbols_in_diagram)
     with nogil:
         result.final.extend(diagram.final.data(), diagram.n_states)
-        translate_leaves(diagram, symbols, result)
-        merge_steps(diagram, symbols, result)
+        result.leaves.extend(diagram.leaves.data(), diagram.leaves.size())
+        merge_steps(diagram, result)
     return result
 
 
-cdef int translate_leaves(Diagram diagram, Vec[int32_t]& symbols, Moves result) except -1 nogil:
+def over_classes(Moves source not None, Diagram alphabet not None, symbols_in_source):
+    """`symbols_in_source` has the source's number for each symbol of `alphabet`, or -1."""
+    cdef Moves result = Moves(alphabet)
+    cdef Vec[int32_t] symbols
+    cdef Vec[uint64_t] parts  # by class of the source, and then by limb: the classes within it
+    cdef int64_t i, own
+    from_array(symbols, symbols_in_source)
+    with nogil:
+        result.final.extend(source.final.data(), source.final.size())
+        translate_leaves(source, symbols, result)
+        parts.assign(64 * source.n_limbs * result.n_limbs, 0)
+        for i in range(alphabet.layers.size()):
+            own = class_of(source.alphabet, symbols[alphabet.layers[i].symbol]) - 1
+            if own != NONE:
+                parts[own * result.n_limbs + (i >> 6)] |= bit(i)
+        translate_moves(source, parts, result)
+    return result
+
+
+cdef int translate_moves(Moves source, Vec[uint64_t]& parts, Moves result) except -1 nogil:
+    cdef Vec[int64_t] places
+    cdef int64_t state, limb, row, i
+    cdef const uint64_t* part
+    cdef uint64_t own, classes
+    places.assign(source.final.size(), NONE)
+    result.moves.reserve(source.moves.size())
+    for state in range(source.final.size()):
+        for limb in range(result.n_limbs):
+            part = parts.at(limb)
+            for row in range(state * source.n_limbs, (state + 1) * source.n_limbs):
+                for i in range(source.start[row], source.start[row + 1]):
+                    own, classes = source.moves[i].classes, 0
+                    while own:
+                        classes |= part[lowest_bit(own) * result.n_limbs]
+                        own &= own - 1
+                    if classes:
+                        result.add(source.moves[i].state, classes, places.data())
+                part += 64 * result.n_limbs
+            result.start.push(result.moves.size())
+        pace(state)
+    return spend(STEP * result.moves.size())
+
+
+cdef int translate_leaves(Moves source, Vec[int32_t]& symbols, Moves result) except -1 nogil:
     cdef int64_t symbol, i
-    cdef Edges leaves
     for symbol in range(symbols.size()):
         if result.alphabet.ranks[symbol] == 0:
-            leaves = leaves_of(diagram, symbols[symbol])
-            for i in range(leaves.count):
-                result.leaves.push(pair(symbol, leaves.listed[i].value))
+            i = first_with_key(source.leaves.data(), source.leaves.size(), symbols[symbol])
+            while i < source.leaves.size() and source.leaves[i].key == symbols[symbol]:
+                result.leaves.push(pair(symbol, source.leaves[i].value))
+                i += 1
     return 0
 
 
-cdef int merge_steps(Diagram diagram, Vec[int32_t]& symbols, Moves result) except -1 nogil:
+cdef int merge_steps(Diagram diagram, Moves result) except -1 nogil:
     cdef Vec[int64_t] ends, places
     cdef Vec[Pair] steps
     cdef int64_t row, i = 0
-    list_steps(diagram, symbols, result, ends, steps)
+    list_steps(diagram, result.n_limbs, ends, steps)
     places.assign(diagram.n_states, NONE)
     result.start.reserve(ends.size())
+    result.moves.reserve(min(steps.size(), 4 * ends.size()))
     for row in range(ends.size() - 1):
         while i < ends[row]:
             result.add(steps[i].value, bit(steps[i].key), places.data())
@@ -97,21 +134,19 @@ cdef int index_groups(Diagram diagram, Vec[int64_t]& first_edge) except -1 nogil
 
 
 cdef int list_steps(
-    Diagram diagram, Vec[int32_t]& symbols, Moves result, Vec[int64_t]& ends, Vec[Pair]& steps
+    Diagram diagram, int64_t n_limbs, Vec[int64_t]& ends, Vec[Pair]& steps
 ) except -1 nogil:
     """(class, target) for each transition, row by row."""
     cdef Vec[int64_t] first_edge
-    cdef int64_t index, i, j, row, n_limbs = result.n_limbs
+    cdef int64_t index, i, j, row
     cdef int32_t target
     cdef Pair member
     cdef Layer* layer
     cdef Edges edges
     index_groups(diagram, first_edge)
     ends.assign(diagram.n_states * n_limbs + 1, 0)
-    for index in range(result.alphabet.layers.size()):
-        layer = layer_for(diagram, symbols[result.alphabet.layers[index].symbol], 0)
-        if layer == NULL:
-            continue
+    for index in range(diagram.layers.size()):
+        layer = diagram.layers.at(index)
         edges = edges_from(diagram, layer.first_node)
         for i in range(layer.first_member, layer.end_member):
             member = diagram.members[i]
@@ -123,10 +158,8 @@ cdef int list_steps(
     for row in range(ends.size() - 1):
         ends[row + 1] += ends[row]
     steps.resize(ends[ends.size() - 1])
-    for index in range(result.alphabet.layers.size()):
-        layer = layer_for(diagram, symbols[result.alphabet.layers[index].symbol], 0)
-        if layer == NULL:
-            continue
+    for index in range(diagram.layers.size()):
+        layer = diagram.layers.at(index)
         edges = edges_from(diagram, layer.first_node)
         for i in range(layer.first_member, layer.end_member):
             member = diagram.members[i]

@@ -87,6 +87,7 @@ class Names:
 
 @final
 class Collector:
+    n_declared: int
     def __new__(cls, tokens: Tokens, max_states: int, max_rank: int) -> Collector: ...
     @property
     def tokens(self) -> Tokens: ...

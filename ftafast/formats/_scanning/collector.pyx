@@ -5,7 +5,7 @@ depend on the whole file, so formats/bare_names.py corrects that afterwards.
 """
 
 cimport cython
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.string cimport memmove
 
 from ftafast._kernels.base cimport (
@@ -14,6 +14,10 @@ from ftafast._kernels.base cimport (
 from ftafast._kernels.diagram cimport Rules
 
 from array import array
+
+cdef enum:
+    STATES_IN_CACHE = 1 << 17
+    BYTES_SCOUTED = 192
 
 
 cdef int refuse_excess(const char* what, int64_t limit, int64_t at) except -1 with gil:
@@ -110,7 +114,7 @@ cdef class Collector:
             self.roles.push(0)
             self.state_at.push(name.at)
             self.rules.n_states += 1
-        if role:
+        if role and state >= self.n_declared:
             self.roles[state] |= role
         return state
 
@@ -146,10 +150,25 @@ cdef class Collector:
         self.rules.numbers.push(target)
         self.children.resize(first)
         self.n_rules += 1
+        if self.rules.n_states > STATES_IN_CACHE:
+            self.scout()
         if self.n_rules & 63 == 0:
             report("transitions read", self.n_rules)
             spend(64 * SETUP)
         return 0
+
+    cdef void scout(self) noexcept nogil:
+        """Look over the text ahead, so that the cache misses for its names overlap."""
+        cdef const uint8_t* text = self.tokens.bytes
+        cdef int64_t start, at = max(self.scouted, self.tokens.end)
+        while at < min(self.tokens.end + BYTES_SCOUTED, self.tokens.size):
+            start = at
+            while self.tokens.syntax.is_plain[text[at]]:
+                at += 1
+            if at > start + 1:
+                self.states.expect(<const char*>text + start, at - start)
+            at += 1
+        self.scouted = at
 
     cdef int32_t read_term(self, bint has_commas) except -1 nogil:
         """The symbol of the term that starts at the current name. It leaves its `children`."""

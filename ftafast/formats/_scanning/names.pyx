@@ -8,12 +8,22 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint64_t
 from libc.string cimport memcmp
 
-from ftafast._kernels.base cimport NONE, Vec, from_array, pace, scramble
+from ftafast._kernels.base cimport NONE, PACE, Vec, from_array, pace, prefetch, scramble
 
 from ftafast._kernels.base import require_memory
 
 cdef enum:
     BYTES_PER_STRING = 72  # that Python needs beside the characters
+
+
+cdef inline uint64_t key_of(const char* name, int64_t length) noexcept nogil:
+    cdef uint64_t key = 0
+    cdef int64_t i
+    for i in range(length):
+        if i & 7 == 0 and i:
+            key = scramble(key)
+        key = (key << 8 | key >> 56) ^ <unsigned char>name[i]
+    return key
 
 
 @cython.final
@@ -64,14 +74,10 @@ cdef class Names:
 
     cdef inline int32_t* place_of(self, const char* name, int64_t length) except NULL nogil:
         """Where the name's number is kept, or is to be."""
-        cdef int64_t i, stem = length, suffix = 0, scale = 1
+        cdef int64_t i, stem, suffix = self.suffix_of(name, length, &stem)
         cdef bint has_stem
         cdef NameSlot* slot
-        while stem and c"0" <= name[stem - 1] <= c"9" and scale < 1000000000:
-            stem -= 1
-            suffix += scale * (name[stem] - c"0")
-            scale *= 10
-        if stem < length and suffix < self.suffix_limit and (name[stem] != c"0" or scale == 10):
+        if suffix != NONE:
             if self.by_suffix.size() == 0:
                 self.stem.extend(name, stem)
             has_stem = stem == self.stem.size()
@@ -86,15 +92,32 @@ cdef class Names:
         self.n_hashed += slot.number == NONE
         return &slot.number
 
+    cdef inline int64_t suffix_of(
+        self, const char* name, int64_t length, int64_t* stem
+    ) noexcept nogil:
+        """The number that a name ends in, or NONE if that is of no use. Sets the stem's length."""
+        cdef int64_t at = length, suffix = 0, scale = 1
+        while at and c"0" <= name[at - 1] <= c"9" and scale < 1000000000:
+            at -= 1
+            suffix += scale * (name[at] - c"0")
+            scale *= 10
+        stem[0] = at
+        if at < length and suffix < self.suffix_limit and (name[at] != c"0" or scale == 10):
+            return suffix
+        return NONE
+
+    cdef inline void expect(self, const char* name, int64_t length) noexcept nogil:
+        """Start to fetch what `intern` will need for this name."""
+        cdef int64_t stem, suffix = self.suffix_of(name, length, &stem)
+        if 0 <= suffix < self.by_suffix.size():
+            prefetch(self.by_suffix.at(suffix))
+        if self.slots.size() > PACE:
+            prefetch(self.slots.at(scramble(key_of(name, length)) & (self.slots.size() - 1)))
+
     cdef inline NameSlot* slot_of(self, const char* name, int64_t length) noexcept nogil:
-        cdef uint64_t key = 0
-        cdef int64_t i
+        cdef uint64_t key = key_of(name, length)
+        cdef int64_t i = scramble(key)
         cdef NameSlot* slot
-        for i in range(length):
-            if i & 7 == 0 and i:
-                key = scramble(key)
-            key = (key << 8 | key >> 56) ^ <unsigned char>name[i]
-        i = scramble(key)
         while True:
             slot = self.slots.at(i & (self.slots.size() - 1))
             if slot.number == NONE:

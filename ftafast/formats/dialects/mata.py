@@ -58,7 +58,7 @@ def _read_section(tokens: Tokens) -> Reading:
         if key[1] == "states":
             for name in _names([values]):
                 collected.declare(name, False)
-            reading.n_declared_states = len(collected.states)
+            reading.end_declarations()
     for key_name in "initial", "final":
         if key_name not in keys:
             reading.doubts.append((f"there is no %{key_name.title()}", reading.start))

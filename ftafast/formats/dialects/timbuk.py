@@ -106,7 +106,7 @@ def read_automaton(tokens: Tokens, declared: Declared, stops: bool = False) -> R
     if _enter(tokens, "states"):
         while tokens.kind == Kind.NAME and not _at_final_states(tokens):
             _read_states(reading, are_final=False)
-        reading.n_declared_states = len(reading.collected.states)
+        reading.end_declarations()
         _leave(tokens, stops)
     if not (_enter(tokens, "final") and _enter(tokens, "states")):
         tokens.refuse("'Final States'")

@@ -62,7 +62,7 @@ def _read_values(reading: Reading, key: str, spans_lines: bool) -> None:
         else:
             read_states(reading.collected, key != "%states")
             if key == "%states":
-                reading.n_declared_states = len(reading.collected.states)
+                reading.end_declarations()
 
 
 def _refuse_cut_transition(reading: Reading) -> None:

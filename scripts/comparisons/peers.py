@@ -1,6 +1,5 @@
 """The programs that ftafast is compared with: where they are, and how to call and time them."""
 
-import os
 import shutil
 import subprocess
 import time
@@ -9,42 +8,27 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import ftafast
+from benchmarks.inputs import Missing, located
 
-PATIENCE = 40  # seconds, after which DFTA and libvata are stopped
-
-VARIABLES = {
-    "FTAFAST_SHARED": "the folder with corpus/ and expected/",
-    "FTAFAST_ALLPAIRS": "the yardstick's program",
-    "FTAFAST_DFTA": "DFTA.jar",
-    "FTAFAST_VATA": "libvata's program vata",
-}
-
-
-class Missing(Exception):
-    """A peer or the corpus is not there."""
+PATIENCE = 40  # seconds, after which libvata is stopped
+DFTA_PATIENCE = 10
 
 
 class Run(NamedTuple):
     seconds: float
     output: str | None  # None if it ran out of time
-
-
-def located(variable: str) -> Path:
-    path = os.environ.get(variable)
-    if not (path and os.path.exists(path)):
-        raise Missing(f"set {variable} to {VARIABLES[variable]}")
-    return Path(path).resolve()
+    errors: str = ""
 
 
 def run(*command: object, patience: float | None = None) -> Run:
     start = time.perf_counter()
     try:
-        output = subprocess.run(
-            list(map(str, command)), stdout=subprocess.PIPE, text=True, check=True, timeout=patience
-        ).stdout
+        done = subprocess.run(
+            list(map(str, command)), capture_output=True, text=True, check=True, timeout=patience
+        )
     except subprocess.TimeoutExpired:
-        output = None
-    return Run(time.perf_counter() - start, output)
+        return Run(time.perf_counter() - start, None)
+    return Run(time.perf_counter() - start, done.stdout, done.stderr)
 
 
 def allpairs_sizes(setting: str, n: int, seed: int, file: Path) -> tuple[float, tuple[int, int]]:
@@ -59,7 +43,7 @@ def dfta_sizes(file: Path) -> tuple[float, tuple[int, int]] | None:
     jar = located("FTAFAST_DFTA")
     if not shutil.which("java"):
         raise Missing("DFTA needs java on the PATH")
-    output = run("java", "-cp", jar, "dfta.Determinise", file, patience=PATIENCE).output
+    output = run("java", "-cp", jar, "dfta.Determinise", file, patience=DFTA_PATIENCE).output
     if output is None:
         return None
     seconds, _, _, states, transitions, _ = output.strip().rstrip(",").split(",")[-6:]
@@ -68,6 +52,12 @@ def dfta_sizes(file: Path) -> tuple[float, tuple[int, int]] | None:
 
 def vata(*arguments: object) -> Run:
     return run(located("FTAFAST_VATA"), *arguments, patience=PATIENCE)
+
+
+def vata_timed(*arguments: object) -> Run:
+    """With the seconds that it reports for the operation, which leave reading out."""
+    done = vata("-t", *arguments)
+    return done if done.output is None else done._replace(seconds=float(done.errors))
 
 
 def openfst_minimizer(automaton: ftafast.FTA) -> Callable[[], int]:

@@ -1,0 +1,58 @@
+"""Timing, checking and printing."""
+
+import copy
+import statistics
+import sys
+import time
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, TypeVar
+
+T = TypeVar("T")
+Times = tuple[float, float]  # ours and theirs
+
+REPEATS = 3
+
+
+class Row(NamedTuple):
+    work: str
+    against: str
+    ours: float
+    theirs: float
+    remark: str = ""
+
+    def line(self) -> str:
+        cells = self.work, self.against, duration(self.ours), duration(self.theirs)
+        return f"| {' | '.join([*cells, ratio(self.theirs / self.ours), self.remark])} |"
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds:.3g} s" if seconds >= 0.1 else f"{1000 * seconds:.3g} ms"
+
+
+def ratio(number: float) -> str:
+    return f"{number:,.0f}×" if number >= 100 else f"{number:.3g}×"
+
+
+def mean_row(work: str, against: str, times: Sequence[Times], remark: str = "") -> Row:
+    ours, theirs = (statistics.geometric_mean(side) for side in zip(*times, strict=True))
+    least = min(their / our for our, their in times)
+    remarks = filter(None, [f"mean of {len(times)}; least {ratio(least)}", remark])
+    return Row(work, against, ours, theirs, "; ".join(remarks))
+
+
+def agree(ours: object, theirs: object, what: object) -> None:
+    if ours != theirs:
+        sys.exit(f"the answers differ for {what}: ours is {ours}, and theirs {theirs}")
+
+
+def timed(function: Callable[..., T], *arguments: object) -> tuple[float, T]:
+    """The median time. Each call gets copies, since an automaton remembers that it is trim."""
+    seconds = []
+    for _ in range(REPEATS):
+        result = None  # so that two large results are never alive at once
+        copies = copy.deepcopy(arguments)
+        start = time.perf_counter()
+        result = (function(*copies),)
+        seconds.append(time.perf_counter() - start)
+    assert result is not None
+    return statistics.median(seconds), result[0]
