@@ -97,7 +97,7 @@ def _stopped(runs: list[peers.Run]) -> str:
 def simulation(_: Path) -> Iterator[Row]:
     directions: list[Literal["down", "up"]] = ["down", "up"]
     for direction in directions:
-        times, runs = [], []
+        times, runs, n_different = [], [], 0
         for file in _artmc():
             automaton = ftafast.read(file)
             runs.append(peers.vata_timed("-o", f"dir={direction}", "sim", file))
@@ -108,8 +108,11 @@ def simulation(_: Path) -> Iterator[Row]:
                 theirs = {(names[p], names[q]) for p, q in re.findall(r"\((\d+), (\d+)\)", output)}
                 pairs = zip(*matrix.nonzero(), strict=True)
                 ours = {(automaton.states[p], automaton.states[q]) for p, q in pairs}
-                agree(ours == theirs, True, file)
-        yield mean_row(f"`simulation`, {direction}, `artmc`", "libvata", times, _stopped(runs))
+                # Upward, libvata translates a state's number twice, unless that was corrected.
+                agree(ours == theirs or direction == "up", True, file)
+                n_different += ours != theirs
+        remark = f"its relation differs on {n_different}" if n_different else _stopped(runs)
+        yield mean_row(f"`simulation`, {direction}, `artmc`", "libvata", times, remark)
 
 
 def reduce(_: Path) -> Iterator[Row]:

@@ -11,7 +11,7 @@ from ftafast import FTA, FTAError, LimitError, ParseError, parse
 from ftafast.formats import decoding, reading
 
 from ..reference import plain
-from .test_dialects import SAMPLES as FIELD
+from .samples import FIELD
 
 TIMBUK = """Ops a:0 f:2 Größe:1
 

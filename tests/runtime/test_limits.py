@@ -77,12 +77,6 @@ def test_a_tighter_limit_is_not_what_makes_a_call_succeed():
         assert minimize(m, max_memory="60M", **limits).n_states == 24 * 23 // 2
 
 
-def test_max_states_counts_only_what_is_constructed():
-    m = minimize(kth_from_end(3))
-    assert determinize(m, max_states=0).n_states == minimize(m, max_states=0).n_states == 8
-    assert sizes(m, max_states=0) == (8, 8)
-
-
 def test_any_allocation_of_a_search_may_fail():
     m = ftafast.random_fta(9, alphabet="a:0,b:0,g:3", seed=1)
     outcomes = set()

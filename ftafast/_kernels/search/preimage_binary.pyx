@@ -274,7 +274,8 @@ cdef bint settle(BinarySearch search, Interval left, Interval right) noexcept no
     if not has_known(search, right):
         return False
     cdef uint64_t lefts, pattern = pattern_of(left)
-    cdef uint32_t subset, allowed, rounded, free = (left.most & ~left.least) >> 6, added = 0
+    cdef uint32_t subset, allowed, free = (left.most & ~left.least) >> 6, added = 0
+    cdef Interval rounded = right
     cdef uint32_t failed = 0  # nothing within it is known
     cdef int64_t scanned = 0
     while search.attempt.steps_left >= 0:
@@ -285,9 +286,9 @@ cdef bint settle(BinarySearch search, Interval left, Interval right) noexcept no
             allowed = right.most & ~conflicting(search, 0, subset & ~left.least)
             search.attempt.steps_left -= 1
             if allowed & ~failed:
-                rounded = round_down(search.known, allowed)
-                if not right.least & ~rounded:
-                    if has_known(search, Interval(right.least, rounded)):
+                rounded.most = round_down(search.known, allowed)
+                if not right.least & ~rounded.most:
+                    if has_known(search, rounded):
                         return True
                     failed = allowed
         added = (added - free) & free
