@@ -1,6 +1,7 @@
 """Words into and out of string automata."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from itertools import chain, repeat
 from typing import Any
 
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 
 from .._kernels.language import accept_words
 from ..algorithms import questions
-from ..core.alphabet import Name
+from ..core.alphabet import Alphabet, Name
 from ..core.automaton import FTA
 from ..core.listing import State
 from ..core.tree import Tree
@@ -93,7 +94,7 @@ def accepts_many(
     [True, False, False]
     """
     leaf, _ = leaf_and_letters(a)
-    symbols, lengths = _encoded(words, _symbols_by_letter(a))
+    symbols, lengths = _encoded(words, _symbols_by_letter(a.alphabet))
     answers = np.zeros(len(lengths), np.bool_)
     limits = budget(max_memory=max_memory)
     if leaf is not None:
@@ -101,8 +102,9 @@ def accepts_many(
     return answers
 
 
-def _symbols_by_letter(a: FTA) -> dict[Any, int]:
-    own = {name: symbol for symbol, (name, rank) in enumerate(a.alphabet) if rank}
+@lru_cache(maxsize=8)
+def _symbols_by_letter(alphabet: Alphabet) -> dict[Any, int]:
+    own = {name: symbol for symbol, (name, rank) in enumerate(alphabet) if rank}
     digits = {str(name): symbol for name, symbol in own.items()}
     numbers = {
         int(text): symbol

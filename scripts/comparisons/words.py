@@ -166,7 +166,9 @@ def automata_lib(_: Path) -> Iterator[Row]:
                 partial(DFA.from_nfa, nfa), lambda dfa: len(dfa.states)
             )
             seconds, own = mata.timed(partial(through_ours, nfa), lambda dfa: len(dfa.states))
-            agree(own, count or own, file)
+            agree(
+                count is None or count - int(own or 0) in (0, 1), True, file
+            )  # it may keep a sink
             times.append((seconds, their_seconds))
     yield mean_row("`minimize` with both conversions, the smaller NFAs", "automata-lib", times)
 

@@ -3,6 +3,7 @@
 import random
 from statistics import geometric_mean
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 
@@ -71,6 +72,21 @@ def test_rows_of_several_limbs_and_classes_of_symbols(seed, hashes):
     pairs = [((state(), state()), state()) for _ in range(50)]
     rules += [(f, *rule) for f in "fg" for rule in pairs]
     check_simulations(FTA(rules, [state() for _ in range(30)], states=range(n)))
+
+
+@pytest.mark.parametrize("rank", [1, 2])
+@pytest.mark.parametrize("is_cycle", [False, True])
+def test_a_change_does_not_creep_along_a_chain(rank, is_cycle):
+    """Up and down, a state simulates those on one side of it."""
+    n = 1000
+    rules = [("a", (), state) for state in range(n + 1)]
+    rules += [("f", (*[n] * (rank - 1), state), state + 1) for state in range(n - 1)]
+    rules += [("g", (n - 1,), 0)] * is_cycle
+    m, before = FTA(rules, range(n)), work_so_far()
+    down, up = (simulation(m, direction)[:n, :n] for direction in ("down", "up"))
+    assert work_so_far() - before < 100 * n * n
+    triangle = np.eye(n) if is_cycle else np.tri(n)
+    assert (up == triangle).all() and (down == triangle.T).all()
 
 
 @settings(max_examples=200)

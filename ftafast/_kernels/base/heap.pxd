@@ -13,3 +13,7 @@ cdef inline int enqueue(Vec[uint64_t]& heap, int32_t priority, int32_t number) e
 cdef inline int32_t dequeue(Vec[uint64_t]& heap) noexcept nogil:
     pop_heap(heap.data(), heap.at(heap.size()))
     return <int32_t>(~heap.pop() & 0x7FFFFFFF)
+
+
+cdef inline int32_t lowest_priority(Vec[uint64_t]& heap) noexcept nogil:
+    return ~heap[0] >> 32

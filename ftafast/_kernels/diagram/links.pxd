@@ -15,3 +15,8 @@ cdef class Links:
 
 
 cdef int list_members(Diagram diagram, Lists members) except -1 nogil
+
+
+cdef inline Edges steps_from(Links links, int32_t vertex) noexcept nogil:
+    """The head of each is a state's group, or where an edge of a node or group leads."""
+    return links.groups_of(vertex) if vertex < links.diagram.n_states else links.edges_of(vertex)

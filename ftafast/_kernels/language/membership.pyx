@@ -5,7 +5,7 @@ from libc.stdint cimport int32_t, int64_t, uint8_t
 
 from ftafast._kernels.base cimport (
     HOP, INTERN, LOOKUP, NONE, SETUP, STEP, VISIT, Borrowed, Keys, SetPool, Union, Vec, add_bits,
-    add_set, any_flagged, as_array, bit, from_array, pace, packed, set_at, spend,
+    add_set, any_flagged, as_array, bit, from_array, listed_set, pace, packed, set_at, spend,
 )
 from ftafast._kernels.diagram cimport (
     Diagram, Edges, Layer, edge_at, edges_between, edges_from, group_of, layer_for, leaves_of,
@@ -14,13 +14,8 @@ from ftafast._kernels.diagram cimport (
 
 def accepts(Diagram diagram not None, symbols, children):
     """The tree is as `Derivations.tree` gives it, over the diagram's symbols."""
-    cdef Run run = Run(diagram)
-    cdef Vec[int32_t] labels, below, reached
-    from_array(labels, symbols)
-    from_array(below, children)
-    with nogil:
-        run.run_all(labels, below, reached)
-    return any_flagged(set_at(run.pool, reached[reached.size() - 1]), diagram.final.data())
+    sets, reached = states_of_subtrees(diagram, symbols, children)
+    return any_flagged(listed_set(sets, reached[len(reached) - 1]), diagram.final.data())
 
 
 def accept_words(Diagram diagram not None, int32_t leaf, letters, lengths, answers):

@@ -5,6 +5,7 @@ from ftafast._kernels.base cimport import_budget
 import_budget()
 
 include "preorder.pyx"  # A relation on states, as bit rows
+include "levels.pyx"  # An order in which fixpoints come soon
 include "simulation.pyx"  # The largest downward simulation
 include "translations.pyx"  # Automata as lists, and the upward simulation as a downward one
 include "pruning.pyx"  # Quotients, and transitions that others make needless

@@ -6,21 +6,23 @@ set of simulators form a *block*, and an image is computed once for a block or a
 Their counters take many bits for each pair, so here an image is computed again when a set shrinks.
 
 A transition waits until a tree has reached each child. So no row starts larger than a subset of the
-subset construction, and few shrink more than a few times.
+subset construction, and few shrink more than a few times. Where sweeps over all that changed go on
+for long, a change is creeping along a chain, and the work goes level by level from then on.
 """
 
 cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    HOP, INTERN, NONE, STEP, STREAM, VISIT, Pair, Set, SetList, SetPool, Vec, add_set, listed_set,
-    n_sets, pair, set_at, sort_unique, spend,
+    HOP, INTERN, NONE, STEP, STREAM, VISIT, Pair, Set, SetList, SetPool, Vec, add_set, dequeue,
+    enqueue, listed_set, lowest_priority, n_sets, pair, set_at, sort_unique, spend,
 )
 from ftafast._kernels.diagram cimport Diagram, Edges, Links, edge_at
 from ftafast._kernels.images cimport Stepper, Steps, values_of
 
 cdef enum:
     LEAST_GARBAGE = 1 << 14  # chunks of dead sets that are worth collecting
+    SWEEPS_WITHOUT_LEVELS = 24
 
 
 def downward_simulation(Diagram tries not None):
@@ -47,12 +49,17 @@ cdef class Simulation:
     cdef SetPool pool  # the sets of simulators, each the name of a block
     cdef Vec[int32_t] block_of  # by node and group; NONE until a tree reaches it
     cdef Vec[uint8_t] is_awake  # by vertex: whether its set shrank since it was last used
-    cdef Vec[int32_t] states  # those that are awake
+    cdef Vec[int32_t] states  # those that are awake, and due in the next sweep
     cdef Vec[int32_t] others  # the nodes and groups that are
     cdef Vec[Pair] by_block  # (block, vertex) for the vertices of the sweep at hand
     cdef Vec[int32_t] newest  # by block of a partner: its last entry in `heads`, or NONE
     cdef Vec[Pair] heads  # (head, the entry before it) for the edges of the block at hand
     cdef Vec[int32_t] partners  # the blocks with such entries
+    cdef int64_t n_sweeps  # so far
+    cdef Vec[int32_t] levels  # by vertex; empty during the first sweeps
+    cdef int32_t level  # that is being swept
+    cdef Vec[uint64_t] ahead  # a heap of the awake vertices above that level
+    cdef Vec[int32_t] behind  # the others, which wait for the next round
     cdef SetList image  # room for one set
     cdef int64_t chunk_limit  # beyond this, `pool` is mostly dead sets
 
@@ -80,7 +87,7 @@ cdef class Simulation:
         return 0
 
     cdef int settle(self) except -1:
-        while self.states.size() or self.others.size():
+        while self.states.size() or self.others.size() or self.ahead.size() or self.behind.size():
             with nogil:
                 while self.pool.sets.chunks.size() <= self.chunk_limit and self.sweep():
                     pass
@@ -101,6 +108,11 @@ cdef class Simulation:
     cdef bint sweep(self) except -1 nogil:
         """Use the set of each vertex that is awake. False if there was none."""
         cdef int64_t i, first = 0
+        self.n_sweeps += 1
+        if self.n_sweeps == SWEEPS_WITHOUT_LEVELS:
+            find_levels(self.links, self.levels)
+        if self.states.size() == 0 == self.others.size():
+            self.take_next_level()
         cdef bint of_states = self.others.size() == 0
         self.by_block.clear()
         while of_states and self.states.size():
@@ -121,6 +133,18 @@ cdef class Simulation:
                     self.combine(self.by_block.at(first), i - first)
                 first = i
         return self.by_block.size() > 0
+
+    cdef int take_next_level(self) except -1 nogil:
+        cdef int32_t vertex
+        if self.ahead.size() == 0:
+            while self.behind.size():
+                vertex = self.behind.pop()
+                enqueue(self.ahead, self.levels[vertex], vertex)
+        if self.ahead.size():
+            self.level = lowest_priority(self.ahead)
+        while self.ahead.size() and lowest_priority(self.ahead) == self.level:
+            self.make_due(dequeue(self.ahead))
+        return 0
 
     cdef int enter(self, const Pair* block, int64_t count) except -1 nogil:
         cdef int64_t i, j, k
@@ -200,10 +224,19 @@ cdef class Simulation:
         return spend(INTERN)
 
     cdef inline int wake(self, int32_t vertex) except -1 nogil:
-        if not self.is_awake[vertex]:
-            self.is_awake[vertex] = True
-            if vertex < self.diagram.n_states:
-                self.states.push(vertex)
-            else:
-                self.others.push(vertex)
+        if self.is_awake[vertex]:
+            return 0
+        self.is_awake[vertex] = True
+        if self.levels.size() == 0:
+            return self.make_due(vertex)
+        if self.levels[vertex] > self.level:
+            return enqueue(self.ahead, self.levels[vertex], vertex)
+        self.behind.push(vertex)
+        return 0
+
+    cdef inline int make_due(self, int32_t vertex) except -1 nogil:
+        if vertex < self.diagram.n_states:
+            self.states.push(vertex)
+        else:
+            self.others.push(vertex)
         return 0

@@ -3,7 +3,7 @@
 from libc.stdint cimport int32_t, int64_t
 
 from ftafast._kernels.base cimport HOP, NONE, STEP, Vec, spend
-from ftafast._kernels.diagram cimport Diagram, Edges, Links, edge_at
+from ftafast._kernels.diagram cimport Diagram, Edges, Links, edge_at, steps_from
 
 
 def has_cycle(Diagram trim not None):
@@ -29,11 +29,10 @@ def has_cycle(Diagram trim not None):
 cdef int count_steps(
     Links links, int32_t vertex, int change, Vec[int64_t]& n_waiting, Vec[int32_t]& ready
 ) except -1 nogil:
-    """A state steps to its groups, and a node or a group to the heads of its edges."""
-    cdef bint is_state = vertex < links.diagram.n_states
-    cdef Edges steps = links.groups_of(vertex) if is_state else links.edges_of(vertex)
+    cdef Edges steps
     cdef int64_t i
     cdef int32_t head
+    steps = steps_from(links, vertex)
     for i in range(steps.count):
         head = edge_at(&steps, i).value
         if head != NONE:

@@ -139,6 +139,10 @@ def _read_states(reading: Reading, *, are_final: bool) -> None:
     for number in numbers:
         reading.collected.declare(f"{span[1]}{number}", are_final)
     tokens.next()
+    if skip(tokens, Kind.COLON):
+        if tokens.keyword != "0":
+            tokens.refuse("0, the rank of a state")
+        tokens.next()
     skip(tokens, Kind.COMMA)
 
 
