@@ -138,7 +138,8 @@ def refuse_large_table(found: Found, finished: bool, advice: str) -> None:
     bound = "" if finished and not isinstance(found, Layered) else "at least "
     raise TableError(
         f"the result has {'' if finished else 'at least '}{count:,} states, and its tables need "
-        f"{bound}{in_units(_least_bytes(found))}, which is over {limit} (max_memory); {advice}"
+        f"{bound}{in_units(_least_bytes(found))}, which with the memory in use is over {limit} "
+        f"(max_memory); {advice}"
     )
 
 

@@ -12,9 +12,17 @@ def read(text: bytes) -> list[Reading]:
     tokens = Tokens(text, _SYNTAX)
     reading = Reading(tokens)
     while tokens.kind == Kind.NAME and tokens.peek()[0] not in (Kind.OPEN, Kind.ARROW):
+        end = tokens.end
         reading.collected.declare(take(tokens, Kind.NAME, "a final state"), True)
+        if (
+            tokens.kind != Kind.END
+            and len(text[end : tokens.start + 1].decode(errors="replace").splitlines()) < 2
+        ):
+            tokens.refuse("the end of the line, after a final state of an .fta file")
+    if not tokens.is_quoted:  # or any list of words before some rules would pass for this format
+        tokens.refuse("a transition with its symbol in single quotes, as .fta files start")
     read_arrow_rules(reading.collected, have_weights=True)
-    if tokens.kind != Kind.END or not reading.collected.n_rules:
+    if tokens.kind != Kind.END:
         refuse_stray(tokens)
     uses = reading.collected.symbols()
     settle_left_sides(reading, {name for name, rank, _, bare in uses if not rank and not bare})
