@@ -100,7 +100,7 @@ def test_letters_stay_strings_and_keys_add_up():
         ("Constants\nc0 := 0\nRoot States 0\nTransitions\n[c0,1] -> 0", ".lsta"),
         ("Constants\nc0 := 0\nRoot States 0\nTransitions\n[1](1,1) -> 0\n[c0] -> 1", ".lsta"),
         ("Transitions\nf(p) -> q\na -> p", "single quotes"),
-        ("# finals\np q\n'a' -> p", "end of the line"),
+        ("# finals\np\nq r\n'a' -> p", "end of the line"),
         ("Extended Dirac\n{c1 |00>}", ".hsl"),
         ("Numbers\nc0 := 0\nTransitions\n[c0] -> 0", "Numbers"),
         ("@NFA-bits\n%Initial q\n%Final q\nq (a1 & !a2) q", "formula"),
