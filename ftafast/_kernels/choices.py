@@ -68,6 +68,9 @@ MOST_HIGHER_PATIENCE = 1024
 SEARCHING_PER_SAMPLING = 4  # under higher ranks, searching buys more samples; 1 and 2 are no better
 # Two draws of 19 states on the dense side take 5 and 8 s without these, and 0.3 s each with them.
 WORK_PER_SEARCHED_FIND = 1000  # of sampling, for each subset that a search finds
+EARLY_SHARE = (
+    8  # both hold until the subsets are this share of all sets; at the peak they cost 15 %
+)
 LONG_SEARCH = 1 << 23  # from here on, searching buys samples under binary symbols too
 SAMPLED_BLOCK = 256  # subsets for one row; at n = 20, 64 takes 1.3 times as long and 512 is level
 BLOCKS_AFTER_A_FIND = 8
@@ -97,8 +100,11 @@ MOST_CLASSES_FOR_MOVES = 1024  # each state has a row of moves for every 64
 # A subset construction goes over to bit sets if, after this many steps, those would merge fewer
 # masks than it takes steps. They are twice as fast on some armc files, and 4 times slower on Snort.
 CROWDED_AFTER = 1 << 17
-STEPS_PER_MOVE = 32  # more, since bit sets take about that long to set up
-STEPS_PER_CHUNK = 1.2
+STEPS_PER_MOVE = 64  # more, since bit sets take about that long to set up
+STEPS_PER_CHUNK = 1.0
+# Minimizing goes over to the general race once a subset takes this many steps. There, context sets
+# halve the time of the largest armc file; the rule sets take 150 to 1,000 steps.
+MOST_STEPS_FOR_REFINING = 2000
 REVERSAL_HANDICAP = 8  # for context sets, which on strings determinize the reversed automaton
 
 
@@ -124,6 +130,7 @@ HEAD_START = 128  # for each part of the input, before a second route sets up
 # Minimizing all of artmc takes 1.1 s by learning alone and 5.4 s by context sets alone.
 CONTEXTS_HANDICAP = 3
 SUBSETS_HANDICAP = 12  # if subsets win, their table is still to be written and refined
+LEAST_STATES_AIMED = 7  # below, all pairs of classes cost less than setting up a race
 PAIRS_HANDICAP = 4  # against first finding all subsets, which mostly costs far less than a table
 WORK_PER_EDGE = 100  # to write an edge and refine or index it
 MINIMIZING_HANDICAP = 16  # against antichains, which are about ten times as fast on artmc

@@ -110,7 +110,9 @@ def _minimizing_moves(automaton: FTA, threads: int) -> Route[Minimal | None]:
         return _of_moves(moves_of(diagram))
 
     def by_refinement() -> Route[Minimal | None]:
-        found = yield from masking_classes(moves_of(diagram).without_dead_ends())
+        found = yield from masking_classes(
+            moves_of(diagram).without_dead_ends(), choices.MOST_STEPS_FOR_REFINING
+        )
         deterministic = found.result if found else None
         del found  # its subsets take more memory than refinement does
         return _of_moves(deterministic) if deterministic else None
@@ -175,8 +177,9 @@ def telling_apart(
     entrants = [
         Entrant(by_refinement, choices.SUBSETS_HANDICAP),
         Entrant(by_contexts, choices.CONTEXTS_HANDICAP, delay=head_start),
-        Entrant(lambda: _by_learning(trim, steps), delay=head_start),
     ]
+    if trim.top_rank > 1:
+        entrants.append(Entrant(lambda: _by_learning(trim, steps), delay=head_start))
     return (yield from race(*entrants))
 
 
@@ -250,7 +253,9 @@ def _mask_classes(masks: MaskAutomaton, signatures: Signatures, threads: int) ->
         pairs.aim_at(found, n_classes)
         return pairs
 
-    if masks.n > choices.MOST_STATES_SATURATED or not masks.has_pairs:
+    if not (
+        masks.has_pairs and choices.LEAST_STATES_AIMED <= masks.n <= choices.MOST_STATES_SATURATED
+    ):
         return (yield from pairing())
     wait = choices.wait_for_bit_sets(masks.n)
     entrants = Entrant(pairing, choices.PAIRS_HANDICAP), Entrant(aiming, delay=wait)

@@ -1,5 +1,7 @@
 """The ways into the kernels for string automata, which work on moves."""
 
+import math
+
 from .._kernels import choices
 from .._kernels.diagram import Diagram
 from .._kernels.strings import ClassMasks, Moves, joint_classes, moves_of, over_classes
@@ -31,11 +33,11 @@ def as_joint_moves(a: FTA, b: FTA, alphabet: Alphabet) -> tuple[Moves, Moves] | 
     )
 
 
-def masking_classes(moves: Moves) -> Route[ClassMasks | None]:
+def masking_classes(moves: Moves, most_steps: float = math.inf) -> Route[ClassMasks | None]:
     """The subsets of a string automaton, or None if they prove to be a job for bit sets."""
     found = ClassMasks(moves)
     while not found.advance(choices.SLICE):
-        if found.is_crowded:
+        if found.is_crowded or found.steps_per_subset > most_steps:
             return None
         yield 0
     return found

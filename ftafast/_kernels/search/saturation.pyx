@@ -38,6 +38,7 @@ cdef int64_t MOST_PAIRS_HEAD_START = choices.MOST_PAIRS_HEAD_START
 cdef int64_t WORK_PER_BINARY_FIND = choices.WORK_PER_BINARY_FIND
 cdef int64_t WORK_PER_HIGHER_FIND = choices.WORK_PER_HIGHER_FIND
 cdef int64_t WORK_PER_SEARCHED_FIND = choices.WORK_PER_SEARCHED_FIND
+cdef int64_t EARLY_SHARE = choices.EARLY_SHARE
 cdef int64_t LONG_SEARCH = choices.LONG_SEARCH
 cdef int64_t SUBSETS_PER_PATIENCE = choices.SUBSETS_PER_PATIENCE
 cdef int64_t SEARCHING_PER_SAMPLING = choices.SEARCHING_PER_SAMPLING
@@ -361,8 +362,11 @@ cdef class Saturation(FoundSubsets):
             self.make_exact(self.known.above, self.known.all_states)
         cdef bint is_done = self.run_round(False, work)
         # Sampling can dry up early on the dense side, and pay again once searches have found more.
-        self.patience += (self.count - before) * WORK_PER_SEARCHED_FIND
-        if self.work_per_find == WORK_PER_HIGHER_FIND or self.search_work > LONG_SEARCH:
+        cdef bint is_early = self.count < n_subsets(self.n) // EARLY_SHARE
+        self.patience += is_early * (self.count - before) * WORK_PER_SEARCHED_FIND
+        if self.work_per_find == WORK_PER_HIGHER_FIND or (
+            is_early and self.search_work > LONG_SEARCH
+        ):
             self.patience += self.round_work // SEARCHING_PER_SAMPLING
         return self.begin_symbol(self.symbol + 1) if is_done else 0
 

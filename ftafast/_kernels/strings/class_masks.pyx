@@ -80,6 +80,10 @@ cdef class ClassMasks:
             self.sampled_steps > STEPS_PER_CHUNK * self.sampled_chunks
         )
 
+    @property
+    def steps_per_subset(self):
+        return self.n_steps // self.n_done if self.n_steps > CROWDED_AFTER else 0
+
     def advance(self, int64_t work):
         """Work on for about `work` units. True once all subsets are found."""
         cdef int64_t deadline = work_done() + work
