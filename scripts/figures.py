@@ -19,7 +19,7 @@ from ftafast.sweep.grid import POINTS, SETTINGS
 from ftafast.sweep.plot import BLUE, GREEN, GREY, ORANGE, STYLE
 
 COLORS = {"sizes": BLUE, "determinize": ORANGE, "minimize": GREEN}
-GROWTH = {"sizes": range(10, 24), "determinize": range(10, 16), "minimize": range(10, 16)}
+GROWTH = {"sizes": range(10, 27), "determinize": range(10, 16), "minimize": range(10, 16)}
 THROUGHPUT_STATES = 13
 DRAWS = 5
 
@@ -72,19 +72,22 @@ def throughput_figure() -> Figure:
     return figure
 
 
+def median_cost(name: str, n: int, draws: int) -> tuple[float, float]:
+    """Seconds and MiB."""
+    costs = []
+    for seed in range(draws):
+        with ProcessPoolExecutor(1, get_context("spawn")) as process:
+            costs.append(process.submit(cost, name, n, seed).result())
+    seconds, added = map(statistics.median, zip(*costs, strict=True))
+    print(f"{name}, n = {n}: {seconds:.3g} s, {added / 2**20:.3g} MiB", flush=True)
+    return seconds, added / 2**20
+
+
 def growth_figure() -> Figure:
     figure = Figure(figsize=(9, 3.4), layout="constrained")
     times, memory = figure.add_subplot(1, 2, 1), figure.add_subplot(1, 2, 2)
     for name, sizes in GROWTH.items():
-        medians = []
-        for n in sizes:
-            costs = []
-            for seed in range(DRAWS):
-                with ProcessPoolExecutor(1, get_context("spawn")) as process:
-                    costs.append(process.submit(cost, name, n, seed).result())
-            seconds, added = map(statistics.median, zip(*costs, strict=True))
-            medians.append((seconds, added / 2**20))
-            print(f"{name}, n = {n}: {seconds:.3g} s, {added / 2**20:.3g} MiB", flush=True)
+        medians = [median_cost(name, n, DRAWS) for n in sizes]
         for column, axes in enumerate([times, memory]):
             values = [median[column] for median in medians]
             axes.semilogy(sizes, values, "o-", ms=3, color=COLORS[name], label=name)
@@ -99,7 +102,13 @@ def growth_figure() -> Figure:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("out", type=Path, nargs="?", default="docs/figures")
-    out = parser.parse_args().out
+    parser.add_argument("--beyond", type=int, nargs="+", metavar="N", help="only `sizes` of a draw")
+    options = parser.parse_args()
+    out = options.out
+    if options.beyond:
+        for n in options.beyond:
+            median_cost("sizes", n, 1)
+        return
     with matplotlib.rc_context(STYLE):
         throughput_figure().savefig(out / "throughput.png", dpi=130)
         growth_figure().savefig(out / "growth.png", dpi=130)

@@ -20,6 +20,7 @@ from ..runtime.console import (
     limits_of,
     run_program,
 )
+from ..system.machine import usable_cores
 from . import report, run
 from .cluster import connected
 from .result import Result
@@ -117,4 +118,5 @@ def _show(result: Result, folder: str, options: Options) -> None:
     """The tables first, since the figures take longer than a small sweep does."""
     print(result, flush=True)
     if not options.no_plot:
-        draw_figures(Path(folder), result._points, result._peaks)
+        may_fork = (options.jobs or usable_cores()) > 1
+        draw_figures(Path(folder), result._points, result._peaks, may_fork=may_fork)

@@ -1,8 +1,13 @@
 """A sweep's figures, as PNG and PDF."""
 
 import math
-from collections.abc import Iterator
+import sys
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from itertools import groupby
+from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +23,8 @@ from ..system.files import replacing
 from . import paper
 from .fit import Peak, Point
 
+Drawing = tuple[str, Callable[[], Figure]]  # a file's name, and what draws its figure
+
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 BLUE, ORANGE, GREEN, GREY = "#0072B2", "#D55E00", "#009E73", "#555555"
 STYLE: Any = {
@@ -28,19 +35,44 @@ STYLE: Any = {
 }
 
 
-def write_figures(folder: Path, points: list[Point], peaks: list[Peak]) -> None:
+def write_figures(folder: Path, points: list[Point], peaks: list[Peak], may_fork: bool) -> None:
+    """matplotlib holds the GIL, so with `may_fork` a second process draws every other figure."""
+    figures: list[Drawing] = [
+        (f"sizes-{setting}", partial(_sizes_figure, list(group)))
+        for setting, group in groupby(points, lambda point: point.setting)
+    ]
+    determinized = [peak for peak in peaks if peak.measure == "determinized"]
+    figures.append(("peaks", partial(_peaks_figure, determinized)))
+    if not (may_fork and sys.platform == "linux" and threading.active_count() == 1):
+        _write(folder, figures)
+        return
+    helper = get_context("fork").Process(target=_write_quietly, args=(folder, figures[1::2]))
+    with suppress(OSError):
+        helper.start()
+    try:
+        _write(folder, figures[::2])
+    finally:
+        if helper.pid:
+            helper.join()
+    if helper.exitcode != 0:
+        _write(folder, figures[1::2])  # so that its error is raised here
+
+
+def _write_quietly(folder: Path, figures: list[Drawing]) -> None:
+    try:
+        _write(folder, figures)
+    except BaseException:
+        sys.exit(1)
+
+
+def _write(folder: Path, figures: list[Drawing]) -> None:
     with matplotlib.rc_context(STYLE):
-        for name, figure in _figures(points, peaks):
+        for name, draw in figures:
+            figure = draw()
             with replacing(folder / f"{name}.png") as file:
                 figure.savefig(file, format="png", dpi=150, pil_kwargs={"compress_level": 3})
             with replacing(folder / f"{name}.pdf") as file:
                 figure.savefig(file, format="pdf", metadata={"CreationDate": None})
-
-
-def _figures(points: list[Point], peaks: list[Peak]) -> Iterator[tuple[str, Figure]]:
-    for setting, group in groupby(points, lambda point: point.setting):
-        yield f"sizes-{setting}", _sizes_figure(list(group))
-    yield "peaks", _peaks_figure([peak for peak in peaks if peak.measure == "determinized"])
 
 
 def _laid_out(

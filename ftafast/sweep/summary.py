@@ -124,7 +124,9 @@ def _sample_array(store: Store) -> "NDArray[Any]":
     return np.concatenate(parts)
 
 
-def draw_figures(folder: Path, points: list[Point], peaks: list[Peak]) -> None:
+def draw_figures(
+    folder: Path, points: list[Point], peaks: list[Peak], *, may_fork: bool = False
+) -> None:
     try:
         from .plot import write_figures
     except ImportError:
@@ -134,4 +136,4 @@ def draw_figures(folder: Path, points: list[Point], peaks: list[Peak]) -> None:
             stacklevel=1,
         )
     else:
-        write_figures(folder, points, peaks)
+        write_figures(folder, points, peaks, may_fork)

@@ -14,10 +14,8 @@ def read(text: bytes) -> list[Reading]:
     while tokens.kind == Kind.NAME and tokens.peek()[0] not in (Kind.OPEN, Kind.ARROW):
         end = tokens.end
         reading.collected.declare(take(tokens, Kind.NAME, "a final state"), True)
-        if (
-            tokens.kind != Kind.END
-            and len(text[end : tokens.start + 1].decode(errors="replace").splitlines()) < 2
-        ):
+        gap = text[end : tokens.start + 1].decode(errors="replace")
+        if tokens.start < len(text) and len(gap.splitlines()) < 2:
             tokens.refuse("the end of the line, after a final state of an .fta file")
     if not tokens.is_quoted:  # or any list of words before some rules would pass for this format
         tokens.refuse("a transition with its symbol in single quotes, as .fta files start")
