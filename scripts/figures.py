@@ -19,7 +19,7 @@ from ftafast.sweep.grid import POINTS, SETTINGS
 from ftafast.sweep.plot import BLUE, GREEN, GREY, ORANGE, STYLE
 
 COLORS = {"sizes": BLUE, "determinize": ORANGE, "minimize": GREEN}
-GROWTH = {"sizes": range(10, 27), "determinize": range(10, 16), "minimize": range(10, 16)}
+GROWTH = {"sizes": range(10, 26), "determinize": range(10, 16), "minimize": range(10, 16)}
 THROUGHPUT_STATES = 13
 DRAWS = 5
 

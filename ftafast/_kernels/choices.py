@@ -76,8 +76,9 @@ SAMPLED_BLOCK = 256  # subsets for one row; at n = 20, 64 takes 1.3 times as lon
 BLOCKS_AFTER_A_FIND = 8
 MOST_GENERATORS = 512  # of a hull; random automata of 14 states have 12 to 123
 MOST_STATES_SPELLED_OUT = 16  # a hull as a table of all sets spares the default sweep 12 %
-MOST_STATES_MADE_EXACT = 24  # a hull with too many generators gets a table of 4 bytes a set
-WAIT_FOR_EXACT = 16  # after this much work for each set, which is twice what the table takes
+# A hull with too many generators gets a table after this much work for each set, twice what that
+# takes. One draw of 26 states takes 24 s with it, and over 400 s without.
+WAIT_FOR_EXACT = 16
 LONGEST_LIST = 1 << 20  # of subsets to sample from; all their pairs would take a quarter of an hour
 
 

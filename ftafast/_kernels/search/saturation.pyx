@@ -6,7 +6,8 @@ set, then finds the others or proves that there are none. This repeats until not
 
 With ranks up to 2, all pairs are the rival: they go on whenever what is left of them costs less
 than searching has so far. Under higher ranks the rival is the caller's. The result is the same set
-either way. Memory is two bits for each of the 2ⁿ sets, and a list of bounded length.
+either way. Memory is two bits for each of the 2ⁿ sets, and a list of bounded length; a hull with
+too many generators takes four bytes for each set, if there is room.
 """
 
 cimport cython
@@ -27,6 +28,7 @@ from ftafast._kernels.images cimport (
 from ftafast._kernels.minimize cimport Signatures
 
 from ftafast._kernels import choices
+from ftafast._kernels.base import memory_short_of
 from ftafast._kernels.diagram import Transitions
 
 cdef enum:
@@ -45,10 +47,14 @@ cdef int64_t SEARCHING_PER_SAMPLING = choices.SEARCHING_PER_SAMPLING
 cdef int64_t MOST_HIGHER_PATIENCE = choices.MOST_HIGHER_PATIENCE
 cdef int64_t LEAST_PATIENCE = choices.LEAST_PATIENCE
 cdef int MOST_STATES_SPELLED_OUT = choices.MOST_STATES_SPELLED_OUT
-cdef int MOST_STATES_MADE_EXACT = choices.MOST_STATES_MADE_EXACT
 cdef int64_t WAIT_FOR_EXACT = choices.WAIT_FOR_EXACT
 cdef int64_t LONGEST_LIST = choices.LONGEST_LIST
 cdef int64_t LEAST_WORK_FOR_THREADS = choices.LEAST_ROUND_FOR_THREADS
+
+
+cdef bint has_room_for(int n) except -1 with gil:
+    """For an exact hull, and as much again, so that it is not what makes the work fail."""
+    return memory_short_of(2 * sizeof(uint32_t) * n_subsets(n)) is None
 
 
 @cython.final
@@ -357,7 +363,7 @@ cdef class Saturation(FoundSubsets):
     cdef int search(self) except -1 nogil:
         cdef int64_t work = <int64_t>min(max(self.search_work / 8, PACE * SETUP), MOST_ROUND_WORK)
         cdef int64_t before = self.count
-        if self.n <= MOST_STATES_MADE_EXACT and self.search_work > WAIT_FOR_EXACT << self.n:
+        if self.search_work > WAIT_FOR_EXACT << self.n:
             self.make_exact(self.known.below, 0)
             self.make_exact(self.known.above, self.known.all_states)
         cdef bint is_done = self.run_round(False, work)
@@ -371,7 +377,7 @@ cdef class Saturation(FoundSubsets):
         return self.begin_symbol(self.symbol + 1) if is_done else 0
 
     cdef int make_exact(self, Hull hull, uint32_t flip) except -1 nogil:
-        if hull.is_coarse and hull.spelled_out.size() == 0:
+        if hull.is_coarse and hull.spelled_out.size() == 0 and has_room_for(self.n):
             self.update_hulls()  # so that the generators allow all that the table does
             hull.spell_out_exactly(self.n, self.known.bits.data(), flip)
         return 0
