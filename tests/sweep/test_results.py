@@ -12,7 +12,7 @@ from ftafast import FTAError, sweep
 from ftafast.sweep import command, paper, running
 from ftafast.sweep.grid import SETTINGS
 
-from ..support import command, expected, finished, needs_shared, python
+from ..support import expected, finished, needs_shared, python
 
 CSV_FILES = ("samples.csv", "peaks.csv", "trim.csv")
 
@@ -215,6 +215,7 @@ def test_two_processes_draw_the_same_figures(tmp_path):
     drawn = []
     for jobs in 1, 2:
         out = tmp_path / str(jobs)
-        assert command("sweep", "--states", 3, "--samples", 2, "--jobs", jobs, "--out", out)[0] == 0
+        options = "--states", 3, "--samples", 2, "--jobs", jobs, "--out", out
+        assert finished(python("-m", "ftafast.sweep", *options))[0] == 0
         drawn.append({path.name: path.read_bytes() for path in out.glob("*.p[nd][gf]")})
     assert len(drawn[0]) == 6 and drawn[0] == drawn[1]

@@ -1,6 +1,6 @@
 from array import array
 from collections.abc import Iterable
-from enum import IntEnum, IntFlag
+from enum import IntEnum
 from typing import NoReturn, final
 
 from ..._kernels.diagram import Rules
@@ -18,7 +18,7 @@ class Kind(IntEnum):
     MARK = 9
     BRACKET = 10
 
-class Feature(IntFlag):
+class Feature(IntEnum):
     ARROWS = 1
     LINES = 2
     JOINED_LINES = 4
@@ -32,7 +32,7 @@ class Feature(IntFlag):
     BRACKETS_IN_NAMES = 1024
     BRACKET_TOKENS = 2048
 
-class Role(IntFlag):
+class Role(IntEnum):
     DECLARED = 1
     TARGET = 2
     CHILD = 4
