@@ -3,7 +3,7 @@
 from functools import partial
 
 from .._kernels import choices
-from .._kernels.diagram import count_transitions, split_like
+from .._kernels.diagram import count_transitions
 from .._kernels.images import Steps
 from .._kernels.language import Antichains, smallest_tree
 from .._kernels.strings import MaskAntichains
@@ -272,7 +272,7 @@ def _searching(a: FTA, b: FTA) -> Route[FlatTree | None]:
     else:
         smaller, bigger = useful_diagram(a), useful_diagram(b)
         symbols = numbers_in(b.alphabet, a.alphabet)
-        antichains = Antichains(split_like(smaller, bigger, symbols), Steps(bigger), symbols)
+        antichains = Antichains(smaller, Steps(bigger), symbols)
     yield from until_done(antichains.advance)
     return antichains.tree()
 

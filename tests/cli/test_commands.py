@@ -51,7 +51,15 @@ def test_each_command_has_an_example_that_runs(name, run):
 @pytest.mark.parametrize("name", sorted(set(automata.CONSTRUCTIONS) - {"draw"}))
 def test_constructions_write_what_the_library_gives(name, run):
     """On these two automata, no two of the commands give the same result."""
-    rules = [("b", (), 0), ("b", (), 4), ("a", (), 3), ("c", (), "idle")]
+    rules = [
+        ("b", (), 0),
+        ("b", (), 4),
+        ("a", (), 3),
+        ("c", (), "idle"),
+        ("b", (), "twin"),
+        ("d", (), "twin"),
+    ]
+    rules += [("sigma", (4, 4), 3), ("sigma", ("twin", "twin"), 3)]
     pair = ftafast.FTA([*EXAMPLE.transitions(), *rules, ("d", (), 3), ("d", (), 4)], [3]), OTHER
     ftafast.write(pair[0], "first")
     functions = {"convert": lambda m: m, "trim": ftafast.FTA.trim}

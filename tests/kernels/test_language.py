@@ -9,7 +9,7 @@ from ftafast._kernels import choices
 from ftafast._kernels.images import Steps
 from ftafast._kernels.language import Antichains
 from ftafast.algorithms.minimization import _by_learning
-from ftafast.algorithms.questions import _named
+from ftafast.algorithms.questions import named
 from ftafast.core.alphabet import numbers_in
 from ftafast.runtime.limits import budget
 from ftafast.runtime.races import finish
@@ -25,7 +25,7 @@ def test_antichains_paused_at_every_step(a, b):
     search = Antichains(a._diagram, Steps(b._diagram), numbers_in(b.alphabet, a.alphabet))
     while not search.advance(1):
         pass
-    tree = _named(search.tree(), a.alphabet)
+    tree = named(search.tree(), a.alphabet)
     assert (tree is None) == ((True, False) not in memberships(plain(a), plain(b)))
     assert tree is None or (a.accepts(tree) and not b.accepts(tree))
 

@@ -176,7 +176,9 @@ def test_figures(tmp_path):
 
 def test_the_tables_print_before_the_figures_are_drawn(tmp_path, monkeypatch, capsys):
     printed = []
-    monkeypatch.setattr(command, "draw_figures", lambda *_: printed.append(capsys.readouterr().out))
+    monkeypatch.setattr(
+        command, "draw_figures", lambda *_, **__: printed.append(capsys.readouterr().out)
+    )
     assert command.main(["--states", "3", "--samples", "2", "--out", str(tmp_path)]) == 0
     assert [text.count("Table") for text in printed] == [4]
 

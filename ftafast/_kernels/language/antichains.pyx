@@ -17,6 +17,8 @@ from ftafast._kernels.base cimport (
 from ftafast._kernels.diagram cimport Diagram, Edges, Layer, Links, edge_at, layer_at
 from ftafast._kernels.images cimport Stepper, Steps, values_of
 
+from ftafast._kernels.diagram import split_like
+
 cdef struct Item:
     int32_t vertex  # of the smaller automaton
     int32_t subset  # of the bigger one's vertices, in `pool`
@@ -26,10 +28,7 @@ cdef struct Item:
 
 @cython.final
 cdef class Antichains:
-    """`symbols` has the bigger automaton's number for each symbol of the smaller, or -1.
-
-    Symbols that share layers in the smaller must do so in the bigger, as `split_like` ensures.
-    """
+    """`symbols` has the bigger automaton's number for each symbol of the smaller, or -1."""
 
     cdef Diagram smaller  # trim
     cdef Diagram bigger  # trim
@@ -49,7 +48,7 @@ cdef class Antichains:
     def __cinit__(self, Diagram smaller not None, Steps bigger not None, symbols):
         cdef int64_t i
         cdef Pair leaf
-        self.smaller = smaller
+        self.smaller = smaller = split_like(smaller, bigger.diagram, symbols)
         self.bigger = bigger.diagram
         self.links = Links(smaller)
         self.stepper = Stepper(bigger)
