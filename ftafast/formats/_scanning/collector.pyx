@@ -16,7 +16,7 @@ from ftafast._kernels.diagram cimport Rules
 from array import array
 
 cdef enum:
-    STATES_IN_CACHE = 1 << 16
+    STATES_IN_CACHE = 1 << 17
     BYTES_SCOUTED = 192
 
 
