@@ -68,9 +68,8 @@ MOST_HIGHER_PATIENCE = 1024
 SEARCHING_PER_SAMPLING = 4  # under higher ranks, searching buys more samples; 1 and 2 are no better
 # Two draws of 19 states on the dense side take 5 and 8 s without these, and 0.3 s each with them.
 WORK_PER_SEARCHED_FIND = 1000  # of sampling, for each subset that a search finds
-EARLY_SHARE = (
-    8  # both hold until the subsets are this share of all sets; at the peak they cost 15 %
-)
+# Both hold until the subsets are this share of all sets; at the peak they cost 15 %.
+EARLY_SHARE = 8
 LONG_SEARCH = 1 << 23  # from here on, searching buys samples under binary symbols too
 SAMPLED_BLOCK = 256  # subsets for one row; at n = 20, 64 takes 1.3 times as long and 512 is level
 BLOCKS_AFTER_A_FIND = 8
@@ -104,7 +103,7 @@ CROWDED_AFTER = 1 << 17
 STEPS_PER_MOVE = 64  # more, since bit sets take about that long to set up
 STEPS_PER_CHUNK = 1.0
 # Minimizing goes over to the general race once a subset takes this many steps. There, context sets
-# halve the time of the largest armc file; the rule sets take 150 to 1,000 steps.
+# halve the time of the largest armc file.
 MOST_STEPS_FOR_REFINING = 2000
 REVERSAL_HANDICAP = 8  # for context sets, which on strings determinize the reversed automaton
 
