@@ -118,8 +118,7 @@ def _minimizing_moves(automaton: FTA, threads: int) -> Route[Minimal | None]:
         return _of_moves(deterministic) if deterministic else None
 
     def by_contexts() -> Route[Minimal | None]:
-        contexts = ContextSets(Steps(useful_diagram(automaton)))
-        yield from until_done(contexts.advance)
+        contexts = yield from context_sets(useful_diagram(automaton))
         return (yield from _classes_under(contexts, threads))
 
     handicap = choices.REVERSAL_HANDICAP
@@ -142,6 +141,12 @@ def minimizing(trim: Diagram, threads: int = 1) -> Route[Minimal]:
             pairs.n_states, lambda: written(AllPairsOutput(pairs, winner.signatures), threads), True
         )
     return (yield from _classes_under(winner, threads))
+
+
+def context_sets(trim: Diagram) -> Route[ContextSets]:
+    contexts = ContextSets(Steps(trim))
+    yield from until_done(contexts.advance)
+    return contexts
 
 
 def _classes_under(contexts: ContextSets, threads: int) -> Route[Minimal]:

@@ -14,6 +14,7 @@ from ..core.alphabet import (
 )
 from ..core.automaton import DFTA, FTA, checked, useful_diagram
 from ..core.listing import State, compact
+from ..core.names import unused_name
 from ..errors import InputError
 from ..runtime.limits import Memory, budget
 from .minimization import canonical_diagram
@@ -259,7 +260,4 @@ def _sink_name(a: FTA) -> State:
     numbers = [state for state in a.states if type(state) is int]
     if len(numbers) == a.n_states:
         return max(numbers, default=-1) + 1
-    name, taken = "sink", set(a.states)
-    while name in taken:
-        name += "_"
-    return name
+    return unused_name("sink", a.states)

@@ -7,8 +7,6 @@ from typing import TYPE_CHECKING, Literal, TypeVar
 from .._kernels import choices
 from .._kernels.base import in_units, memory_short_of, work_so_far
 from .._kernels.diagram import Diagram, count_listed, count_transitions, useful_part
-from .._kernels.images import Steps
-from .._kernels.minimize import ContextSets
 from .._kernels.reduce import (
     Preorder,
     Residuals,
@@ -22,8 +20,8 @@ from ..core.automaton import FTA, checked, useful_diagram
 from ..errors import InputError, LimitError, TableError
 from ..runtime.checks import shown
 from ..runtime.limits import Memory, budget
-from ..runtime.races import Route, until_done
-from .minimization import minimizing_any
+from ..runtime.races import Route
+from .minimization import context_sets, minimizing_any
 
 if TYPE_CHECKING:
     from numpy import bool_
@@ -173,7 +171,7 @@ def _through_canonical(a: FTA) -> Iterator[Diagram]:
     yield canonical
     if canonical.n_states > choices.MOST_STATES_SIMULATED or count_listed(canonical) > most_numbers:
         return
-    contexts = _within(work, _context_sets(canonical))
+    contexts = _within(work, context_sets(canonical))
     if contexts is None:
         return
     residuals = Residuals(canonical.n_states, contexts.sets())
@@ -193,12 +191,6 @@ def _polished(best: Diagram, work: int) -> Diagram:
             best, upward = tried, _simulation(tried, True)
         state += 1
     return best
-
-
-def _context_sets(canonical: Diagram) -> Route[ContextSets]:
-    contexts = ContextSets(Steps(canonical))
-    yield from until_done(contexts.advance)
-    return contexts
 
 
 def _within(work: int, route: Route[T]) -> T | None:

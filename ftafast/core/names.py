@@ -48,3 +48,10 @@ def distinct_texts(
         texts[name] = text
         taken.add(text)
     return texts
+
+
+def unused_name(name: str, taken: Iterable[Hashable]) -> str:
+    taken = set(taken)
+    while name in taken:
+        name += "_"
+    return name

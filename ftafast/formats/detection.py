@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from ._scanning import Feature, Kind, ScanError, Syntax, Tokens
 from .dialects import alto, dfta, fta, mata, tiburon, timbuk, vtf
-from .reading import Reading
+from .reading import Reading, skip_line_ends
 
 Reader = Callable[[bytes], list[Reading]]
 
@@ -38,15 +38,16 @@ def _reader(text: bytes) -> Reader:
     if tiburon.TYPE.match(text):
         return tiburon.read
     tokens = Tokens(text, _ANY)
-    while tokens.kind == Kind.LINE_END:
-        tokens.next()
+    skip_line_ends(tokens)
     first, start = tokens.keyword, tokens.start
     if first in timbuk.FIRST_WORDS and not _AS_A_STATE(text, tokens.end):
         return timbuk.read
     has_hash_comment = text[:start].lstrip().startswith(b"#")
     second = tokens.peek()[0]
-    if first == "@nta" or (first.startswith("@") and second in (Kind.LINE_END, Kind.END)):
-        return vtf.read if first == "@nta" else mata.read
+    if first == "@nta":
+        return vtf.read
+    if first.startswith("@") and second in (Kind.LINE_END, Kind.END):
+        return mata.read
     if first in ("interpretation", "feature") and tokens.peek(2)[0] == Kind.COLON:
         return alto.read
     is_alone = second == Kind.LINE_END and first[-1:] != "°"

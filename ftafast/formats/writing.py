@@ -70,13 +70,6 @@ def _numbered(state: int) -> str:
     return f"q{state}"
 
 
-def unused_name(name: str, taken: Iterable[str]) -> str:
-    taken = set(taken)
-    while name in taken:
-        name += "_"
-    return name
-
-
 def unused_symbols(automaton: FTA, spelling: Spelling) -> list[tuple[str, int]]:
     symbols = zip(spelling.symbols, automaton.alphabet, automaton._transition_counts(), strict=True)
     return [(name, rank) for name, (_, rank), count in symbols if not count]

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 
 from ...core.automaton import FTA
+from ...core.names import unused_name
 from ...errors import InputError
 from ...runtime.checks import shown
 from .._scanning import Feature, Kind, ScanError, Syntax, Tokens, read_alto_rules, skip_term
 from ..reading import Reading, take
-from ..writing import spelled, transition_lines, unused_name, unused_symbols
+from ..writing import spelled, transition_lines, unused_symbols
 
 _SYNTAX = Syntax(
     "(),:!",

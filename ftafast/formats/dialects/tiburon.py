@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterator
 
 from ...core.automaton import FTA
+from ...core.names import unused_name
 from ...errors import InputError
 from ...runtime.checks import shown
 from .._scanning import Feature, Kind, Role, ScanError, Syntax, Tokens, read_tiburon_rules
 from ..reading import Reading, skip_line_ends, take
-from ..writing import spelled, transition_lines, unused_name, unused_symbols
+from ..writing import spelled, transition_lines, unused_symbols
 
 _SYNTAX = Syntax("()", '"', "%", Feature.ARROWS | Feature.LINES | Feature.KEPT_QUOTES)
 _BARE = r'(?:(?!->)[^\s()"%#@→])+'
