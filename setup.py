@@ -19,7 +19,7 @@ compile_flags = ["-std=c++17", "-ffp-contract=off", "-fvisibility=hidden"]
 link_flags = []
 if SANITIZE:
     link_flags = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
-    compile_flags += ["-O1", "-g1", "-DFTAFAST_CHECK_BOUNDS", "-fno-wrapv", *link_flags]
+    compile_flags += ["-O1", "-g1", "-DFTAFAST_CHECKING", "-fno-wrapv", *link_flags]
 else:
     compile_flags += ["-O3", "-g0"]
 

@@ -4,9 +4,9 @@
     deterministic                             reachable part    reachable part
     strings that masks do not suit            ClassMasks        ClassMasks
     masks, up to 24 states                    Saturation        Saturation
-    masks, up to 30 states                    AllPairs          AllPairs, racing Saturation
+    masks, up to 32 states                    AllPairs          AllPairs, racing Saturation
     masks, up to 64 states                    AllPairs          AllPairs
-    any other, up to 30 states and rank 12    Layered           Layered, racing Saturation
+    any other, up to 32 states and rank 12    Layered           Layered, racing Saturation
     any other                                 Layered           Layered
 
 *Masks* suit up to 64 states with ranks up to 2, unless the symbols are many or the pairs sparse.
@@ -18,8 +18,6 @@ Work is in the units of base/work.pxd. Measurements are from one core of an AMD 
 `scripts/cliffs.py` shows whether a change helps. No threshold changes a language or a size. Those
 under "Numbering" decide how `determinize` numbers its states, so they must stay as they are.
 """
-
-from collections.abc import Callable
 
 # Numbering
 
@@ -44,49 +42,23 @@ def suits_masks(n_states: int, top_rank: int, n_arguments: int) -> bool:
     )
 
 
-# Saturation
+# Saturation. The measurements are sums over draws of settings A and B, and of rank 3, along the
+# whole band at n = 13, 18 and 22.
 
-MOST_STATES_SATURATED = 30  # a subset must fit a lane of 32 bits; the bit sets then take 256 MiB
-MOST_RANK_SATURATED = 12
-MOST_LISTED_TRANSITIONS = 1 << 20  # a search's step takes time in proportion to these
+MOST_STATES_SATURATED = 32  # a subset must fit a lane; the two bit sets then take 1 GiB
+MOST_LISTED_TRANSITIONS = 1 << 17  # each takes up to 512 bytes in the tables of a ternary symbol
 MOST_STATES_MEASURED_AT_ONCE = 24  # by a sweep, which clears a bit set for each sample
 # A bit set of all 2ⁿ sets waits until a hash table has done one look-up for this many of them.
 SETS_PER_HASHED_IMAGE = 256
-# All pairs get this for each argument and each of the 2ⁿ sets before sampling starts, up to a most.
-# From 8 to 24 the default sweep gains 7 %; from there to 64 it gains nothing.
-PAIRS_HEAD_START = 20
-MOST_PAIRS_HEAD_START = 1 << 20
-# Sampling goes on while a new subset costs less than this. At n = 20, 100 to 300 are level and 800
-# takes 1.6 times as long; the default sweep likes 300 to 800.
-WORK_PER_BINARY_FIND = 300
-WORK_PER_HIGHER_FIND = 4000  # with 1,500, the sparse side of rank 3 takes 1.4 times as long
-# It stops once it has gone without for the work of this many finds: some for each symbol, one for
-# every so many subsets and, under higher ranks, where finds come in bursts, some more.
-LEAST_PATIENCE = 16
-SUBSETS_PER_PATIENCE = 64
-MOST_HIGHER_PATIENCE = 1024
-SEARCHING_PER_SAMPLING = 4  # under higher ranks, searching buys more samples; 1 and 2 are no better
-# Two draws of 19 states on the dense side take 5 and 8 s without these, and 0.3 s each with them.
-WORK_PER_SEARCHED_FIND = 1000  # of sampling, for each subset that a search finds
-# Both hold until the subsets are this share of all sets; at the peak they cost 15 %.
-EARLY_SHARE = 8
-LONG_SEARCH = 1 << 23  # from here on, searching buys samples under binary symbols too
-SAMPLED_BLOCK = 256  # subsets for one row; at n = 20, 64 takes 1.3 times as long and 512 is level
-BLOCKS_AFTER_A_FIND = 8
-MOST_GENERATORS = 512  # of a hull; random automata of 14 states have 12 to 123
-MOST_STATES_SPELLED_OUT = 16  # a hull as a table of all sets spares the default sweep 12 %
-# A hull with too many generators gets a table after this much work for each set, twice what that
-# takes. One draw of 26 states takes 24 s with it, and over 400 s without.
-WAIT_FOR_EXACT = 16
+WORK_PER_SCANNED_SET = 2  # what walking and scanning are taken to cost, when all pairs might do
+WORK_PER_FIND = 100  # sampling goes on while a new subset costs less
+WORK_PER_WALKED_FIND = 16  # and walks from its finds once they cost more than this
+SPARSE_SHARE = 32  # walks die out while fewer than one in this many sets are known
+MOST_STACKED_TUPLES = 128  # 32 to 1,024 are within a fifth: the scan finds what a short stack drops
+MOST_GENERATORS = 512  # of a hull; at the peak it has n to 5n
+MOST_GAPS = 1024  # at the peak a scan meets 60 to 400
 LONGEST_LIST = 1 << 20  # of subsets to sample from; all their pairs would take a quarter of an hour
-
-
-def may_saturate(n_states: int, top_rank: int, n_listed: Callable[[], int]) -> bool:
-    return (
-        n_states <= MOST_STATES_SATURATED
-        and top_rank <= MOST_RANK_SATURATED
-        and n_listed() <= MOST_LISTED_TRANSITIONS
-    )
+WORK_WORTH_A_WARNING = 6 * 10**10  # a minute of all tuples, on too many states for Saturation
 
 
 def wait_for_bit_sets(n_states: int) -> int:

@@ -80,7 +80,7 @@ def _sizes(automaton: FTA, threads: int) -> Sizes:
     trim = useful_diagram(automaton)
     if diagram.is_deterministic:
         return Sizes(reachable_part(diagram)[0].n_states, _canonical_size(trim, threads))
-    if masks := as_masks(diagram):
+    if masks := as_masks(diagram, only_counts=True):
         found = finish(counting_masks(masks, None, threads))
     else:
         found = finish(counting_layers(diagram, Steps(diagram), None, threads))

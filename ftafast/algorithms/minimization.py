@@ -251,9 +251,9 @@ def _mask_classes(masks: MaskAutomaton, signatures: Signatures, threads: int) ->
         yield from until_done(found.advance)
         n_classes = found.count_classes(signatures)
         check_states(n_classes)
-        found.list_ascending()
         if n_classes == found.n_subsets:
             refuse_large_table(found, True, _ADVICE)
+        found.list_ascending()
         pairs = AllPairs(masks, signatures)
         pairs.aim_at(found, n_classes)
         return pairs

@@ -17,21 +17,24 @@ from .._kernels.determinize import (
     least_bytes_of_pairs,
 )
 from .._kernels.diagram import Diagram, count_transitions, without_classes
-from .._kernels.images import Holders, MaskAutomaton, Steps
+from .._kernels.images import HIGHEST_RANK, Holders, MaskAutomaton, Steps
 from .._kernels.minimize import Signatures
 from .._kernels.search import Saturation
 from ..errors import LimitError, TableError
+from ..runtime.checks import warn
 from ..runtime.races import Entrant, Route, race, until_done
 from ..runtime.threads import in_parallel
 
 Found = AllPairs | Layered | Saturation
 
 
-def as_masks(diagram: Diagram) -> MaskAutomaton | None:
+def as_masks(diagram: Diagram, *, only_counts: bool = False) -> MaskAutomaton | None:
     """The automaton for the kernels that try all pairs of subsets, if those suit it."""
     if not choices.suits_masks(diagram.n_states, diagram.top_rank, diagram.n_layers):
         return None
     masks = MaskAutomaton(diagram)
+    if only_counts and choices.wait_for_bit_sets(masks.n) <= choices.PROBED_PAIRS:
+        return masks  # so few sets cost little, however sparse the pairs are
     if masks.n >= choices.LEAST_STATES_TO_PROBE and masks.has_pairs:
         with suppress(LimitError):  # minimizing may stay within a limit that the subsets pass
             if AllPairs(masks, None).proves_sparse(choices.PROBE_WORK):
@@ -61,7 +64,7 @@ def counting_masks(
 
     def pairing() -> Route[Found]:
         pairs = AllPairs(masks, signatures)
-        yield from until_done(pairs.advance, lambda: pairs.work_ahead)
+        yield from _pricing(pairs, masks.n)
         return pairs
 
     def saturating() -> Route[Found]:
@@ -85,29 +88,44 @@ def counting_layers(
 
     def layering() -> Route[Found]:
         layered = Layered(steps, contexts, keeps_entries=False)
-        rivals.append(layered)
-        try:
-            yield from until_done(layered.advance, lambda: layered.work_ahead)
-        finally:
-            rivals.clear()
+        yield from _pricing(layered, diagram.n_states)
         return layered
 
     def saturating() -> Route[Found]:
         found = saturation(MaskAutomaton(diagram, top_rank=1), threads, diagram)
-        while True:
-            # While the subsets are few, all tuples find rare ones sooner than samples do.
-            for layered in rivals:
-                layered.share_with(found)
-            if found.advance(choices.SLICE):
-                return found
-            yield 0
+        yield from until_done(found.advance)
+        return found
 
-    rivals: list[Layered] = []
     n = diagram.n_states
-    if not choices.may_saturate(n, diagram.top_rank, lambda: sum(count_transitions(diagram))):
+    if (
+        n > choices.MOST_STATES_SATURATED
+        or diagram.top_rank > HIGHEST_RANK
+        or sum(count_transitions(diagram)) > choices.MOST_LISTED_TRANSITIONS
+    ):
         return (yield from layering())
     wait = choices.HEAD_START * diagram.size + choices.wait_for_bit_sets(n)
     return (yield from race(Entrant(layering), Entrant(saturating, delay=wait)))
+
+
+def _pricing(found: AllPairs | Layered, n: int) -> Route[None]:
+    """Advance a count, and say what it will cost as soon as it is plain that nothing else helps."""
+    may_warn = choices.MOST_STATES_SATURATED < n <= choices.MOST_STATES_IN_A_MASK
+    while not found.advance(choices.SLICE):
+        if may_warn:
+            work = found.work_expected if isinstance(found, AllPairs) else found.work_ahead
+            if work >= choices.WORK_WORTH_A_WARNING:
+                may_warn = False
+                warn(f"the subsets so far need about {work / 6e10:,.0f} min: {cost_at_the_peak(n)}")
+        yield found.work_ahead
+
+
+def cost_at_the_peak(n: int) -> str:
+    """Of all pairs, for a quarter of all sets at a nanosecond each."""
+    return (
+        f"above {choices.MOST_STATES_SATURATED} states all tuples of subsets are tried, which for "
+        f"a hard automaton of {n} takes {in_units(2 ** (n + 2))} and {4 ** (n - 2) / 3e16:,.0f} "
+        "years; max_states (--max-states) stops the work early"
+    )
 
 
 def while_it_fits(found: Found, advice: str) -> Route[None]:
@@ -129,11 +147,14 @@ def while_it_fits(found: Found, advice: str) -> Route[None]:
 
 
 def refuse_large_table(found: Found, finished: bool, advice: str) -> None:
+    if isinstance(found, Saturation):
+        found.list_ascending(choices.LONGEST_LIST)
     limit = memory_short_of(_least_bytes(found))
     if limit is None:
         return
     if isinstance(found, Saturation):
-        finished = found.advance(choices.WORK_TO_FINISH_SIZING) and found.lists_all
+        finished = found.advance(choices.WORK_TO_FINISH_SIZING)
+        finished &= found.list_ascending(choices.LONGEST_LIST)
     count = found.n_subsets if isinstance(found, Saturation) else found.n_states
     bound = "" if finished and not isinstance(found, Layered) else "at least "
     raise TableError(

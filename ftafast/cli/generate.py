@@ -5,7 +5,7 @@ import csv
 import io
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from pathlib import Path
 
 from .. import formats
@@ -22,7 +22,7 @@ from ..runtime.console import (
     limits_of,
 )
 from ..runtime.limits import quietly
-from ..runtime.progress import bar, is_shown
+from ..runtime.progress import bar
 from ..sampling.generation import MAX_DRAWS, SETTING_A, Instance, hard_instances
 from ..sampling.model import BANDS, Model, checked_model
 from ..system.files import replacing
@@ -149,7 +149,7 @@ def _write_all(
     """If it stops early, the manifest lists the files that were written."""
     rows: list[list[object]] = []
     try:
-        with quietly(), bar(count, 0, "automata") if is_shown() else nullcontext(int) as advance:
+        with quietly(), bar(count, 0, "automata") as (advance, _):
             for number, instance in enumerate(instances, 1):
                 name = f"fta-{number:0{len(str(count))}}{formats.EXTENSIONS[format]}"
                 formats.write(instance.automaton, folder / name, format)

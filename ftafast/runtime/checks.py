@@ -2,6 +2,8 @@
 
 import numbers
 import operator
+import sys
+import warnings
 from typing import Any, cast
 
 from ..errors import InputError
@@ -51,3 +53,11 @@ def probability(value: Any, name: str) -> float:
     ):
         raise InputError(f"{name} must be a number from 0 to 1, not {shown(value)}")
     return float(value)
+
+
+def warn(message: str) -> None:
+    """A warning that points to the caller's line, however deep in the package it arises."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "ftafast":
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)

@@ -10,6 +10,8 @@ from typing import Any
 
 SECONDS_UNSEEN = 1.0
 
+Bar = tuple[Callable[[int], None], Callable[[str, int], None]]
+
 
 def is_shown() -> bool:
     if os.environ.get("FTAFAST_PROGRESS", "").lower() in ("off", "0"):
@@ -19,10 +21,28 @@ def is_shown() -> bool:
 
 
 @contextmanager
-def bar(total: int, done: int, unit: str) -> Iterator[Callable[[int], object]]:
-    """Gives a function to call with each amount that is done."""
+def bar(total: int, done: int, unit: str, wanted: bool = True) -> Iterator[Bar]:
+    """Gives a function to call with each amount that is done, and one for what kernels report.
+
+    That is shown only while nothing gets done.
+    """
+    if not (wanted and is_shown()):
+        yield lambda _amount: None, lambda _what, _count: None
+        return
+
+    def advance(amount: int) -> None:
+        nonlocal last
+        last = time.monotonic()
+        display.set_postfix_str("", refresh=False)
+        display.update(amount)
+
+    def note(what: str, count: int) -> None:
+        if what and time.monotonic() - last > SECONDS_UNSEEN:
+            display.set_postfix_str(f"{count:,} {what}")
+
+    last = time.monotonic()
     with _tqdm(total=total, initial=done, unit=f" {unit}") as display:
-        yield display.update
+        yield advance, note
 
 
 class StatusLine:

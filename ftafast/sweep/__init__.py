@@ -4,8 +4,10 @@ import os
 from collections.abc import Iterable
 from concurrent.futures import Executor
 
+from .._kernels.choices import MOST_STATES_SATURATED
+from ..algorithms.subsets import cost_at_the_peak
 from ..core.alphabet import AlphabetLike
-from ..runtime.checks import whole_number
+from ..runtime.checks import warn, whole_number
 from ..runtime.limits import Memory, memory_in_bytes, state_limit
 from .grid import checked_plan
 from .result import Result
@@ -85,6 +87,9 @@ def run(
     plan = checked_plan(settings, alphabet, states, samples, seed)
     limits = Limits(state_limit(max_states), memory_in_bytes(max_memory))
     jobs = None if jobs is None else whole_number(jobs, "jobs", 1)
+    hard = [series.n for series in plan.series() if series.top_rank > 1]
+    if hard and max(hard) > MOST_STATES_SATURATED and limits.max_states is None:
+        warn(cost_at_the_peak(max(hard)))
     with Store.for_run(out, plan, limits) as store:
         compute(store, limits, jobs, executor, progress)
         return summarize(store, write=out is not None, plot=plot)

@@ -11,18 +11,18 @@ from concurrent.futures import (
     ThreadPoolExecutor,
     wait,
 )
-from contextlib import AbstractContextManager, ExitStack, nullcontext, suppress
+from contextlib import AbstractContextManager, ExitStack, suppress
 from itertools import islice
 
 from ..errors import FTAError
-from ..runtime.limits import quietly, watching
-from ..runtime.progress import bar, is_shown
-from ..system.machine import usable_cores
+from ..runtime.limits import Watcher, watching
+from ..runtime.progress import Bar, bar, is_shown
+from ..system.machine import SHARE_OF_FREE_MEMORY, free_memory, usable_cores
 from ..version import __version__
 from .cluster import SECONDS_PER_HEADCOUNT, window_of
 from .grid import POINTS
 from .storage import Store
-from .work import Limits, Samples, Task, TrimRatios, run_piece, seconds_per_sample
+from .work import Limits, Samples, Task, TrimRatios, bytes_per_sample, run_piece, seconds_per_sample
 
 SECONDS_PER_LOCAL_PIECE = 0.05
 SECONDS_PER_REMOTE_PIECE = 0.25
@@ -39,10 +39,10 @@ def compute(
     seconds = SECONDS_PER_LOCAL_PIECE if executor is None else SECONDS_PER_REMOTE_PIECE
     pieces = _pieces(_tasks(store, limits, seconds), seconds)
     in_flight = _window(executor, jobs)
-    jobs = jobs or usable_cores()
+    jobs = _affordable(jobs or usable_cores(), store, limits)
     with ExitStack() as stack:
-        stack.enter_context(quietly())
-        advance = stack.enter_context(_progress(store, progress))
+        advance, note = stack.enter_context(_progress(store, progress))
+        stack.enter_context(watching(note))
 
         def keep(piece: Piece, results: list["array[int]"]) -> None:
             store.add(piece, results)
@@ -57,8 +57,13 @@ def compute(
             executor = stack.enter_context(ThreadPoolExecutor(jobs))
             stopped = threading.Event()
             stack.callback(stopped.set)
-            worker = _stoppable(stopped)
+            worker = _stoppable(stopped, note)
         _drive(executor, worker, pieces, limits, in_flight, keep)
+
+
+def _affordable(jobs: int, store: Store, limits: Limits) -> int:
+    each = max(bytes_per_sample(series, limits) for series in store.plan.series())
+    return max(1, min(jobs, int(SHARE_OF_FREE_MEMORY * free_memory()) // max(1, each)))
 
 
 def _window(executor: Executor | None, jobs: int | None) -> Callable[[], int]:
@@ -69,9 +74,9 @@ def _window(executor: Executor | None, jobs: int | None) -> Callable[[], int]:
     return lambda: fixed
 
 
-def _progress(store: Store, shown: bool) -> AbstractContextManager[Callable[[int], object]]:
-    if not (shown and is_shown()):
-        return nullcontext(lambda _: None)
+def _progress(store: Store, shown: bool) -> AbstractContextManager[Bar]:
+    if not (shown and is_shown()):  # counting what is missing takes a while
+        return bar(0, 0, "automata", wanted=False)
     series = store.plan.series()
     total = sum(each.samples for each in series) * len(POINTS)
     missing = sum(size for each in series for x in POINTS for _, size in store.gaps(each, x))
@@ -105,12 +110,13 @@ def _tasks(store: Store, limits: Limits, seconds: float) -> Iterator[tuple[Task,
                     yield Samples(series, x, first, size), size * each
 
 
-def _stoppable(stopped: threading.Event) -> Worker:
+def _stoppable(stopped: threading.Event, note: Watcher) -> Worker:
     """Only the main thread sees Ctrl-C, so it passes the word on."""
 
-    def check(_what: str, _count: int) -> None:
+    def check(what: str, count: int) -> None:
         if stopped.is_set():
             raise CancelledError
+        note(what, count)
 
     def worker(piece: Piece, limits: Limits, version: str) -> list["array[int]"]:
         with watching(check):

@@ -7,6 +7,7 @@ from contextlib import suppress
 
 CGROUP_ROOT = "/sys/fs/cgroup"
 PROC = "/proc"
+SHARE_OF_FREE_MEMORY = 0.8  # that work may take by default
 
 
 def free_memory() -> int:

@@ -1,4 +1,4 @@
-"""Saturation and its two searches, against all pairs, all tuples and the reference."""
+"""Saturation, against all pairs, all tuples and the reference."""
 
 import random
 from itertools import product
@@ -65,6 +65,40 @@ def test_draws_whose_hulls_have_too_many_generators(x, seed, count):
     assert ftafast.sizes(m).determinized == count
 
 
+@pytest.mark.parametrize("alphabet", [SETTINGS["B"], BINARY, TERNARY])
+def test_threads_change_nothing(alphabet):
+    counts = []
+    for x in 18, 20, 22:
+        m = on_the_grid(19 if alphabet != TERNARY else 17, alphabet, x, 1)
+        counts.append(sizes(m, threads=2))
+        assert counts[-1] == sizes(m)
+    assert max(counts)[0] > 2**16
+
+
+@pytest.mark.parametrize("alphabet", [SETTINGS["B"], TERNARY, UP_TO_THREE, QUATERNARY])
+def test_all_tuples_alone_agree_with_the_layers(alphabet):
+    for x, seed in product(range(14, 30), range(3)):
+        m = on_the_grid(6, alphabet, x, seed)
+        found = saturated(m, "pairs", 1)
+        assert (found.n_subsets, found.n_passes) == (by_all_tuples(m, 10**10).n_states, 0)
+
+
+def test_classes_are_counted_in_the_bit_set():
+    merged = 0
+    for n, seed in product([5, 9, 11], range(25)):
+        m = on_the_grid(n, SETTINGS["A"], 20, seed)
+        both = sizes(m)
+        assert both == (determinize(m).n_states, minimize(determinize(m)).n_states)
+        merged += both.determinized > both.canonical > 20
+    assert merged >= 5
+
+
+def test_too_many_states_are_priced_at_once():
+    m = ftafast.random_fta(36, alphabet=SETTINGS["B"], seed=1)
+    with pytest.warns(UserWarning, match="about .* min.* years"), pytest.raises(LimitError):
+        sizes(m, max_states=3_000_000)
+
+
 def test_the_search_agrees_with_all_pairs():
     compare_with_all_pairs([3, 9, 10, 12], range(3), [SETTINGS["A"], SETTINGS["B"], BINARY])
 
@@ -76,7 +110,7 @@ def test_the_search_agrees_with_all_pairs_on_100_000_automata():
     compare_with_all_pairs([14, 15], range(4), paper)
 
 
-@pytest.mark.parametrize("n", [17, 25, 28])
+@pytest.mark.parametrize("n", [17, 25, 28, pytest.param(32, marks=pytest.mark.slow)])
 def test_states_anywhere_in_a_lane(n):
     for seed in range(3):
         m = on_the_grid(10, SETTINGS["B"], 21, seed)
@@ -97,14 +131,14 @@ def test_any_number_of_transitions_into_a_state(extra, n_targets):
         check_against_all_pairs(FTA([*m.transitions(), *more], m.final))
 
 
-def test_a_short_list_and_coarse_hulls_change_nothing():
-    """Only large automata reach these two limits, so here they are tiny."""
+def test_a_short_list_coarse_hulls_and_few_gaps_change_nothing():
+    """Only large automata reach these limits, so here they are tiny."""
     code = """
 import importlib.util, sys
 spec = importlib.util.spec_from_file_location("ftafast._kernels.choices", sys.argv[1])
 choices = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
 spec.loader.exec_module(choices)
-choices.LONGEST_LIST, choices.MOST_GENERATORS, choices.PAIRS_HEAD_START = 100, 2, 0
+choices.LONGEST_LIST, choices.MOST_GENERATORS, choices.MOST_GAPS = 128, 2, 4
 import ftafast
 from ftafast._kernels import images, search
 for seed in range(12):
@@ -112,13 +146,13 @@ for seed in range(12):
     found = search.Saturation(images.MaskAutomaton(m._diagram))
     found.only("search")
     found.advance(2**60)
-    print(found.n_subsets, int(found.lists_all))
+    print(found.n_subsets)
 """
     out = finished(python("-c", code, choices.__file__))[1].split()
     alphabets = "a:0,f:2,g:2", "a:0,u:1,f:2"
     drawn = [ftafast.random_fta(11, alphabet=alphabets[seed % 2], seed=seed) for seed in range(12)]
-    assert list(map(int, out[::2])) == [determinize(m).n_states for m in drawn]
-    assert "0" in out[1::2]
+    assert list(map(int, out)) == [determinize(m).n_states for m in drawn]
+    assert max(map(int, out)) > 128
 
 
 @given(automata(MIXED, 3))

@@ -10,7 +10,7 @@ from libc.stdint cimport INT64_MAX, int64_t
 from libc.stdlib cimport free, realloc
 
 from ftafast.errors import LimitError
-from ftafast.system.machine import free_memory
+from ftafast.system.machine import SHARE_OF_FREE_MEMORY, free_memory
 
 cdef extern from "base/budget.hpp" nogil:
     cdef struct ThreadState:
@@ -30,7 +30,6 @@ cdef enum:
     HUGE_BLOCK = 4 << 20
 
 cdef double SECONDS_PER_POLL = 0.05
-cdef double SHARE_OF_FREE_MEMORY = 0.8
 
 # The default limit is on this total, so that concurrent calls cannot each take what is free.
 cdef int64_t process_bytes = 0

@@ -13,6 +13,32 @@
 
 using ResizeBlock = void *(*)(void *block, size_t old_bytes, size_t new_bytes);
 
+// The checking build tests invariants and indexes. Any other does not even evaluate them.
+#ifdef FTAFAST_CHECKING
+constexpr bool CHECKING = true;
+#else
+constexpr bool CHECKING = false;
+#endif
+#define INVARIANT(holds, claim) (CHECKING && !(holds) ? violated(claim) : void())
+
+[[noreturn]] inline void violated(const char *claim) {
+  std::fprintf(stderr, "an invariant is violated: %s\n", claim);
+  std::abort();
+}
+
+// The first x86-64 processors lack the instruction, so compilers would call a library function.
+#if defined(__x86_64__) && !defined(__POPCNT__)
+static const bool has_popcnt = (__builtin_cpu_init(), __builtin_cpu_supports("popcnt"));
+
+inline int count_bits(uint64_t bits) {
+  if (__builtin_expect(!has_popcnt, 0)) return __builtin_popcountll(bits);
+  asm volatile("popcnt %0, %0" : "+r"(bits) : : "cc");
+  return int(bits);
+}
+#else
+inline int count_bits(uint64_t bits) { return __builtin_popcountll(bits); }
+#endif
+
 // Each extension module has its own copy, which import_budget() sets.
 static ResizeBlock resize_block_hook;
 
@@ -45,6 +71,14 @@ class Vec {
   void resize(int64_t size) {
     if (size > capacity_) make_room(size);
     size_ = size;
+  }
+
+  // Within what is reserved, so that it cannot fail.
+  void set_size(int64_t size) { size_ = checked(size, capacity_ + 1); }
+
+  // Room for `count` more items, which the caller may write before `set_size`.
+  void reserve_more(int64_t count) {
+    if (size_ + count > capacity_) make_room(size_ + count);
   }
 
   void pad(int64_t size, T item) {
@@ -90,13 +124,11 @@ class Vec {
     reserve(std::max({size, capacity_ + step, int64_t(16)}));
   }
 
-  static int64_t checked(int64_t index, [[maybe_unused]] int64_t end) {
-#ifdef FTAFAST_CHECK_BOUNDS
-    if (index < 0 || index >= end) {
+  static int64_t checked(int64_t index, int64_t end) {
+    if (CHECKING && (index < 0 || index >= end)) {
       std::fprintf(stderr, "index %lld is outside [0, %lld)\n", (long long)index, (long long)end);
       std::abort();
     }
-#endif
     return index;
   }
 };

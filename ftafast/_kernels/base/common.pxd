@@ -19,21 +19,35 @@ cdef extern from "base/common.hpp" nogil:
         void pad(int64_t size, T item) except +
         void assign(int64_t size, T item) except +
         void reserve(int64_t capacity) except +
+        void reserve_more(int64_t count) except +
+        void set_size(int64_t size)
         void release()
         void swap(Vec[T]& other)
 
     void prefetch(const void* address)
+    int count_bits(uint64_t bits)
+
+    const bint CHECKING
+    void invariant "INVARIANT"(bint holds, const char* claim)
 
 cdef extern from * nogil:
     int lowest_bit "__builtin_ctzll"(uint64_t bits)
     int leading_zeros "__builtin_clzll"(uint64_t bits)
-    int count_bits "__builtin_popcountll"(uint64_t bits)
 
     int RELAXED "__ATOMIC_RELAXED"
     int64_t atomic_add "__atomic_add_fetch"(int64_t* total, int64_t amount, int order)
     uint64_t atomic_or "__atomic_fetch_or"(uint64_t* mask, uint64_t bits, int order)
     uint64_t atomic_load "__atomic_load_n"(uint64_t* mask, int order)
     void atomic_store "__atomic_store_n"(uint64_t* mask, uint64_t value, int order)
+
+# What the numbers are numbers of. Each counts from 0.
+ctypedef int32_t State
+ctypedef int32_t Node  # in a Diagram's layer: the arguments read so far
+ctypedef int32_t Group  # in a Diagram's layer: states that act alike there
+ctypedef int32_t Vertex  # a state, node or group, in the one numbering of a whole Diagram
+ctypedef int32_t Symbol
+ctypedef int32_t Class  # of symbols with the same transitions
+ctypedef int32_t Block  # of a partition
 
 cdef enum:
     NONE = -1

@@ -85,6 +85,18 @@ cdef class AllPairs(FoundSubsets):
                 columns += (<Keys>self.projections[i ^ 1]).keys.size()
         return int(<double>waiting * (VISIT * self.inner.size() + STREAM * columns))
 
+    @property
+    def work_expected(self):
+        """For all pairs of the subsets so far, if their projections come at the present rate."""
+        cdef int64_t side
+        cdef double pairs = 0, scale = self.states.size() / <double>max(1, self.n_done)
+        for side in range(0, self.projections.size(), 2):
+            pairs += (
+                scale * (<Keys>self.projections[side]).keys.size()
+                * scale * (<Keys>self.projections[side + 1]).keys.size()
+            )
+        return int(WIDE_IMAGE * pairs)
+
     def advance(self, int64_t work):
         """Work on for about `work` units. True once all subsets are found."""
         cdef int64_t i, deadline = work_done() + work

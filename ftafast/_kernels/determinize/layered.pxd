@@ -25,7 +25,6 @@ cdef class Layered:
     cdef int32_t n_sorted  # the sets below this have a `number`
     cdef int32_t n_combined  # those below this have met all earlier ones; at most `n_sorted`
     cdef bint keeps_entries  # whether `entries` is filled, as writing a Diagram needs
-    cdef int64_t n_shared  # states[:this] were given to a rival
     cdef double work_per_set  # what the latest sets took to combine, as a moving average
 
     cdef bint has_work(self) noexcept nogil

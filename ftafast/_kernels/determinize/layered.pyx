@@ -17,7 +17,6 @@ from ftafast._kernels.base cimport (
     report_states, set_at, spend, work_done,
 )
 from ftafast._kernels.images cimport Holders, Stepper, Steps, values_of
-from ftafast._kernels.search cimport Saturation
 
 
 @cython.final
@@ -63,12 +62,6 @@ cdef class Layered:
             else:
                 total += self.n_edges[layer]
         return total
-
-    def share_with(self, Saturation rival not None):
-        """Give it the subsets found since the last time."""
-        while self.n_shared < self.states.size():
-            rival.adopt(set_at(self.pool, self.states[self.n_shared]).chunks[0].bits)
-            self.n_shared += 1
 
     def count_classes(self, Holders contexts not None):
         """How many of the subsets differ in the context sets that they meet."""

@@ -5,6 +5,7 @@ from typing_extensions import disjoint_base
 from ..diagram import Diagram
 
 LEVELS: tuple[str, ...]
+HIGHEST_RANK: int
 
 def chosen_level() -> str: ...
 def supported_levels() -> tuple[str, ...]: ...
@@ -24,6 +25,9 @@ class MaskAutomaton:
 class FoundSubsets:
     @property
     def n_subsets(self) -> int: ...
+
+@final
+class Symbols: ...
 
 @final
 class CellWriter: ...

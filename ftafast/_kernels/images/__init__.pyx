@@ -7,6 +7,7 @@ import_budget()
 include "simd.pyx"  # Many masks at once, in vectors
 include "seen.pyx"  # The masks found so far
 include "mask_automaton.pyx"  # An automaton as matrices of masks
+include "branching.pyx"  # Symbols of any rank on up to 32 states, in tables
 include "table_rows.pyx"  # Images as the cells of a table
 include "relation.pyx"  # Sets of any size
 include "inverted_index.pyx"  # Which sets meet a given one

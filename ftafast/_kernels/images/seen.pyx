@@ -44,7 +44,7 @@ cdef class Seen:
         cdef MaskRow row
         cdef uint64_t subset
         cdef int64_t i, size
-        if self.n > NARROW:
+        if self.n > LANES:
             load_row(&row, fixed)
             for i in range(count):
                 subset = row_image(&row, sets[i])

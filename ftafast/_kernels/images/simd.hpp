@@ -1,4 +1,4 @@
-// The images of many subsets of up to 30 states, with the other argument fixed.
+// The images of many subsets of up to 32 states, with the other argument fixed.
 //
 // `matrix` has a row of masks for each state, `row_stride(n)` apart. The rows of the fixed subset
 // are ORed into one, and the image of a subset is the OR of that row over its bits: a look-up for
@@ -27,6 +27,24 @@ inline int supported_level() {
 #endif
 }
 
+// Calls a function that raises nothing, compiled anew for the level's instructions.
+#define TUNED(level, function, argument) simd::tuned(level, [&] { return function(argument); })
+
+#ifdef FTAFAST_X86
+template <class Call>
+AVX2 __attribute__((flatten)) auto with_avx2(Call call) {
+  return call();
+}
+#endif
+
+template <class Call>
+auto tuned([[maybe_unused]] int level, Call call) {
+#ifdef FTAFAST_X86
+  if (level != PORTABLE) return with_avx2(call);
+#endif
+  return call();
+}
+
 inline int row_stride(int n) { return (n + 7) & ~7; }
 
 struct Fixed {
@@ -36,7 +54,8 @@ struct Fixed {
 };
 
 // Inlined into each path, so that it is vectorized for that instruction set.
-INLINE void fill_row(Fixed fixed, uint64_t (&row)[32]) {
+template <int LENGTH>
+INLINE void fill_row(Fixed fixed, uint64_t (&row)[LENGTH]) {
   typedef uint64_t Eight __attribute__((vector_size(64), aligned(8)));
   const int stride = row_stride(fixed.n);
   for (int first = 0; first < 32; first += 8) {
@@ -45,6 +64,7 @@ INLINE void fill_row(Fixed fixed, uint64_t (&row)[32]) {
       sum |= *reinterpret_cast<const Eight *>(fixed.matrix + __builtin_ctzll(bits) * stride + first);
     *reinterpret_cast<Eight *>(row + first) = sum;
   }
+  for (int state = 32; state < LENGTH; state++) row[state] = 0;
 }
 
 // A table for each half, third or quarter of the bits.
@@ -107,7 +127,7 @@ AVX2 INLINE unsigned unseen_lanes(__m256i images, const uint64_t *seen) {
 template <int N_TABLES>
 AVX2 int64_t avx2(Fixed fixed, const uint64_t *sets, int64_t count, const uint64_t *seen,
                   uint32_t *out) {
-  uint64_t row[32];
+  uint64_t row[33];
   __m256i tables[N_TABLES];
   int64_t kept = 0;
   fill_row(fixed, row);
@@ -161,7 +181,7 @@ template <int BITS>
 AVX512 int64_t avx512(Fixed fixed, const uint64_t *sets, int64_t count, const uint64_t *seen,
                       uint32_t *out) {
   constexpr int N_TABLES = (BITS + 4) / 5;
-  uint64_t row[32];
+  uint64_t row[35];
   __m512i low[N_TABLES], high[N_TABLES];
   int64_t kept = 0;
   fill_row(fixed, row);
@@ -194,12 +214,13 @@ inline int64_t images([[maybe_unused]] int level, Fixed fixed, const uint64_t *s
   const int n = fixed.n;
   auto path = n <= 16 && count > 2 << n / 2 ? portable<2> : n <= 24 ? portable<3> : portable<4>;
 #ifdef FTAFAST_X86
-  static const decltype(path) by_thirds[] = {avx2<3>, avx2<4>, avx2<5>, avx2<6>,
-                                             avx2<7>, avx2<8>, avx2<9>, avx2<10>};
+  static const decltype(path) by_thirds[] = {avx2<3>, avx2<4>, avx2<5>,  avx2<6>, avx2<7>,
+                                             avx2<8>, avx2<9>, avx2<10>, avx2<11>};
   static const decltype(path) by_bits[] = {avx512<10>, avx512<11>, avx512<12>, avx512<13>};
   if (level == WITH_AVX2) path = by_thirds[n <= 9 ? 0 : (n - 7) / 3];
   if (level == WITH_AVX512)
-    path = n > 20 ? avx512<30> : n > 13 ? avx512<20> : by_bits[n <= 10 ? 0 : n - 10];
+    path = n > 30 ? avx512<32> : n > 20 ? avx512<30> : n > 13 ? avx512<20>
+                                                               : by_bits[n <= 10 ? 0 : n - 10];
 #endif
   return path(fixed, sets, count, seen, out);
 }

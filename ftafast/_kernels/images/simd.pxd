@@ -18,7 +18,23 @@ cdef extern from "images/simd.hpp" namespace "simd" nogil:
         const uint16_t* cell_of, uint16_t* out, int64_t count,
     )
 
+cdef extern from "images/simd.hpp" nogil:
+    int64_t tuned "TUNED"(int level, int64_t (*function)(void*) noexcept nogil, void* argument)
+
+cdef extern from "images/flips.hpp" namespace "simd" nogil:
+    cdef cppclass Flips:
+        int n  # states
+        int count  # of arguments
+        const uint32_t* arguments  # whole tuples, one after the other
+        const uint32_t* tables  # the rows of a binary symbol, or NULL if `images` has the rows
+        uint32_t* images  # by argument, LANES apart: the image with each of its states flipped
+        uint16_t* changed  # the places in `images` where the flip changes the image; 8 to spare
+
+    int flip_states(int level, Flips& job)
+    int part_size(int n)
+
 cdef enum:
-    NARROW = 30  # up to this many states, a subset fits a lane and can index a bit set
+    LANES = 32  # up to this many states, a subset fits a lane and can index a bit set
+    PARTS = 4  # a table of unions is indexed by a quarter of the states at a time
 
 cdef int simd_level() except -1 nogil

@@ -53,7 +53,7 @@ cdef class CellWriter:
         """Prepare to write about `n_cells` cells."""
         cdef int64_t i
         self.width = width
-        if n <= NARROW and n_subsets(n) <= SMALL_INDEX + n_cells:
+        if n <= LANES and n_subsets(n) <= SMALL_INDEX + n_cells:
             self.cell_of.assign(n_subsets(n) * width, 0)
             for i in range(subsets.size()):
                 write_cell(self.cell_of.at(subsets[i] * width), width, self.states[i])
@@ -78,7 +78,7 @@ cdef class CellWriter:
                     fixed, columns, count, <uint16_t*>self.cell_of.data(), <uint16_t*>cells
                 )
             return look_up(fixed, columns, count, <uint32_t*>self.cell_of.data(), <uint32_t*>cells)
-        if fixed.n <= NARROW:
+        if fixed.n <= LANES:
             while count:
                 size = images(simd_level(), fixed, columns, min(BLOCK, count), NULL, block)
                 for column in range(size):

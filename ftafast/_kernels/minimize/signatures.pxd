@@ -11,7 +11,6 @@ cdef class Signatures:
     cdef Vec[uint64_t] contexts  # the context sets of several states
 
     cdef int add(self, uint64_t context) except -1 nogil
-    cdef int64_t count_among(self, Vec[uint64_t]& subsets, int64_t count) except -1 nogil
 
 
 cdef inline bint tells_all_apart(Signatures signatures) noexcept nogil:

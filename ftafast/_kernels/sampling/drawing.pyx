@@ -41,18 +41,22 @@ cdef double non_final_ratio(const double* parameters, double count) noexcept nog
 
 cdef bint all_useful(Vec[Dependency]& dependencies, uint64_t final, int n) noexcept nogil:
     """The trim test for up to 64 states."""
-    cdef uint64_t reached = 0, useful = final, before = 1
+    cdef uint64_t reached = 0, useful = final, before = 1, everything = low_bits(n)
     cdef int64_t i
-    while reached != before and reached != low_bits(n):
+    while reached != before and reached != everything:
         before = reached
         for i in range(dependencies.size()):
             reached |= dependencies[i].target * (dependencies[i].children & ~reached == 0)
+            if reached == everything:
+                break
     before = 0
-    while useful != before and useful != low_bits(n) and reached == low_bits(n):
+    while useful != before and useful != everything and reached == everything:
         before = useful
         for i in range(dependencies.size()):
             useful |= dependencies[i].children * (dependencies[i].target & useful != 0)
-    return reached & useful == low_bits(n)
+            if useful == everything:
+                break
+    return reached & useful == everything
 
 
 @cython.final

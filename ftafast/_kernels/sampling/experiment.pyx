@@ -47,12 +47,13 @@ cdef class Measurer:
                 self.load(sampler)
                 self.subsets.restart()
                 self.subsets.run(INT64_MAX)
+                if self.subsets.known.count == 1:  # it is trim, so that one is not dead
+                    sizes[2 * i] = sizes[2 * i + 1] = 1
+                    continue
                 self.contexts.restart()
-                if self.contexts.run(CONTEXT_WORK + WORK_PER_SUBSET * self.subsets.count):
-                    sizes[2 * i + 1] = self.contexts.signatures.count_among(
-                        self.subsets.known.bits, self.subsets.count
-                    )
-                    sizes[2 * i] = self.subsets.count
+                if self.contexts.run(CONTEXT_WORK + WORK_PER_SUBSET * self.subsets.known.count):
+                    sizes[2 * i + 1] = self.subsets.classes_under(self.contexts.signatures)
+                    sizes[2 * i] = self.subsets.known.count
 
     cdef int load(self, Sampler sampler) except -1 nogil:
         cdef int64_t i, at = 0
@@ -79,6 +80,7 @@ cdef class TrimTrials:
     cdef Vec[double] cumulative_rates  # their rates, summed up
     cdef Distribution points  # of a whole automaton
     cdef Vec[Dependency] dependencies  # the trial's transitions so far
+    cdef Dependency occurring  # their children and the final states; their targets and the leaves
     cdef Random random  # seeded anew for each count
 
     def __init__(self, int n, ranks, rates):
@@ -115,11 +117,14 @@ cdef class TrimTrials:
         if leaves == 0 or final == 0:
             return False
         self.dependencies.assign(1, Dependency(0, leaves))
+        self.occurring = Dependency(final, leaves)
         while True:
             for _ in range(min(batch, left)):
                 self.add_point()
             left -= min(batch, left)
-            if all_useful(self.dependencies, final, self.n):
+            if self.occurring.children & self.occurring.target == low_bits(self.n) and all_useful(
+                self.dependencies, final, self.n
+            ):
                 return True
             if left == 0:
                 return False
@@ -131,7 +136,10 @@ cdef class TrimTrials:
             symbol = weighted_index(self.cumulative_rates, fraction(&self.random))
         for _ in range(self.ranks[symbol]):
             children |= bit(below(&self.random, self.n))
-        self.dependencies.push(Dependency(children, bit(below(&self.random, self.n))))
+        cdef uint64_t target = bit(below(&self.random, self.n))
+        self.dependencies.push(Dependency(children, target))
+        self.occurring.children |= children
+        self.occurring.target |= target
         return 0
 
 

@@ -1,6 +1,7 @@
-include "intervals.pxd"  # All subsets between two, in a bit set
+include "known.pxd"
 include "hulls.pxd"
-include "preimage_binary.pxd"
-include "preimage_any_rank.pxd"
+include "walk.pxd"
+include "start.pxd"
+include "preimage.pxd"
+include "scan.pxd"
 include "saturation.pxd"
-include "prospector.pxd"

@@ -2,183 +2,185 @@
 
 The union of the known subsets within a set depends only on the *generators*: the known subsets that
 are no union of others. On complements, the same gives the intersection of a set's known supersets.
-Random automata have a few dozen generators for millions of subsets, so a Hull fits the first cache.
-
-A Hull only prunes, and the bit set of the known subsets decides. So where the generators are too
-many, single states may stand in for them, until a long search pays for an exact table.
+Random automata have a few dozen generators for millions of subsets. They are found on the bit set
+itself, a block of 512 sets at a time. A hull only prunes, so where its generators are too many,
+single states may stand in for them.
 """
 
 cimport cython
-from libc.stdint cimport int64_t, uint32_t, uint64_t
-from libc.string cimport memset
+from libc.stdint cimport int64_t, uint64_t
+from libc.string cimport memcmp, memset
 
 from ftafast._kernels.base cimport (
-    HOP, STEP, STREAM, TABULATE, bit, count_bits, lowest_bit, n_subsets, pair, sort_unique, spend,
+    HOP, STEP, STREAM, TABULATE, Vec, bit, count_bits, leading_zeros, low_bits, lowest_bit,
+    n_subsets, spend,
 )
+from ftafast._kernels.images cimport LANES, fill_unions, tuned
+from ftafast._kernels.minimize cimport Signatures, tells_all_apart
 
 from ftafast._kernels import choices
 
 cdef int64_t MOST_GENERATORS = choices.MOST_GENERATORS
+cdef Subset IN_BLOCK = n_subsets(BLOCK_STATES) - 1
+
+
+cdef inline Subset hull_of(Hull hull, Subset states) noexcept nogil:
+    """The union of the generators within `states`."""
+    cdef Subset outside = ~states & hull.span, covered = states & hull.singles
+    cdef uint64_t within
+    cdef const HullTables* tables
+    cdef int i, byte
+    for i in range(hull.tables.size()):
+        tables = hull.tables.at(i)
+        within = ~(
+            tables.holding[0][outside & 255] | tables.holding[1][outside >> 8 & 255]
+            | tables.holding[2][outside >> 16 & 255] | tables.holding[3][outside >> 24]
+        )
+        for byte in range(tables.n_bytes):
+            covered |= tables.unions[byte][within & 255]
+            within >>= 8
+    return covered
+
+
+cdef uint64_t[2][512][BLOCK_LIMBS] HOLDING  # by flip and states: the sets of a block that have them
+
+
+cdef void fill_holding() noexcept:
+    cdef int states, limb
+    for states in range(IN_BLOCK + 1):
+        for limb in range(BLOCK_LIMBS):
+            HOLDING[0][states][limb] = 0 if states >> 6 & ~limb else ABOVE[states & 63]
+            HOLDING[1][states][limb] = 0 if states >> 6 & limb else BELOW[~states & 63]
+
+
+fill_holding()
+
+
+cdef int64_t find_misfits(void* argument) noexcept nogil:
+    """For each state: the sets that have it, less those with a generator that has it."""
+    cdef uint64_t[LANES][BLOCK_LIMBS] lacking
+    cdef uint64_t[BLOCK_LIMBS] misfits, holding
+    cdef Subset generator, states, flip = (<Hull>argument).flip
+    cdef Subset most = (<Hull>argument).block ^ flip | IN_BLOCK
+    cdef Subset wanted = most & ~(<Hull>argument).singles
+    cdef int64_t i
+    cdef int limb
+    states = wanted
+    while states:
+        lacking[lowest_bit(states)] = HOLDING[flip & 1][states & -states & IN_BLOCK]
+        states &= states - 1
+    for i in range((<Hull>argument).generators.size() if wanted else 0):
+        generator = (<Hull>argument).generators[i]
+        if generator & ~most == 0:
+            states, holding = generator & wanted, HOLDING[flip & 1][generator & IN_BLOCK]
+            while states:
+                for limb in range(BLOCK_LIMBS):
+                    lacking[lowest_bit(states)][limb] &= ~holding[limb]
+                states &= states - 1
+    memset(misfits, 0, sizeof(misfits))
+    while wanted:
+        for limb in range(BLOCK_LIMBS):
+            misfits[limb] |= lacking[lowest_bit(wanted)][limb]
+        wanted &= wanted - 1
+    (<Hull>argument).misfits = misfits
+    return 0
+
+
+cdef inline int test_block(Hull hull, Known known, int64_t block) except -1 nogil:
+    hull.block = block << BLOCK_STATES
+    tuned(known.level, find_misfits, <void*>hull)
+    return spend(HOP * BLOCK_LIMBS + STEP * hull.generators.size())
 
 
 @cython.final
 cdef class Hull:
-    cdef void clear(self) noexcept nogil:
-        self.singles = 0
-        self.is_coarse = False
+    cdef bint rebuild(self, Known known, Subset flip) except -1 nogil:
+        """True if it has changed. Subsets come before their supersets, so a misfit generates."""
+        cdef int64_t i, j, limb, tested = -1, last = n_subsets(known.n - 6) - 1
+        cdef uint64_t misfits
+        cdef Subset subset, covered, former_singles = self.singles
+        self.former.swap(self.generators)
         self.generators.clear()
-        self.tables.clear()
-        self.spelled_out.clear()
-
-    cdef bint extend(self, const uint64_t* sets, int64_t count, uint32_t flip) except -1 nogil:
-        """Take in these sets, each XORed with `flip`. True if that changed the hull.
-
-        Small sets go first. Among sets of middling size, nearly each would pass for a generator.
-        """
-        cdef int64_t i, kept
-        cdef uint32_t subset
-        cdef int size = 0
-        self.pending.clear()
-        for i in range(count):
-            subset = sets[i] ^ flip
-            if hull_of(self, subset) != subset:
-                self.pending.push(subset)
-        spend(HOP * count)
-        if self.pending.size() == 0:
-            return False
-        self.spelled_out.clear()
-        while self.pending.size():
-            size, kept = size + 2, 0
-            for i in range(self.pending.size()):
-                subset = self.pending[i]
-                if hull_of(self, subset) == subset:
-                    continue
-                if count_bits(subset) <= size and self.generators.size() < 2 * MOST_GENERATORS:
+        self.flip, self.singles, self.is_coarse = flip, 0, False
+        for i in range(last + 1):
+            limb = last - i if flip else i
+            if known.bits[limb] and tested != limb // BLOCK_LIMBS:
+                tested = limb // BLOCK_LIMBS
+                test_block(self, known, tested)
+            while known.bits[limb] & self.misfits[limb % BLOCK_LIMBS]:
+                misfits = known.bits[limb] & self.misfits[limb % BLOCK_LIMBS]
+                subset = limb << 6 | (63 - leading_zeros(misfits) if flip else lowest_bit(misfits))
+                subset ^= flip
+                if count_bits(subset) > 1 and self.generators.size() < MOST_GENERATORS:
                     self.generators.push(subset)
                 else:
-                    self.pending[kept] = subset
-                    kept += 1
-            spend(STEP * self.pending.size())
-            if kept < self.pending.size():
-                self.reduce()
-            self.pending.resize(kept)
-        return True
+                    covered = 0
+                    for j in range(self.generators.size()):
+                        covered |= 0 if self.generators[j] & ~subset else self.generators[j]
+                    self.singles |= subset & ~covered
+                    self.is_coarse = self.is_coarse or count_bits(subset) > 1
+                test_block(self, known, tested)
+        self.tabulate(known.n)
+        return self.singles != former_singles or self.former.size() != self.generators.size() or (
+            self.former.size() > 0
+            and memcmp(self.former.data(), self.generators.data(), 4 * self.former.size()) != 0
+        )
 
-    cdef int reduce(self) except -1 nogil:
-        """Drop the generators that are unions of smaller ones."""
-        cdef int64_t i, j, kept = 0
-        cdef uint32_t subset, covered
-        cdef uint32_t* generators = self.generators.data()
-        self.by_size.clear()
-        for i in range(self.generators.size()):
-            self.by_size.push(pair(count_bits(generators[i]), generators[i]))
-        for i in range(sort_unique(self.by_size.data(), self.by_size.size())):
-            subset = self.by_size[i].value
-            covered = subset & self.singles
-            for j in range(kept):
-                covered |= 0 if generators[j] & ~subset else generators[j]
-            if covered == subset:
-                continue
-            if self.by_size[i].key > 1 and kept < MOST_GENERATORS:
-                generators[kept] = subset
-                kept += 1
-            else:
-                self.singles |= subset & ~covered
-                self.is_coarse = self.is_coarse or self.by_size[i].key > 1
-        spend(STREAM * kept * self.by_size.size() // 4)
-        self.generators.resize(kept)
-        return self.tabulate()
-
-    cdef int tabulate(self) except -1 nogil:
+    cdef int tabulate(self, int n) except -1 nogil:
         cdef int64_t i
         cdef int byte
-        cdef uint32_t states
+        cdef Subset states
         cdef HullTables* tables
+        self.span = n_subsets(n) - 1
         self.tables.resize((self.generators.size() + 63) // 64)
         for i in range(self.generators.size()):
             tables = self.tables.at(i >> 6)
             if i & 63 == 0:
-                memset(tables, 0, sizeof(HullTables))
-            tables.n_bytes = (i & 63) // 8 + 1
+                memset(tables.holding, 0, sizeof(tables.holding))
+            if i & 7 == 0:
+                tables.n_bytes = (i & 63) // 8 + 1
+                memset(tables.unions[tables.n_bytes - 1], 0, sizeof(tables.unions[0]))
             states = tables.unions[tables.n_bytes - 1][1 << (i & 7)] = self.generators[i]
             while states:
                 tables.holding[lowest_bit(states) >> 3][1 << (lowest_bit(states) & 7)] |= bit(i)
                 states &= states - 1
         for i in range(self.tables.size()):
             for byte in range(4):
-                fill_unions(&self.tables[i].holding[byte][0], 8, 1)
+                fill_unions(&self.tables[i].holding[byte][0], min(8, n - 8 * byte), 1)
             for byte in range(self.tables[i].n_bytes):
                 fill_unions(&self.tables[i].unions[byte][0], 8, 1)
         return spend(4 * TABULATE * self.tables.size())
 
-    cdef int spell_out(self, int n) except -1 nogil:
-        """A table of what the generators give. n is at least 6."""
-        cdef int64_t i
-        cdef uint32_t subset
-        if self.spelled_out.size():
-            return 0
-        self.spelled_out.resize(n_subsets(n))
-        cdef uint32_t* table = self.spelled_out.data()
-        for i in range(n_subsets(n)):
-            table[i] = i & self.singles
-        for i in range(self.generators.size()):
-            for subset in range(8):  # the three lowest states, which vectors cannot spread
-                table[self.generators[i] | subset] |= self.generators[i]
-        return self.spread(n, 8)
 
-    cdef int spell_out_exactly(self, int n, const uint64_t* known, uint32_t flip) except -1 nogil:
-        """A table of what all known subsets give, for when their generators are too many."""
-        cdef int64_t i
-        self.spelled_out.resize(n_subsets(n))
-        for i in range(n_subsets(n)):
-            self.spelled_out[i] = i if known[(i ^ flip) >> 6] & bit(i ^ flip) else 0
-        spend(STEP * n_subsets(n))
-        return self.spread(n, 1)
+cdef int64_t count_classes(
+    Known known, Signatures signatures, Hull hull, Vec[uint64_t]& largest
+) except -1 nogil:
+    """A class has a largest set, whose complement is a union of context sets.
 
-    cdef int spread(self, int n, int64_t half) except -1 nogil:
-        """Each entry reaches its supersets, a state at a time, from the state of value `half`."""
-        cdef int64_t i, first
-        cdef uint32_t* table = self.spelled_out.data()
-        while half < n_subsets(n):
-            first = 0
-            while first < n_subsets(n):
-                for i in range(first, first + half):
-                    table[half + i] |= table[i]
-                first += 2 * half
-            half *= 2
-        return spend(STREAM * n_subsets(n))
-
-
-ctypedef fused Bits:
-    uint32_t
-    uint64_t
-
-
-cdef inline void fill_unions(Bits* table, int n_bits, int width) noexcept nogil:
-    """A row of `width` for each value of `n_bits`. Given those of single bits, OR the others."""
-    cdef int place, value, i
-    cdef Bits* upper
-    for place in range(1, n_bits):
-        upper = table + (width << place)
-        for value in range(1, 1 << place):
-            for i in range(width):
-                upper[value * width + i] = upper[i] | table[value * width + i]
-
-
-@cython.final
-cdef class Known:
-    def __cinit__(self):
-        self.below = Hull.__new__(Hull)
-        self.above = Hull.__new__(Hull)
-
-
-cdef void fill_order() noexcept:
-    cdef int subset, other
-    for subset in range(64):
-        for other in range(64):
-            if subset & other == subset:
-                ABOVE[subset] |= bit(other)
-                BELOW[other] |= bit(subset)
-
-
-fill_order()
+    So these generate a hull, and only its misfits need a look of their own.
+    """
+    cdef int64_t i, limb, count = 0
+    cdef uint64_t misfits
+    cdef Subset rounded, everything = known.all_states
+    if tells_all_apart(signatures):
+        return known.count
+    hull.flip = everything
+    hull.singles = signatures.told_apart | everything & ~low_bits(signatures.n)
+    hull.generators.clear()
+    for i in range(signatures.contexts.size()):
+        hull.generators.push(signatures.contexts[i])
+    hull.tabulate(known.n)
+    largest.assign(n_subsets(known.n - 6), 0)
+    for limb in range(largest.size()):
+        if limb % BLOCK_LIMBS == 0:
+            test_block(hull, known, limb // BLOCK_LIMBS)
+        misfits = known.bits[limb] & hull.misfits[limb % BLOCK_LIMBS]
+        largest[limb] |= known.bits[limb] & ~misfits
+        if misfits:
+            spend((STREAM + HOP * hull.tables.size()) * count_bits(misfits))
+        while misfits:
+            rounded = everything ^ hull_of(hull, everything ^ (limb << 6 | lowest_bit(misfits)))
+            largest[rounded >> 6] |= bit(rounded)
+            misfits &= misfits - 1
+        count += count_bits(largest[limb])  # rounding only goes up, so this limb is complete
+    return count - 1  # the automaton is trim, so the empty set is in a class of its own

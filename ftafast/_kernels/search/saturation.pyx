@@ -1,60 +1,54 @@
-"""The reachable subsets of up to 30 states, without visiting all tuples of them.
+"""The reachable subsets of up to 32 states, without visiting all tuples of them.
 
 Near the peak the subsets are a good share of 2ⁿ, and nearly all tuples give one that is known. So
-random tuples find most of them, for as long as that pays. A pass of searches, one for each unseen
-set, then finds the others or proves that there are none. This repeats until nothing is new.
-
-With ranks up to 2, all pairs are the rival: they go on whenever what is left of them costs less
-than searching has so far. Under higher ranks the rival is the caller's. The result is the same set
-either way. Memory is two bits for each of the 2ⁿ sets, and a list of bounded length; a hull with
-too many generators takes four bytes for each set, if there is room.
+after a start, a walk finds nearly all subsets, and a scan finds the others or proves that there are
+none. All tuples go on whenever what is left of them costs less than those two have, and share the
+time with a scan while the subsets are sparse. The result is the same set either way. Memory is
+two bits for each of the 2ⁿ sets, and lists that are smaller.
 """
 
 cimport cython
 from cpython.ref cimport PyObject
 from libc.math cimport INFINITY
-from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint32_t, uint64_t
-from libc.string cimport memmove
+from libc.stdint cimport INT64_MAX, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    HOP, MERGE, NONE, PACE, SETUP, STEP, STREAM, TABULATE, VISIT, Vec, bit, from_array, low_bits,
-    lowest_bit, n_subsets, pace, report_states, spend, work_done,
+    NONE, PACE, SETUP, STEP, bit, lowest_bit, n_subsets, pace, report_states, work_done,
 )
-from ftafast._kernels.diagram cimport Diagram, Layer
-from ftafast._kernels.images cimport (
-    NARROW, FoundSubsets, MaskAutomaton, add_images, add_unseen, clear_seen, fix, image, masks_of,
-    row_of, simd_level, single_row,
-)
+from ftafast._kernels.diagram cimport Diagram
+from ftafast._kernels.images cimport LANES, FoundSubsets, MaskAutomaton, masks_of
 from ftafast._kernels.minimize cimport Signatures
 
+from functools import partial
+
 from ftafast._kernels import choices
-from ftafast._kernels.base import memory_short_of
-from ftafast._kernels.diagram import Transitions
 
-cdef enum:
-    MOST_ROUND_WORK = 1 << 24
-    UNARY_BLOCK = 1 << 14
-
-cdef int64_t PAIRS_HEAD_START = choices.PAIRS_HEAD_START
-cdef int64_t MOST_PAIRS_HEAD_START = choices.MOST_PAIRS_HEAD_START
-cdef int64_t WORK_PER_BINARY_FIND = choices.WORK_PER_BINARY_FIND
-cdef int64_t WORK_PER_HIGHER_FIND = choices.WORK_PER_HIGHER_FIND
-cdef int64_t WORK_PER_SEARCHED_FIND = choices.WORK_PER_SEARCHED_FIND
-cdef int64_t EARLY_SHARE = choices.EARLY_SHARE
-cdef int64_t LONG_SEARCH = choices.LONG_SEARCH
-cdef int64_t SUBSETS_PER_PATIENCE = choices.SUBSETS_PER_PATIENCE
-cdef int64_t SEARCHING_PER_SAMPLING = choices.SEARCHING_PER_SAMPLING
-cdef int64_t MOST_HIGHER_PATIENCE = choices.MOST_HIGHER_PATIENCE
-cdef int64_t LEAST_PATIENCE = choices.LEAST_PATIENCE
-cdef int MOST_STATES_SPELLED_OUT = choices.MOST_STATES_SPELLED_OUT
-cdef int64_t WAIT_FOR_EXACT = choices.WAIT_FOR_EXACT
-cdef int64_t LONGEST_LIST = choices.LONGEST_LIST
+cdef int64_t MOST_ROUND_WORK = 1 << 24
+cdef int64_t WORK_PER_SCANNED_SET = choices.WORK_PER_SCANNED_SET
+cdef int64_t WORK_PER_FIND = choices.WORK_PER_FIND
+cdef int64_t WORK_PER_WALKED_FIND = choices.WORK_PER_WALKED_FIND
+cdef int64_t SPARSE_SHARE = choices.SPARSE_SHARE
 cdef int64_t LEAST_WORK_FOR_THREADS = choices.LEAST_ROUND_FOR_THREADS
 
 
-cdef bint has_room_for(int n) except -1 with gil:
-    """For an exact hull, and as much again, so that it is not what makes the work fail."""
-    return memory_short_of(2 * sizeof(uint32_t) * n_subsets(n)) is None
+cdef bint do_task(Worker worker, int part, int n_parts, Task task, int64_t work) except -1 nogil:
+    """True if it has a part of the scan left, or has changed a hull."""
+    cdef int64_t deadline = work_done() + work
+    cdef bint changed = False
+    if task == LOWER_AND_UPPER_HULL:
+        if part == 0:
+            changed = worker.scan.below.rebuild(worker.scan.known, 0)
+        if part == min(1, n_parts - 1):
+            changed |= worker.scan.above.rebuild(worker.scan.known, worker.scan.known.all_states)
+        return changed
+    while work_done() < deadline:
+        if worker.walker.has_work():
+            worker.walker.step()
+        elif task == SAMPLE or task == SAMPLE_AND_WALK:
+            sample_row(worker.walker, &worker.random, task == SAMPLE_AND_WALK)
+        elif task == WALK or not worker.step_scan():
+            return False
+    return True
 
 
 @cython.final
@@ -65,36 +59,34 @@ cdef class Saturation(FoundSubsets):
     """
 
     def __cinit__(self, MaskAutomaton automaton not None, Diagram diagram=None, in_parallel=None):
-        cdef int64_t i
-        cdef Layer* layer
-        if automaton.n > NARROW:
-            raise ValueError("too many states")
+        if automaton.n > LANES or diagram is not None and diagram.top_rank > MOST_RANK:
+            raise ValueError("too many states, or too high a rank")
         self.automaton = automaton
         self.in_parallel = in_parallel
         self.known = Known()
-        self.prospectors = [Prospector(self, 0)]
-        self.first = <PyObject*>self.prospectors[0]
+        self.symbols = Symbols(automaton, diagram)
+        self.scan = Scan(self.known)
+        self.owned_workers = []
+        self.tuples = AllTuples((<Worker>self.worker(0)).walker)
         self.restart()
-        if diagram is None:
-            return
-        transitions = Transitions(diagram)
-        for i in range(diagram.layers.size()):
-            layer = diagram.layers.at(i)
-            if layer.is_last and layer.position > 0 and automaton.place[layer.symbol] == NONE:
-                transitions.start(layer.symbol)
-                self.list_symbol(layer.position + 1, transitions.next_block(INT64_MAX))
+
+    def worker(self, int part):
+        while self.workers.size() <= part:
+            self.owned_workers.append(Worker(self.scan, self.symbols, self.workers.size()))
+            self.workers.push(<PyObject*>self.owned_workers[self.workers.size()])
+        return self.owned_workers[part]
 
     @property
     def n_subsets(self):
-        return self.count
+        return self.known.count
 
     @property
-    def lists_all(self):
-        return self.found.size() == self.count
+    def n_passes(self):
+        return self.scan.n_passes
 
     def only(self, str method):
         """For tests: keep to "pairs" or to "search"."""
-        self.search_work = INFINITY if method == "pairs" else -INFINITY
+        self.rival_work = INFINITY if method == "pairs" else -INFINITY
 
     def advance(self, int64_t work):
         """Work on for about `work` units. True once all subsets are found."""
@@ -103,314 +95,163 @@ cdef class Saturation(FoundSubsets):
             finished = self.run(work)
         return finished
 
-    def list_ascending(self):
-        """Put all subsets in `found`, which ends the construction."""
-        cdef int64_t limb
+    def list_ascending(self, int64_t most=INT64_MAX):
+        """Put the subsets in `found`, or about the `most` first. True if that is all of them."""
+        cdef int64_t limb = 0
         cdef uint64_t bits
         with nogil:
             self.found.clear()
-            self.found.reserve(self.count)
-            for limb in range(self.known.bits.size()):
+            self.found.reserve(min(most, self.known.count))
+            while self.found.size() < min(most, self.known.count):
                 bits = self.known.bits[limb] & ~<uint64_t>(limb == 0)
                 while bits:
                     self.found.push(64 * limb + lowest_bit(bits))
                     bits &= bits - 1
                 pace(limb)
+                limb += 1
+        return self.found.size() == self.known.count
 
     def generators(self):
         """Subsets of which all others are unions, or none if those are too many."""
+        cdef Hull hull = Hull.__new__(Hull)
         with nogil:
-            self.update_hulls()
-        cdef Hull hull = self.known.below
-        if hull.is_coarse:
-            return []
-        singles = [bit(state) for state in range(self.n) if hull.singles & bit(state)]
-        return singles + [hull.generators[i] for i in range(hull.generators.size())]
+            hull.rebuild(self.known, 0)
+        singles = [bit(state) for state in range(self.known.n) if hull.singles & bit(state)]
+        larger = [hull.generators[i] for i in range(hull.generators.size())]
+        return [] if hull.is_coarse else singles + larger
 
     def count_classes(self, Signatures signatures not None):
+        """For when all subsets are found."""
         cdef int64_t count
         with nogil:
-            self.open_sets.release()
-            count = signatures.count_among(self.known.bits, self.count)
+            count = self.classes_under(signatures)
         return count
+
+    cdef int64_t classes_under(self, Signatures signatures) except -1 nogil:
+        return count_classes(self.known, signatures, self.scan.above, self.scan.open_sets)
 
     cdef int restart(self) except -1 nogil:
         """Start from the leaves of the automaton, which may have changed."""
-        cdef int64_t i, n_sides = self.automaton.sides.size()
-        self.n = max(self.automaton.n, 6)
-        self.level = simd_level()
-        self.known.all_states = low_bits(self.n)
-        self.known.below.clear()
-        self.known.above.clear()
-        clear_seen(self.known.bits, self.n)
-        self.found.clear()
-        self.transitions.clear()
-        self.symbols.clear()
-        for i in range(n_sides // 2):
-            self.symbols.push(Listed(2, 2 * i, 0, 0, 0))
+        cdef int64_t i
+        self.known.restart(self.automaton.n)
+        self.symbols.restart()
+        self.tuples.walker.restart()
+        self.tuples.restart()
+        self.scan.symbol, self.scan.count_at_start, self.scan.has_all_doubts = NONE, 0, False
+        self.rival_work = 2 * self.symbols.count * (
+            (WORK_PER_SCANNED_SET << self.known.n) + STEP * PACE
+        )
+        self.tuple_credit = self.sample_credit = 0
+        self.sampling = SAMPLE
         for i in range(self.automaton.leaves.size()):
-            add_unseen(
-                masks_of(self.automaton, self.automaton.leaves[i])[0], self.known.bits, self.found
-            )
-        self.count = self.found.size()
-        self.n_stepped = self.n_paired = self.n_hulled = self.count_at_start = 0
-        self.is_listed, self.may_pair, self.doubts_all = False, True, True
-        self.symbol = NONE
-        self.pair_work = 0
-        self.search_work = n_sides * min(PAIRS_HEAD_START << self.n, MOST_PAIRS_HEAD_START)
-        self.work_per_find = WORK_PER_BINARY_FIND
-        self.patience = INT64_MAX
-        return spend(STREAM * self.known.bits.size())
+            self.tuples.walker.add(masks_of(self.automaton, self.automaton.leaves[i])[0])
+        return self.tuples.walker.hand_in()
 
-    cdef int adopt(self, uint64_t subset) except -1 nogil:
-        """Take a reachable subset that was found elsewhere."""
-        if not is_known(self.known, subset):
-            add_unseen(subset, self.known.bits, self.found)
-            self.count += 1
-            self.patience = min(self.patience, self.most_patience()) + self.work_per_find
-        return 0
-
-    cdef int list_symbol(self, int rank, numbers) except -1:
-        cdef Vec[int32_t] states
+    cdef bint is_walking(self) noexcept nogil:
         cdef int64_t i
-        from_array(states, numbers)
-        cdef int64_t count = states.size() // (rank + 1)
-        cdef Listed symbol = Listed(rank, NONE, self.transitions.size(), count, 0)
-        for i in range(states.size()):
-            self.transitions.push(states[i])
-        for i in range(symbol.count):
-            symbol.targets |= bit(states[i * (rank + 1) + rank])
-        self.symbols.push(symbol)
-        self.may_pair = False
-        if rank > 2:
-            self.work_per_find = WORK_PER_HIGHER_FIND
-        return spend(TABULATE + STEP * states.size())
-
-    cdef int list_matrices(self) except -1 nogil:
-        cdef int64_t i
-        cdef int left, right
-        cdef uint64_t targets
-        cdef Listed* symbol
-        for i in range(self.automaton.sides.size() // 2):
-            symbol = self.symbols.at(i)
-            symbol.first = self.transitions.size()
-            for left in range(self.automaton.n):
-                for right in range(self.automaton.n):
-                    targets = row_of(self.automaton, symbol.side, left)[right]
-                    symbol.targets |= targets
-                    while targets:
-                        self.transitions.push(left)
-                        self.transitions.push(right)
-                        self.transitions.push(lowest_bit(targets))
-                        targets &= targets - 1
-            symbol.count = (self.transitions.size() - symbol.first) // 3
-        self.is_listed = True
-        return spend(STEP * self.transitions.size())
+        for i in range(self.workers.size()):
+            if (<Worker>self.workers[i]).walker.has_work():
+                return True
+        return False
 
     cdef bint is_finished(self) noexcept nogil:
-        if self.count == n_subsets(self.automaton.n) - 1:
-            return True
-        if self.n_stepped < self.found.size():
-            return False
-        if self.symbols.size() == 0 or self.may_pair and self.n_paired == self.count:
-            return True
-        return self.symbol == NONE and self.count_at_start == self.count
+        return self.known.count == n_subsets(self.automaton.n) - 1 or not self.is_walking() and (
+            self.symbols.count == 0 or self.tuples.work_left() == 0
+            or self.scan.symbol == NONE and self.scan.count_at_start == self.known.count
+        )
 
     cdef bint run(self, int64_t work) except -1 nogil:
-        cdef int64_t start, first_work = work_done()
-        while not self.is_finished():
-            start = work_done()
-            if start - first_work >= work:
-                return False
-            if self.n_stepped < self.found.size():
-                self.step_unary()
-            elif self.may_pair and self.pair_work / 2 + self.pairs_left() <= self.search_work:
-                self.pair_next()
-            else:
-                if self.found.size() > 2 * LONGEST_LIST:
-                    self.forget_old()
-                if self.patience > 0:
-                    self.sample()
-                elif self.symbol == NONE or self.count > 2 * self.count_at_start:
-                    self.begin_pass()  # also where the hulls are far behind
-                else:
-                    self.search()
-                self.search_work += work_done() - start
-            report_states("subsets", self.count)
-        report_states("subsets", self.count)
-        return True
+        cdef int64_t start = work_done()
+        while not self.is_finished() and work_done() - start < work:
+            self.step()
+            report_states("subsets", self.known.count)
+        report_states("subsets", self.known.count)
+        return self.is_finished()
 
-    cdef int step_unary(self) except -1 nogil:
-        cdef int64_t i, before = self.found.size(), first = self.n_stepped
-        cdef int64_t n_unary = self.automaton.unary.size()
-        cdef uint64_t* masks
-        self.n_stepped = min(before, first + 1 + UNARY_BLOCK // n_unary) if n_unary else before
-        for i in range(n_unary):
-            masks = masks_of(self.automaton, self.automaton.unary[i])
-            if self.n_stepped - first == 1:
-                add_unseen(image(masks, self.found[first]), self.known.bits, self.found)
-            else:
-                add_images(
-                    self.level, single_row(masks, self.automaton.n), self.found, first,
-                    self.n_stepped, self.known.bits, self.found,
-                )
-        self.count += self.found.size() - before
-        return spend(n_unary * (VISIT + MERGE * (self.n_stepped - first))) if n_unary else 0
-
-    cdef inline double pairs_left(self) noexcept nogil:
-        """Their work, for the subsets that are known by now."""
-        cdef double rows = self.automaton.sides.size() * (self.count - self.n_paired)
-        return rows * (STREAM * (self.count + self.n_paired) / 2 + SETUP)
-
-    cdef int pair_next(self) except -1 nogil:
-        """Try the next subset with itself and all earlier ones."""
-        cdef int64_t side, n_sides = self.automaton.sides.size()
-        for side in range(n_sides):
-            add_images(
-                self.level, fix(self.automaton, side, self.found[self.n_paired]), self.found, 0,
-                self.n_paired + 1 - side % 2, self.known.bits, self.found,
-            )
-        self.n_paired += 1
-        self.count = self.found.size()
-        self.pair_work += n_sides * (STREAM * self.n_paired + SETUP)
-        return spend(n_sides * (STREAM * self.n_paired + SETUP))
-
-    cdef int64_t most_patience(self) noexcept nogil:
-        cdef int64_t finds = self.count // SUBSETS_PER_PATIENCE
-        finds += LEAST_PATIENCE * self.symbols.size()
-        if self.work_per_find == WORK_PER_HIGHER_FIND:
-            finds += min(n_subsets(self.n) // SUBSETS_PER_PATIENCE, MOST_HIGHER_PATIENCE)
-        return self.work_per_find * finds
-
-    cdef int sample(self) except -1 nogil:
-        """A round of random tuples. Each find buys more of them, and so does searching."""
-        cdef int64_t before = self.count
-        self.patience = min(self.patience, self.most_patience())
-        # Short while the subsets are few, so that the next round can use this one's finds.
-        self.run_round(True, min(self.patience, STEP * (PACE + self.count), MOST_ROUND_WORK))
-        self.patience += (self.count - before) * self.work_per_find - self.round_work
-        return 0
-
-    cdef int update_hulls(self) except -1 nogil:
-        if self.has_helpers and HOP * (self.found.size() - self.n_hulled) > LEAST_WORK_FOR_THREADS:
-            with gil:
-                self.hulls_changed |= any(self.in_parallel(self.extend_part))
+    cdef int step(self) except -1 nogil:
+        cdef int64_t work = work_done(), before = self.known.count
+        cdef int64_t length = min(STEP * PACE + 8 * before, MOST_ROUND_WORK)
+        cdef double tuples_left = self.tuples.work_left()
+        cdef bint goes_on, is_sparse = before < n_subsets(self.known.n) // SPARSE_SHARE
+        cdef bint has_tables = self.symbols.touching.size() > 0, is_walking = self.is_walking()
+        cdef bint hulls_are_behind = 2 * before > 3 * self.scan.count_at_start
+        cdef bint may_try_all = tuples_left < INFINITY and not is_walking
+        if is_walking and not has_tables:
+            work = self.run_round(WALK, length, &goes_on)
+        elif may_try_all and tuples_left <= self.rival_work and (
+            has_tables or self.symbols.are_matrices
+        ):
+            return self.tuples.step(False)
+        elif not has_tables:
+            self.sample_credit = WORK_PER_FIND * (before + SETUP * self.symbols.count)
+            return self.symbols.tabulate(self.known.n)
+        elif self.sample_credit > 0:
+            work = self.run_round(self.sampling, max(PACE, min(length, before)), &goes_on)
+            self.sample_credit -= work
+            goes_on = work > WORK_PER_WALKED_FIND * (self.known.count - before)
+            self.sampling = SAMPLE_AND_WALK if goes_on else SAMPLE
+        elif may_try_all and self.tuple_credit > 0 and is_sparse:
+            self.tuples.step(True)
+            work = work_done() - work
+            self.tuple_credit -= work
+        elif self.scan.symbol == NONE and is_walking:
+            work = self.run_round(WALK, length, &goes_on)
+        elif self.scan.symbol == NONE or hulls_are_behind and not is_walking:
+            return self.begin_pass()
         else:
-            self.hulls_changed |= self.extend_hull(False) | self.extend_hull(True)
-        self.n_hulled = self.found.size()
-        return 0
-
-    cdef bint extend_hull(self, bint is_above) except -1 nogil:
-        cdef const uint64_t* added = self.found.at(self.n_hulled)
-        cdef int64_t count = self.found.size() - self.n_hulled
-        if is_above:
-            return self.known.above.extend(added, count, self.known.all_states)
-        return self.known.below.extend(added, count, 0)
-
-    def extend_part(self, int part, _n_parts):
-        cdef bint changed
-        with nogil:
-            changed = part < 2 and self.extend_hull(part)
-        return changed
-
-    cdef int forget_old(self) except -1 nogil:
-        """Keep the latest subsets only. All pairs of so many are out of reach anyway."""
-        cdef int64_t dropped = self.found.size() - LONGEST_LIST
-        self.update_hulls()
-        memmove(self.found.data(), self.found.at(dropped), LONGEST_LIST * sizeof(uint64_t))
-        self.found.resize(LONGEST_LIST)
-        self.n_stepped = self.n_hulled = LONGEST_LIST
-        self.may_pair = False
-        (<Prospector>self.first).found.release()
+            work = self.run_round(SCAN, length, &goes_on)
+            self.tuple_credit += work // 2
+            if not goes_on:
+                self.scan.next_symbol(self.symbols.count)
+        self.rival_work += work
+        if is_sparse or self.scan.count_at_start == 0:
+            self.sample_credit = min(
+                self.sample_credit + WORK_PER_FIND * (self.known.count - before),
+                2 * self.known.count + 2 * STEP * PACE * self.symbols.count,
+            )
         return 0
 
     cdef int begin_pass(self) except -1 nogil:
-        if not self.is_listed:
-            self.list_matrices()
-        if self.count == self.found.size() and (
-            self.known.below.is_coarse or self.known.above.is_coarse
-        ):
-            self.known.below.clear()  # more subsets often have fewer generators
-            self.known.above.clear()
-            self.n_hulled = 0
-        self.update_hulls()
-        if self.n <= MOST_STATES_SPELLED_OUT:
-            self.known.below.spell_out(self.n)
-            self.known.above.spell_out(self.n)
-        self.is_recheck = self.symbol == NONE and not (self.doubts_all or self.hulls_changed)
-        self.old_doubts.swap(self.doubts)
-        self.doubts.clear()
-        self.hulls_changed = self.doubts_all = False
-        self.count_at_start = self.count
-        self.n_passes += 1
-        return self.begin_symbol(0)
-
-    cdef int begin_symbol(self, int64_t symbol) except -1 nogil:
-        cdef int64_t i, flipped
-        if symbol == self.symbols.size():
-            self.symbol = NONE
-            self.n_paired = max(self.n_paired, self.count_at_start)
-            return 0
-        self.symbol = symbol
-        self.cursor = n_subsets(self.n) // 64
-        self.open_sets.assign(self.cursor, 0 if self.is_recheck else ~<uint64_t>0)
-        for i in range(self.old_doubts.size() if self.is_recheck else 0):
-            if self.old_doubts[i].symbol == symbol:
-                flipped = flip_interval(self.open_sets.data(), self.old_doubts[i].interval, True)
-                spend(MERGE * flipped)
-        return spend(SETUP + STREAM * (self.cursor + self.old_doubts.size()))
-
-    cdef int search(self) except -1 nogil:
-        cdef int64_t work = <int64_t>min(max(self.search_work / 8, PACE * SETUP), MOST_ROUND_WORK)
-        cdef int64_t before = self.count
-        if self.search_work > WAIT_FOR_EXACT << self.n:
-            self.make_exact(self.known.below, 0)
-            self.make_exact(self.known.above, self.known.all_states)
-        cdef bint is_done = self.run_round(False, work)
-        # Sampling can dry up early on the dense side, and pay again once searches have found more.
-        cdef bint is_early = self.count < n_subsets(self.n) // EARLY_SHARE
-        self.patience += is_early * (self.count - before) * WORK_PER_SEARCHED_FIND
-        if self.work_per_find == WORK_PER_HIGHER_FIND or (
-            is_early and self.search_work > LONG_SEARCH
-        ):
-            self.patience += self.round_work // SEARCHING_PER_SAMPLING
-        return self.begin_symbol(self.symbol + 1) if is_done else 0
-
-    cdef int make_exact(self, Hull hull, uint32_t flip) except -1 nogil:
-        if hull.is_coarse and hull.spelled_out.size() == 0 and has_room_for(self.n):
-            self.update_hulls()  # so that the generators allow all that the table does
-            hull.spell_out_exactly(self.n, self.known.bits.data(), flip)
+        cdef int64_t i, start = work_done()
+        cdef uint64_t marks = 0
+        cdef bint changed
+        self.run_round(LOWER_AND_UPPER_HULL, n_subsets(self.known.n), &changed)
+        for i in range(self.workers.size()):
+            if changed or not self.scan.has_all_doubts:
+                (<Worker>self.workers[i]).search.gaps.restart()
+            (<Worker>self.workers[i]).search.gaps.drop_filled(&marks)
+        self.scan.begin_pass(changed, marks)
+        self.scan.next_symbol(self.symbols.branching.size())
+        self.rival_work += work_done() - start
+        self.tuple_credit += (work_done() - start) // 2
         return 0
 
-    cdef bint run_round(self, bint is_sampling, int64_t work) except -1 nogil:
-        """Let each thread do `work`, and leave the sum in `round_work`. True if all are done."""
-        cdef int64_t start = work_done()
-        cdef bint is_done
-        self.is_sampling, self.round_work = is_sampling, work
-        # A thread's claim outlasts a round, so once threads have searched they all go on.
+    cdef int64_t run_round(self, Task task, int64_t work, bint* flag) except -1 nogil:
+        """Let each thread do `work`. Returns what they did in all, and the OR of their results."""
+        cdef int64_t i, start = work_done()
+        # A thread's claim and stack outlast a round, so once threads have worked they all go on.
         if self.in_parallel is not None and (
-            work >= LEAST_WORK_FOR_THREADS or not is_sampling and self.has_helpers
+            work >= LEAST_WORK_FOR_THREADS or self.workers.size() > 1
         ):
-            return self.run_in_threads()
-        is_done = (<Prospector>self.first).work()
-        (<Prospector>self.first).hand_in(self)
-        self.round_work = work_done() - start
-        return is_done
+            self.known.is_shared = True
+            work = self.run_in_threads(task, work, flag)
+            self.known.is_shared = False
+        else:
+            flag[0] = do_task(<Worker>self.workers[0], 0, 1, task, work)
+            work = work_done() - start
+        for i in range(self.workers.size()):
+            (<Worker>self.workers[i]).hand_in()
+        return work
 
-    def run_part(self, int part, int n_parts):
-        while len(self.prospectors) < n_parts:
-            self.prospectors.append(Prospector(self, len(self.prospectors)))
-        cdef Prospector prospector = self.prospectors[part]
+    def run_part(self, Task task, int64_t work, int part, int n_parts):
+        cdef Worker worker = self.worker(part)
         cdef int64_t start = work_done()
-        cdef bint is_done
+        cdef bint result
         with nogil:
-            is_done = prospector.work()
-        return is_done, work_done() - start
+            result = do_task(worker, part, n_parts, task, work)
+        return result, work_done() - start
 
-    cdef bint run_in_threads(self) except -1 with gil:
-        self.has_helpers = True
-        results = self.in_parallel(self.run_part)
-        for prospector in self.prospectors:
-            (<Prospector>prospector).hand_in(self)
-        self.round_work = sum([work for _, work in results])
-        return all([is_done for is_done, _ in results])
+    cdef int64_t run_in_threads(self, Task task, int64_t work, bint* flag) except -1 with gil:
+        results = self.in_parallel(partial(self.run_part, task, work))
+        flag[0] = any([result for result, _ in results])
+        return sum([part_work for _, part_work in results])

@@ -1,0 +1,45 @@
+cimport cython
+from libc.stdint cimport int64_t, uint64_t
+
+from ftafast._kernels.base cimport Vec
+
+cdef enum Answer:
+    NO
+    YES
+    UNDECIDED  # so far
+
+# What a search has settled about one argument.
+cdef struct Argument:
+    Interval bounds  # of the subsets that it may be
+    Subset witness  # a known subset, which was within the bounds when last looked at
+    Subset uncovered  # in the first argument of a frame only: the states of X yet to be reached
+
+
+@cython.final
+cdef class Gaps:
+    cdef Known known  # whose gaps they are
+    cdef Vec[uint64_t] literals  # of each gap, as `literals_of` gives them; much used ones first
+    cdef uint64_t used  # the marks of the gaps that the search under way rests on
+    cdef uint64_t forgotten  # the marks of those that were dropped for room
+    cdef int64_t work  # done, and yet to be spent
+
+    cdef void restart(self) noexcept nogil
+    cdef int drop_filled(self, uint64_t* marks) except -1 nogil
+
+
+@cython.final
+cdef class Preimage:
+    cdef Hull below  # of the known subsets
+    cdef Hull above  # of their complements
+    cdef Gaps gaps  # what else is known not to be there
+    cdef Branching symbol  # under which X is to be an image
+    cdef Subset wanted  # X
+    cdef Interval refuted  # the states that it has tried to reach, and all but those it has avoided
+    cdef Vec[Argument] frames  # a stack of branches yet to be tried, each of `rank` arguments
+    cdef int64_t n_frames  # on the stack
+    cdef Vec[uint64_t] into  # by target: a bit set of its transitions
+    cdef Vec[uint64_t] masks  # three such: into states outside X; room for the live and the taken
+    cdef Subset[MOST_RANK] arguments  # after YES, the answer
+
+    cdef int use(self, const Branching* symbol) except -1 nogil
+    cdef void begin(self, Subset wanted) noexcept nogil

@@ -1,0 +1,180 @@
+"""The walk: from a tuple whose image was new to its neighbours, which differ in one state.
+
+A random tuple nearly always gives a typical subset. One that gave a new subset is untypical, and so
+are its neighbours. A neighbour counts if its image is unknown and its flipped argument is known.
+The walk may drop any tuple, since the scan finds what it misses. Each thread has a Walker.
+"""
+
+cimport cython
+from libc.stdint cimport int64_t, uint32_t, uint64_t
+
+from ftafast._kernels.base cimport (
+    HOP, MERGE, RELAXED, SETUP, VISIT, atomic_or, bit, invariant, lowest_bit, spend,
+)
+from ftafast._kernels.images cimport (
+    LANES, fill_row, flip_states, image, images, masks_of, single_row, tuned,
+)
+
+from ftafast._kernels import choices
+
+cdef enum:
+    UNARY_BLOCK = 256
+
+cdef int64_t MOST_STACKED_TUPLES = choices.MOST_STACKED_TUPLES
+
+
+cdef inline bint add_bit(uint64_t* bits, Subset subset, bint is_shared) noexcept nogil:
+    """True if it is added. Alone, without a branch, which would be mispredicted half the time."""
+    cdef uint64_t added = bit(subset) & ~bits[subset >> 6]
+    if is_shared:
+        return added and not atomic_or(bits + (subset >> 6), bit(subset), RELAXED) & bit(subset)
+    bits[subset >> 6] |= added
+    return added != 0
+
+
+cdef enum Test:
+    IMAGE_IS_UNKNOWN
+    ARGUMENT_IS_KNOWN
+    IMAGE_IS_ADDED
+
+
+cdef inline int64_t keep_steps(
+    Walker walker, int64_t count, Test test, bint is_shared
+) noexcept nogil:
+    """Tests 64 before it moves any: a store whose place awaits a cache miss holds up the loads."""
+    cdef uint64_t* bits = walker.known.bits.data()
+    cdef uint64_t passed
+    cdef uint32_t step
+    cdef int64_t i, first = 0, kept = 0
+    while first < count:
+        passed = 0
+        for i in range(min(first + 64, count) - 1, first - 1, -1):
+            step = walker.steps[i]
+            if test == IMAGE_IS_UNKNOWN:
+                passed = 2 * passed + (not has(bits, walker.images[step]))
+            elif test == ARGUMENT_IS_KNOWN:
+                passed = 2 * passed + has(bits, walker.arguments[step >> 5] ^ 1U << (step & 31))
+            else:
+                passed = 2 * passed + add_bit(bits, walker.images[step], is_shared)
+        while passed:
+            walker.steps[kept] = walker.steps[first + lowest_bit(passed)]
+            kept += 1
+            passed &= passed - 1
+        first += 64
+    return kept
+
+
+cdef inline int64_t take_steps(Walker walker, int rank, bint is_shared) noexcept nogil:
+    """Stack the batch's neighbours that count, in room that is there. Returns how many."""
+    cdef uint64_t* finds = walker.finds.at(walker.finds.size())
+    cdef Subset* stacked = walker.stack.at(walker.stack.size())
+    cdef uint32_t step, at, position
+    cdef int64_t i, count = flip_states(walker.known.level, walker.flips)
+    count = keep_steps(walker, count, IMAGE_IS_UNKNOWN, False)
+    count = keep_steps(walker, count, ARGUMENT_IS_KNOWN, False)
+    count = keep_steps(walker, count, IMAGE_IS_ADDED, is_shared)
+    for i in range(count):
+        step = walker.steps[i]
+        at = step >> 5
+        for position in range(<uint32_t>rank):
+            stacked[i * rank + position] = walker.arguments[at - at % rank + position]
+        stacked[i * rank + at % rank] = walker.arguments[at] ^ 1U << (step & 31)
+        finds[i] = walker.images[step]
+    return count
+
+
+cdef int64_t walk_batch(void* argument) noexcept nogil:
+    cdef const Branching* symbol = (<Walker>argument).symbol
+    cdef Subset* arguments = (<Walker>argument).arguments
+    cdef int i, rank = symbol.rank
+    for i in range(0 if symbol.rows else (<Walker>argument).flips.count):
+        fill_row(symbol, arguments + i - i % rank, i % rank, (<Walker>argument).images + LANES * i)
+    if rank == 2:
+        return take_steps(<Walker>argument, 2, (<Walker>argument).known.is_shared)
+    return take_steps(<Walker>argument, rank, (<Walker>argument).known.is_shared)
+
+
+@cython.final
+cdef class Walker:
+    def __cinit__(self, Known known not None, Symbols symbols not None):
+        self.known = known
+        self.symbols = symbols
+        self.flips.arguments, self.flips.images = self.arguments, self.images
+        self.flips.changed = self.steps
+
+    cdef void restart(self) noexcept nogil:
+        self.n_queued = 0
+        self.finds.clear()
+        self.unstepped.clear()
+        self.stack.clear()
+
+    cdef inline bint add(self, Subset subset) except -1 nogil:
+        """Take a reachable subset. True if it is new."""
+        if not add_bit(self.known.bits.data(), subset, self.known.is_shared):
+            return False
+        self.finds.push(subset)
+        return True
+
+    cdef inline int push(self, const Branching* symbol, const Subset* arguments) except -1 nogil:
+        invariant(self.stack.size() == 0 or symbol == self.symbol, "a stack is for one symbol")
+        self.symbol = symbol
+        self.stack.extend(arguments, symbol.rank)
+        return 0
+
+    cdef inline bint has_work(self) noexcept nogil:
+        return self.stack.size() or self.unstepped.size() or (
+            self.n_queued < self.finds.size() and self.symbols.automaton.unary.size()
+        )
+
+    cdef int step(self) except -1 nogil:
+        self.queue_finds()
+        if self.unstepped.size():
+            return self.step_unary()
+        cdef int64_t i, found, rank = self.symbol.rank, size = self.stack.size()
+        if size > rank * MOST_STACKED_TUPLES:
+            size = size // (2 * rank) * rank  # every other tuple
+            for i in range(size):
+                self.stack[i] = self.stack[2 * i - i % rank]
+        self.flips.count = min(size, BATCH // rank * rank)
+        size -= self.flips.count
+        for i in range(self.flips.count):
+            self.arguments[i] = self.stack[size + i]
+            invariant(has(self.known.bits.data(), self.arguments[i]), "a stacked tuple is known")
+        self.flips.n, self.flips.tables = self.known.n, self.symbol.rows
+        self.stack.set_size(size)
+        self.stack.reserve_more(BATCH * LANES * rank)
+        self.finds.reserve_more(BATCH * LANES)
+        found = tuned(self.known.level, walk_batch, <void*>self)
+        self.stack.set_size(size + found * rank)
+        self.finds.set_size(self.finds.size() + found)
+        return spend(HOP * found + VISIT * self.flips.count * (1 if rank == 2 else rank))
+
+    cdef int step_unary(self) except -1 nogil:
+        cdef Subset[UNARY_BLOCK + 16] unseen
+        cdef int64_t i, j, count = min(UNARY_BLOCK, self.unstepped.size())
+        cdef const uint64_t* subsets = self.unstepped.at(self.unstepped.size() - count)
+        cdef const uint64_t* masks
+        for i in range(self.symbols.automaton.unary.size()):
+            masks = masks_of(self.symbols.automaton, self.symbols.automaton.unary[i])
+            if count == 1:
+                self.add(image(masks, subsets[0]))
+                continue
+            for j in range(images(
+                self.known.level, single_row(masks, self.symbols.automaton.n), subsets, count,
+                self.known.bits.data(), unseen,
+            )):
+                self.add(unseen[j])
+        self.unstepped.resize(self.unstepped.size() - count)
+        return spend(self.symbols.automaton.unary.size() * (SETUP + MERGE * count))
+
+    cdef inline int queue_finds(self) except -1 nogil:
+        if self.symbols.automaton.unary.size():
+            self.unstepped.extend(self.finds.at(self.n_queued), self.finds.size() - self.n_queued)
+        self.n_queued = self.finds.size()
+        return 0
+
+    cdef int hand_in(self) except -1 nogil:
+        """For when no other thread works."""
+        self.queue_finds()
+        self.n_queued = 0
+        return self.known.take(self.finds)
