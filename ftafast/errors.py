@@ -17,6 +17,10 @@ class TableError(LimitError):
     """A result's tables would not fit. Callers catch it as `LimitError`."""
 
 
+class CanonicalSizeError(LimitError):
+    """The minimal automaton is over `max_states`. Callers catch it as `LimitError`."""
+
+
 class ParseError(FTAError, ValueError):
     """Text that is no automaton or tree. Lines and columns count from 1."""
 

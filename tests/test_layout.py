@@ -10,7 +10,7 @@ from .support import ROOT
 
 SOURCE = ROOT / "ftafast"
 KERNELS = ("choices", "base", "diagram", "images", "minimize", "search", "determinize")
-KERNELS += ("strings", "language", "reduce", "trees", "sampling")
+KERNELS += ("strings", "guessing", "language", "reduce", "trees", "sampling")
 # Each may import only from those before it.
 LAYERS = ["errors", "version", "system", *(f"_kernels.{name}" for name in KERNELS)]
 LAYERS += [

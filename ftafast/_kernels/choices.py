@@ -68,20 +68,25 @@ def wait_for_bit_sets(n_states: int) -> int:
 
 # Strings
 
-MOST_CLASSES_FOR_MOVES = 1024  # each state has a row of moves for every 64
-# A subset construction goes over to bit sets if, after this many steps, those would merge fewer
-# masks than it takes steps. They are twice as fast on some armc files, and 4 times slower on Snort.
-CROWDED_AFTER = 1 << 17
-STEPS_PER_MOVE = 64  # more, since bit sets take about that long to set up
-STEPS_PER_CHUNK = 1.0
-# Minimizing goes over to the general race once a subset takes this many steps. There, context sets
-# halve the time of the largest armc file.
-MOST_STEPS_FOR_REFINING = 2000
-REVERSAL_HANDICAP = 8  # for context sets, which on strings determinize the reversed automaton
+MOST_CLASSES_FOR_MOVES = 1024  # unless most are in use: each state has a row for every 64
+GUESSING_HANDICAP = 12  # so that it costs Snort's rule sets, which it never wins, a tenth
+REVERSAL_HANDICAP = 8  # the least for context sets, which determinize the reversed automaton
+RANDOM_STEPS_PER_GUESS = 500
+GUESSED_STATES_PER_ERROR = 8  # a check collects an error for so many, before the next guess
+MOST_STATES_FOR_SUBSET_PROOF = 512  # its search reads a row for most of them
 
 
-def suits_moves(top_rank: int, n_classes: int) -> bool:
-    return top_rank <= 1 and n_classes <= MOST_CLASSES_FOR_MOVES
+def handicap_of_subsets(share_waiting: float, most: int = 4 * GUESSING_HANDICAP) -> float:
+    """By the subsets that wait for each that is done. Early on, that is at most 0.2 for the string
+    files of nfa-bench on which they win, and 0.8 to 130 for those of Walnut.
+    """
+    return min(most, 1 + 40 * share_waiting**2)
+
+
+def suits_moves(top_rank: int, n_classes: int, n_states: int, size: int) -> bool:
+    return top_rank <= 1 and (
+        n_classes <= MOST_CLASSES_FOR_MOVES or n_states * n_classes <= 16 * size
+    )
 
 
 # Tables

@@ -6,13 +6,13 @@ from .._kernels.determinize import AllPairs, Layered
 from .._kernels.diagram import Diagram, reachable_part
 from .._kernels.images import MaskAutomaton, Steps
 from .._kernels.search import Saturation
-from .._kernels.strings import minimal_moves, moves_of
+from .._kernels.strings import moves_of
 from ..core.automaton import FTA, checked, useful_diagram
 from ..runtime.checks import whole_number
 from ..runtime.limits import Memory, budget
 from ..runtime.races import finish
-from .minimization import MaskContexts, Minimal, minimizing_any, telling_apart
-from .moves import masking_classes, suits_moves
+from .minimization import MaskContexts, Minimal, minimizing_any, minimizing_lists, minimizing_strings, telling_apart
+from .moves import string_subsets, suits_moves
 from .subsets import Found, as_masks, counting_layers, counting_masks
 
 
@@ -67,34 +67,36 @@ def canonical_size(
     limits = budget(max_states, max_memory)
     if suits_moves(automaton._simplest()._diagram):
         return limits.run(lambda: finish(minimizing_any(automaton, threads)).n_states)
-    return limits.run(lambda: _canonical_size(useful_diagram(automaton), threads))
+    return limits.run(lambda: _canonical_size(automaton, useful_diagram(automaton), threads))
 
 
 def _sizes(automaton: FTA, threads: int) -> Sizes:
     diagram = automaton._diagram
-    is_on_strings = suits_moves(diagram) and not diagram.is_deterministic
-    if is_on_strings and (subsets := finish(masking_classes(moves_of(diagram)))):
-        deterministic = subsets.result
-        del subsets
-        return Sizes(deterministic.n_states, minimal_moves(deterministic).n_states)
+    if suits_moves(diagram) and not diagram.is_deterministic:
+        subsets = finish(string_subsets(moves_of(diagram)))
+        return Sizes(
+            subsets.n_states, finish(minimizing_strings(automaton, threads, subsets)).n_states
+        )
     trim = useful_diagram(automaton)
     if diagram.is_deterministic:
-        return Sizes(reachable_part(diagram)[0].n_states, _canonical_size(trim, threads))
+        return Sizes(reachable_part(diagram)[0].n_states, _canonical_size(automaton, trim, threads))
     if masks := as_masks(diagram, only_counts=True):
         found = finish(counting_masks(masks, None, threads))
     else:
         found = finish(counting_layers(diagram, Steps(diagram), None, threads))
     determinized = found.n_subsets if isinstance(found, Saturation) else found.n_states
     if trim is diagram:
-        return Sizes(determinized, _canonical_size(trim, threads, masks, found))
+        return Sizes(determinized, _canonical_size(automaton, trim, threads, masks, found))
     del found
-    return Sizes(determinized, _canonical_size(trim, threads))
+    return Sizes(determinized, _canonical_size(automaton, trim, threads))
 
 
 def _canonical_size(
-    trim: Diagram, threads: int, masks: MaskAutomaton | None = None, found: Found | None = None
+    automaton: FTA, trim: Diagram, threads: int, masks: MaskAutomaton | None = None, found: Found | None = None
 ) -> int:
     """`found` has all subsets, if they are known already."""
+    if lists := finish(minimizing_lists(automaton, trim, threads)):
+        return lists.n_states
     seeds = found.generators() if masks is None and isinstance(found, Saturation) else ()
     winner = finish(telling_apart(trim, threads, masks, seeds))
     if isinstance(winner, Minimal):

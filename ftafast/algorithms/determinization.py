@@ -6,12 +6,12 @@ from .._kernels.determinize import AllPairs, AllPairsOutput, Layered, LayeredOut
 from .._kernels.diagram import Diagram, reachable_part
 from .._kernels.images import MaskAutomaton, Steps
 from .._kernels.search import Saturation
-from .._kernels.strings import diagram_of, moves_of
+from .._kernels.strings import moves_of
 from ..core.automaton import DFTA, FTA, checked
 from ..runtime.checks import whole_number
 from ..runtime.limits import Memory, budget
 from ..runtime.races import finish
-from .moves import masking_classes
+from .moves import fits_moves, string_subsets
 from .subsets import as_masks_for_numbering, saturation, while_it_fits, written
 
 _ADVICE = (
@@ -67,12 +67,15 @@ def _determinize(diagram: Diagram, threads: int) -> tuple[Diagram, SetList]:
     if diagram.is_deterministic:
         reachable, states = reachable_part(diagram)
         return reachable, SetList.singletons(states)
-    if masks := as_masks_for_numbering(diagram):
+    is_on_strings = fits_moves(diagram)
+    if not (is_on_strings and diagram.n_states > choices.MOST_STATES_ASCENDING) and (
+        masks := as_masks_for_numbering(diagram)
+    ):
         output = AllPairsOutput(_mask_subsets(masks, threads), None)
         return written(output, threads), output.subsets()
-    is_on_strings = choices.suits_moves(diagram.top_rank, diagram.n_layers)
-    if is_on_strings and (found := finish(masking_classes(moves_of(diagram)))):
-        return diagram_of(found.result), found.subsets()
+    if is_on_strings:
+        found = finish(string_subsets(moves_of(diagram)))
+        return found.diagram(), found.subsets()
     layered = Layered(Steps(diagram), None, keeps_entries=True)
     finish(while_it_fits(layered, _ADVICE))
     return written(LayeredOutput(layered), threads), layered.subsets()

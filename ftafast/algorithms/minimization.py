@@ -3,6 +3,7 @@
 from array import array
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import cache
 from typing import NamedTuple
 
 from .._kernels import choices
@@ -15,16 +16,19 @@ from .._kernels.determinize import (
     least_bytes_of_pairs,
 )
 from .._kernels.diagram import Diagram, number_canonically
-from .._kernels.images import MaskAutomaton, Steps
+from .._kernels.guessing import spines_of
+from .._kernels.images import Holders, MaskAutomaton, Steps
 from .._kernels.language import Antichains, Learner, all_trees_like
 from .._kernels.minimize import ContextMasks, ContextSets, Signatures, quotient
-from .._kernels.strings import Moves, diagram_of, minimal_moves, moves_of
+from .._kernels.strings import BitSubsets, ClassMasks, Moves, diagram_of, minimal_moves, moves_of
 from ..core.automaton import DFTA, FTA, checked, useful_diagram
-from ..errors import LimitError, TableError
+from ..errors import CanonicalSizeError, LimitError, TableError
 from ..runtime.checks import whole_number
 from ..runtime.limits import Memory, budget
 from ..runtime.races import Entrant, Route, Withdrawn, finish, race, until_done
-from .moves import masking_classes, suits_moves
+from .guessing import guessing
+from .lists import rolled_up, unrolled
+from .moves import string_contexts, string_subsets, suits_moves
 from .subsets import as_masks, refuse_large_table, saturation, while_it_fits, written
 
 _ADVICE = "sizes() counts the states without a table (ftafast size)"
@@ -96,34 +100,71 @@ Equivalence = Minimal | MaskContexts | ContextSets
 
 
 def minimizing_any(automaton: FTA, threads: int) -> Route[Minimal]:
-    if suits_moves(automaton._simplest()._diagram):
-        minimal = yield from _minimizing_moves(automaton, threads)
-        if minimal:
-            return minimal
-    return (yield from minimizing(useful_diagram(automaton), threads))
+    diagram = automaton._simplest()._diagram
+    if suits_moves(diagram):
+        return (yield from minimizing_strings(automaton, threads))
+    trim = useful_diagram(automaton)
+    if minimal := (yield from minimizing_lists(automaton, trim, threads)):
+        return minimal
+    return (yield from minimizing(trim, threads))
 
 
-def _minimizing_moves(automaton: FTA, threads: int) -> Route[Minimal | None]:
-    """None if the subsets prove to be a job for bit sets."""
+def minimizing_strings(
+    automaton: FTA, threads: int, subsets: ClassMasks | BitSubsets | None = None
+) -> Route[Minimal]:
+    """`subsets`, if given, are all of them."""
     diagram = automaton._simplest()._diagram
     if diagram.is_deterministic:
         return _of_moves(moves_of(diagram))
+    live = cache(lambda: moves_of(diagram).without_dead_ends())
+    has_contexts = False
 
-    def by_refinement() -> Route[Minimal | None]:
-        found = yield from masking_classes(
-            moves_of(diagram).without_dead_ends(), choices.MOST_STEPS_FOR_REFINING
-        )
-        deterministic = found.result if found else None
+    def by_refinement() -> Route[Minimal]:  # for Snort's rule sets, and r3ef
+        found = subsets or (yield from string_subsets(live()))
+        yield 0 if subsets is None else choices.WORK_PER_EDGE * found.n_states * diagram.n_layers
+        deterministic = found.moves()
         del found  # its subsets take more memory than refinement does
-        return _of_moves(deterministic) if deterministic else None
+        return _of_moves(deterministic)
 
-    def by_contexts() -> Route[Minimal | None]:
-        contexts = yield from context_sets(useful_diagram(automaton))
-        return (yield from _classes_under(contexts, threads))
+    def by_guessing() -> Route[Minimal]:  # for pisotfaceeq, and most others from Walnut
+        route = guessing(live())
+        while not has_contexts:  # with those, the classes need no guess
+            try:
+                yield next(route)
+            except StopIteration as finished:
+                return _of_moves(finished.value)
+        raise Withdrawn
 
-    handicap = choices.REVERSAL_HANDICAP
-    head_start = handicap * choices.HEAD_START * diagram.size
-    return (yield from race(Entrant(by_refinement), Entrant(by_contexts, handicap, head_start)))
+    def by_contexts() -> Route[Minimal]:  # for rudinpseudo, and armc's largest
+        nonlocal has_contexts
+        trim = useful_diagram(automaton)
+        steps, contexts = yield from string_contexts(
+            trim, live() if trim is diagram else moves_of(trim)
+        )
+        has_contexts = True
+        return (yield from _classes_under(steps, contexts, threads))
+
+    head_start = 4 * choices.HEAD_START * diagram.size
+    entrants = (
+        Entrant(by_refinement),
+        Entrant(by_contexts, choices.REVERSAL_HANDICAP, 2 * head_start),
+        # The guess takes each class of letters by itself.
+        Entrant(by_guessing, choices.GUESSING_HANDICAP * (1 + diagram.n_layers // 512), head_start),
+    )
+    return (yield from race(*entrants, fatal=(CanonicalSizeError,), threads=threads))
+
+
+def minimizing_lists(automaton: FTA, trim: Diagram, threads: int) -> Route[Minimal | None]:
+    """None unless its trees are lists, and it is too large for masks."""
+    if trim.is_deterministic or trim.top_rank < 2 or trim.n_states <= choices.MOST_STATES_IN_A_MASK:
+        return None
+    source = FTA._of(trim, automaton.alphabet)
+    if not (spines := spines_of(trim)) or not (form := unrolled(source, spines)):
+        return None
+    strings = yield from minimizing_any(form.strings, threads)
+    minimal = rolled_up(strings.diagram(), form, source, spines)
+    check_states(minimal.n_states)
+    return Minimal(minimal.n_states, lambda: minimal)
 
 
 def _of_moves(deterministic: Moves) -> Minimal:
@@ -140,7 +181,7 @@ def minimizing(trim: Diagram, threads: int = 1) -> Route[Minimal]:
         return Minimal(
             pairs.n_states, lambda: written(AllPairsOutput(pairs, winner.signatures), threads), True
         )
-    return (yield from _classes_under(winner, threads))
+    return (yield from _classes_under(winner.steps, winner.of_states, threads))
 
 
 def context_sets(trim: Diagram) -> Route[ContextSets]:
@@ -149,8 +190,8 @@ def context_sets(trim: Diagram) -> Route[ContextSets]:
     return contexts
 
 
-def _classes_under(contexts: ContextSets, threads: int) -> Route[Minimal]:
-    classes = Layered(contexts.steps, contexts.of_states, keeps_entries=True)
+def _classes_under(steps: Steps, contexts: Holders, threads: int) -> Route[Minimal]:
+    classes = Layered(steps, contexts, keeps_entries=True)
     yield from while_it_fits(classes, _ADVICE)
     return Minimal(classes.n_states, lambda: written(LayeredOutput(classes), threads))
 
@@ -162,7 +203,7 @@ def telling_apart(
     if trim.is_deterministic:
         return _refined(trim)
     if masks := masks or as_masks(trim):
-        return (yield from _telling_masks_apart(masks, threads))
+        return (yield from _telling_masks_apart(trim, masks, threads))
     steps = Steps(trim)
     if universal := _if_universal(trim, steps):
         return universal
@@ -183,7 +224,7 @@ def telling_apart(
         Entrant(by_refinement, choices.SUBSETS_HANDICAP),
         Entrant(by_contexts, choices.CONTEXTS_HANDICAP, delay=head_start),
     ]
-    if trim.top_rank > 1:
+    if trim.top_rank > 1:  # for artmc's A700
         entrants.append(Entrant(lambda: _by_learning(trim, steps), delay=head_start))
     return (yield from race(*entrants))
 
@@ -219,7 +260,7 @@ def _if_universal(trim: Diagram, steps: Steps) -> Minimal | None:
     return None
 
 
-def _telling_masks_apart(masks: MaskAutomaton, threads: int) -> Route[Equivalence]:
+def _telling_masks_apart(trim: Diagram, masks: MaskAutomaton, threads: int) -> Route[Equivalence]:
     def by_contexts() -> Route[Equivalence]:
         contexts = ContextMasks(masks)
         yield from until_done(contexts.advance)
@@ -231,11 +272,17 @@ def _telling_masks_apart(masks: MaskAutomaton, threads: int) -> Route[Equivalenc
         yield choices.WORK_PER_EDGE * least_bytes_of_pairs(pairs)
         return _refined(written(AllPairsOutput(pairs, None), threads))
 
+    def by_guessing() -> Route[Equivalence]:
+        return _of_moves((yield from guessing(moves_of(trim))))
+
     with suppress(LimitError, MemoryError):  # nearly always enough, and cheaper than a race
         contexts = ContextMasks(masks)
         if contexts.advance(choices.SLICE):
             return MaskContexts(masks, contexts.signatures)
-    return (yield from race(Entrant(by_contexts), Entrant(by_refinement)))
+    entrants = [Entrant(by_contexts), Entrant(by_refinement)]
+    if not masks.has_pairs:
+        entrants.append(Entrant(by_guessing, 3, 64 * choices.SLICE))
+    return (yield from race(*entrants, fatal=(CanonicalSizeError,)))
 
 
 def _mask_classes(masks: MaskAutomaton, signatures: Signatures, threads: int) -> Route[AllPairs]:

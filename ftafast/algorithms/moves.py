@@ -1,20 +1,28 @@
 """The ways into the kernels for string automata, which work on moves."""
 
-import math
+from collections.abc import Iterator
 
 from .._kernels import choices
+from .._kernels.base import check_sets, work_so_far
 from .._kernels.diagram import Diagram
-from .._kernels.strings import ClassMasks, Moves, joint_classes, moves_of, over_classes
+from .._kernels.images import Holders, Steps, holders_of
+from .._kernels.minimize import ContextSets
+from .._kernels.strings import BitSubsets, ClassMasks, Moves, joint_classes, moves_of, over_classes
 from ..core.alphabet import Alphabet, numbers_in, ranks_of
 from ..core.automaton import FTA
 from ..runtime.races import Route
 
 
+def fits_moves(diagram: Diagram, n_classes: int = 0) -> bool:
+    n_classes = max(n_classes, diagram.n_layers)
+    return choices.suits_moves(diagram.top_rank, n_classes, diagram.n_states, diagram.size)
+
+
 def suits_moves(diagram: Diagram) -> bool:
     """Whether it is on strings, and beyond what masks of states would do faster."""
-    shape = diagram.top_rank, diagram.n_layers
-    return choices.suits_moves(*shape) and (
-        diagram.is_deterministic or not choices.suits_masks(diagram.n_states, *shape)
+    return fits_moves(diagram) and (
+        diagram.is_deterministic
+        or not choices.suits_masks(diagram.n_states, diagram.top_rank, diagram.n_layers)
     )
 
 
@@ -25,7 +33,7 @@ def as_joint_moves(a: FTA, b: FTA, alphabet: Alphabet) -> tuple[Moves, Moves] | 
         return None
     in_a, in_b = numbers_in(a.alphabet, alphabet), numbers_in(b.alphabet, alphabet)
     classes = joint_classes(first, second, ranks_of(alphabet), in_a, in_b)
-    if not choices.suits_moves(1, max(classes.n_layers, second.n_layers)):
+    if not (fits_moves(first, classes.n_layers) and fits_moves(second, classes.n_layers)):
         return None
     return (
         over_classes(moves_of(first).without_dead_ends(), classes, in_a),
@@ -33,11 +41,47 @@ def as_joint_moves(a: FTA, b: FTA, alphabet: Alphabet) -> tuple[Moves, Moves] | 
     )
 
 
-def masking_classes(moves: Moves, most_steps: float = math.inf) -> Route[ClassMasks | None]:
-    """The subsets of a string automaton, or None if they prove to be a job for bit sets."""
-    found = ClassMasks(moves)
-    while not found.advance(choices.SLICE):
-        if found.is_crowded or found.steps_per_subset > most_steps:
-            return None
-        yield 0
+def string_subsets(moves: Moves) -> Route[ClassMasks | BitSubsets]:
+    """As lists of states, unless they prove to be dense and outlast the tables of bit sets."""
+    found: ClassMasks | BitSubsets = ClassMasks(moves)
+    patience = 4 * (choices.SLICE + choices.HEAD_START * moves.n_arcs)
+    for spent in _slices(found):
+        if spent > patience and isinstance(found, ClassMasks) and found.is_dense:
+            found = BitSubsets(moves)
+            break
+        yield int(spent * (choices.handicap_of_subsets(found.share_waiting) - 1))
+    for spent in _slices(found):
+        yield int(spent * (choices.handicap_of_subsets(found.share_waiting) - 1))
     return found
+
+
+def string_contexts(trim: Diagram, moves: Moves) -> Route[tuple[Steps, Holders]]:
+    """The subsets of the reversal if they are dense, and otherwise those that are no unions."""
+    backwards, least = moves.backwards(), choices.REVERSAL_HANDICAP
+    found: ClassMasks | BitSubsets
+    found = probe = ClassMasks(backwards, False)
+    if not probe.advance(4 * choices.SLICE) and not probe.is_dense:
+        more = max(0, choices.handicap_of_subsets(probe.share_waiting, 32 * least) / least - 1)
+        yield int(choices.HEAD_START * trim.size * more)
+        pruned = ContextSets(Steps(trim))
+        for spent in _slices(pruned):
+            yield int(spent * more)
+        return pruned.steps, pruned.of_states
+    if probe.share_waiting:
+        found = BitSubsets(backwards, False)
+    for spent in _slices(found):
+        check_sets(found.n_states, moves.n_states)
+        handicap = choices.handicap_of_subsets(found.share_waiting, 4 * least)
+        yield int(spent * max(0, handicap / least - 1))
+    return Steps(trim), holders_of(found.subsets(), trim.n_states)
+
+
+def _slices(found: ClassMasks | BitSubsets | ContextSets) -> Iterator[int]:
+    """Advances it to its end, and gives its work so far after each slice but the last."""
+    spent = 0
+    while True:
+        before = work_so_far()
+        if found.advance(choices.SLICE):
+            return
+        spent += work_so_far() - before
+        yield spent

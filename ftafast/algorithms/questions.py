@@ -256,11 +256,12 @@ def _counterexample(a: FTA, b: FTA) -> FlatTree | None:
     a, b = a._simplest(), b._simplest()
     if b.is_deterministic():
         return finish(_searching(a, b))
+    handicap = choices.MINIMIZING_HANDICAP if b._diagram.top_rank > 1 else 1
     head_start = choices.HEAD_START * b._diagram.size
     return finish(
         race(
             Entrant(partial(_searching, a, b)),
-            Entrant(partial(_minimizing_first, a, b), choices.MINIMIZING_HANDICAP, head_start),
+            Entrant(partial(_minimizing_first, a, b), handicap, head_start),
         )
     )
 

@@ -198,6 +198,10 @@ def blocks(diagram: Diagram, symbols: Iterable[int]) -> Iterator[tuple[int, "arr
             yield symbol, block
 
 
+def initial_states(diagram: Diagram, leaf: int | None) -> list[int]:
+    return [state for _, block in blocks(diagram, [] if leaf is None else [leaf]) for state in block]
+
+
 def to_tuples(
     diagram: Diagram, alphabet: Alphabet, states: Sequence[State]
 ) -> Iterator[Transition]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from ._scanning import Feature, Kind, ScanError, Syntax, Tokens
-from .dialects import alto, dfta, fta, mata, tiburon, timbuk, vtf
+from .dialects import alto, ba, dfta, fta, mata, tiburon, timbuk, vtf
 from .reading import Reading, skip_line_ends
 
 Reader = Callable[[bytes], list[Reading]]
@@ -35,6 +35,8 @@ def readings(text: bytes, file_name: str) -> list[Reading]:
 def _reader(text: bytes) -> Reader:
     if dfta.recognizes(text):
         return dfta.read
+    if ba.recognizes(text):
+        return ba.read
     if tiburon.TYPE.match(text):
         return tiburon.read
     tokens = Tokens(text, _ANY)

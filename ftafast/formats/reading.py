@@ -9,12 +9,13 @@ from ..core.alphabet import numbers_in, ranks_of, sorted_symbols
 from ..core.automaton import FTA
 from ..core.listing import State, compact
 from ..runtime.checks import MAX_RANK, MAX_STATES
-from ._scanning import Collector, Kind, Role, ScanError, Source, Tokens
+from ._scanning import Collector, Kind, Role, ScanError, Source, Syntax, Tokens
 
 # Other tools want names for states. In an automaton of this name, q0, q1, ... are whole numbers.
 NUMBERED = "numbered_states"
 IS_NUMBERED_STATE = re.compile(r"q(?:0|-?[1-9][0-9]{0,99})").fullmatch
 _NAMELESS = "\0"  # the state of a nested term
+_WHOLE_LINES = Syntax("", "", "", 0)
 
 Declared = set[tuple[str, int]]
 
@@ -54,6 +55,11 @@ def read_declaration(tokens: Tokens, declared: Declared, *, needs_rank: bool = T
     elif needs_rank:
         tokens.refuse(f"':' and the rank of {name[:60]!r}")
     skip(tokens, Kind.COMMA)
+
+
+def without_tokens(text: bytes) -> "Reading":
+    """For a reader that splits the text itself."""
+    return Reading(Tokens(text, _WHOLE_LINES, starts=False))
 
 
 class Reading:
@@ -96,7 +102,8 @@ class Reading:
 
     def automaton(self) -> FTA:
         names = self.collected.states.to_list()
-        self._refuse_cut_state(names)
+        if self.tokens.syntax is not _WHOLE_LINES:
+            self._refuse_cut_state(names)
         if self.collected.weight_at >= 0:
             dropped = "weights are dropped, and every rule is kept"
             self.doubts.append((dropped, self.collected.weight_at))

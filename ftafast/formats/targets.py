@@ -12,7 +12,7 @@ from ..core.listing import refuse_long_list
 from ..errors import InputError
 from ..runtime.checks import shown
 from ..system.files import Path, replacing
-from .dialects import alto, dfta, dot, mata, tiburon, timbuk, vtf
+from .dialects import alto, ba, dfta, dot, mata, tiburon, timbuk, vtf
 
 _FORMATS: dict[str, tuple[str, Callable[[FTA], Iterator[bytes]]]] = {
     "timbuk": (".tmb", timbuk.write),
@@ -21,6 +21,7 @@ _FORMATS: dict[str, tuple[str, Callable[[FTA], Iterator[bytes]]]] = {
     "mata": (".mata", mata.write),
     "auto": (".auto", alto.write),
     "rtg": (".rtg", tiburon.write),
+    "ba": (".ba", ba.write),
     "dot": (".dot", dot.write),
 }
 EXTENSIONS = {name: extension for name, (extension, _) in _FORMATS.items()}

@@ -4,8 +4,9 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
+from ..core.alphabet import leaf_of_strings
 from ..core.automaton import FTA
-from ..core.listing import blocks
+from ..core.listing import blocks, initial_states
 from ..core.names import distinct_texts, writable
 from ..errors import InputError
 from ..runtime.checks import shown
@@ -54,6 +55,36 @@ def spelled(
         states,
         [f"{name}:{rank}" for name, (_, rank) in zip(symbols, automaton.alphabet, strict=True)],
         [states[number] for number in automaton._diagram.final_states()],
+    )
+
+
+class StringForm(NamedTuple):
+    """A string automaton's names, for a format without quotes or a leaf symbol."""
+
+    spelling: Spelling
+    letters: list[int]  # their numbers
+    unused_letters: list[str]
+    initial: list[str]
+
+
+def string_form(
+    automaton: FTA, what: str, letter: Callable[[str], str], is_state: Callable[[str], bool]
+) -> StringForm:
+    """The states become their numbers unless all their names will do."""
+    leaf = leaf_of_strings(automaton.alphabet, what)
+    letters = [at for at in range(len(automaton.alphabet)) if at != leaf]
+    texts = distinct_texts(name for name, rank in automaton.alphabet if rank)
+    symbols = [letter(texts[name]) if rank else "" for name, rank in automaton.alphabet]
+    states = list(distinct_texts(automaton.states).values())
+    if not all(name.isprintable() and is_state(name) for name in states):
+        states = list(map(str, range(automaton.n_states)))
+    final = [states[number] for number in automaton._diagram.final_states()]
+    counts = automaton._transition_counts()
+    return StringForm(
+        Spelling("", symbols, states, [], final),
+        letters,
+        [symbols[at] for at in letters if not counts[at]],
+        [states[number] for number in initial_states(automaton._diagram, leaf)],
     )
 
 

@@ -12,9 +12,12 @@ from typing import Generic, TypeVar
 from .._kernels.base import work_so_far
 from .._kernels.choices import SLICE
 from ..errors import LimitError
+from .threads import in_parallel
 
 T = TypeVar("T")
 Route = Generator[int, None, T]
+
+SLICES_SIDE_BY_SIDE = 32  # then starting a thread costs a hundredth
 
 
 class Withdrawn(Exception):
@@ -37,30 +40,55 @@ class Entrant(Generic[T]):
         self.total = self.spent + self.handicap * ahead
 
 
-def race(*entrants: Entrant[T], fatal: tuple[type[Exception], ...] = ()) -> Route[T]:
+def _take_turns(entrants: list[Entrant[T]]) -> list[tuple[Entrant[T], BaseException | None]]:
+    """Each in a thread of its own, until one ends. Gives what each has raised."""
+    if len(entrants) == 1:
+        return [(entrants[0], _outcome(entrants[0]))]
+    outcomes: list[BaseException | None] = [None] * len(entrants)
+
+    def run(part: int, n_parts: int) -> None:
+        deadline = work_so_far() + SLICES_SIDE_BY_SIDE * SLICE
+        while work_so_far() < deadline and not any(outcomes):
+            outcomes[part] = _outcome(entrants[part])
+
+    in_parallel(len(entrants), run)
+    return list(zip(entrants, outcomes, strict=True))
+
+
+def _outcome(entrant: Entrant[T]) -> BaseException | None:
+    try:
+        entrant.take_turn()
+    except (StopIteration, LimitError, MemoryError, Withdrawn) as error:
+        return type(error)(*error.args)  # the traceback would keep the route's memory alive
+    return None
+
+
+def race(
+    *entrants: Entrant[T], fatal: tuple[type[Exception], ...] = (), threads: int = 1
+) -> Route[T]:
     """The first result. A route that reaches a limit drops out, unless its error is `fatal`.
 
     If it ran out of memory beside a rival, it gets a second try alone, should all others fail.
-    Otherwise a tighter limit, which stops that rival early, could make a call succeed.
+    Otherwise a tighter limit, which stops that rival early, could make a call succeed. With
+    `threads`, the two foremost go side by side once the race has got long.
     """
     running, crowded_out = list(entrants), []
     try:
         while True:
-            entrant = min(running, key=lambda each: each.total)
-            try:
-                entrant.take_turn()
-            except StopIteration as finished:
-                result: T = finished.value
-                return result
-            except fatal:
-                raise
-            except (LimitError, MemoryError) as error:
-                running.remove(entrant)
-                if running and isinstance(error, MemoryError):
-                    crowded_out.append(entrant)
-                failure = type(error)(*error.args)  # the traceback would keep its memory alive
-            except Withdrawn:
-                running.remove(entrant)
+            foremost = sorted(running, key=lambda each: each.total)
+            is_long = threads > 1 and foremost[0].spent > SLICES_SIDE_BY_SIDE * SLICE
+            for entrant, outcome in _take_turns(foremost[: 1 + is_long]):
+                if isinstance(outcome, StopIteration):
+                    result: T = outcome.value
+                    return result
+                if isinstance(outcome, fatal):
+                    raise outcome
+                if outcome:
+                    running.remove(entrant)
+                    if running and isinstance(outcome, MemoryError):
+                        crowded_out.append(entrant)
+                    if not isinstance(outcome, Withdrawn):
+                        failure = outcome
             if not running and not crowded_out:
                 raise failure
             if not running:

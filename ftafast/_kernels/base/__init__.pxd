@@ -5,4 +5,5 @@ include "lists.pxd"
 include "keys.pxd"
 include "heap.pxd"  # A priority queue
 include "sets.pxd"
+include "antichain.pxd"
 include "rng.pxd"  # The random generator

@@ -4,5 +4,6 @@ include "budget.pyx"  # Limits, Ctrl-C and progress
 include "lists.pyx"  # Grouping and sorting of pairs
 include "keys.pyx"  # A hash table of 64-bit keys
 include "sets.pyx"  # Sparse bit sets of any size
+include "antichain.pyx"  # The minimal ones among them
 
 import_budget()

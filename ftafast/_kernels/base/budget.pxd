@@ -7,7 +7,9 @@ cdef void* resize_block(void* block, size_t old_bytes, size_t new_bytes) except?
 cdef int spend(int64_t work) except -1 nogil
 cdef int64_t work_done() noexcept nogil
 cdef void report(const char* what, int64_t count) noexcept nogil
-cdef int report_states(const char* what, int64_t count, int64_t slack=*) except -1 nogil
+cdef int report_states(const char* what, int64_t count) except -1 nogil
+cdef int limit_sets(int64_t count, int64_t n_states) except -1 nogil
+cdef int64_t state_limit() noexcept nogil
 cdef int refuse_size(const char* what) except -1 nogil
 
 

@@ -9,6 +9,7 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport INT64_MAX, int64_t
 from libc.stdlib cimport free, realloc
 
+from ftafast._kernels import choices
 from ftafast.errors import LimitError
 from ftafast.system.machine import SHARE_OF_FREE_MEMORY, free_memory
 
@@ -29,6 +30,8 @@ cdef enum:
     BYTES_WITHOUT_ASKING = 8 << 20
     HUGE_BLOCK = 4 << 20
 
+cdef int64_t SETS_BEYOND_MAX_STATES = choices.SETS_BEYOND_MAX_STATES
+cdef int64_t SETS_PER_STATE = choices.SETS_PER_STATE
 cdef double SECONDS_PER_POLL = 0.05
 
 # The default limit is on this total, so that concurrent calls cannot each take what is free.
@@ -142,6 +145,10 @@ def check_states(int64_t count):
     report_states("states", count)
 
 
+def check_sets(int64_t count, int64_t n_states):
+    limit_sets(count, n_states)
+
+
 UNITS = ("PiB", 2**50), ("TiB", 2**40), ("GiB", 2**30), ("MiB", 2**20), ("KiB", 2**10)
 
 
@@ -217,12 +224,21 @@ cdef int refuse_states(int64_t limit, const char* what, int64_t count) except -1
     )
 
 
-cdef int report_states(const char* what, int64_t count, int64_t slack=0) except -1 nogil:
-    """`report` for a count that max_states bounds."""
+cdef int64_t state_limit() noexcept nogil:
     cdef void* budget = thread_state().budget
+    return INT64_MAX if budget == NULL else (<Budget>budget).max_states
+
+
+cdef int report_states(const char* what, int64_t count) except -1 nogil:
+    """`report` for a count that max_states bounds."""
     report(what, count)
-    if budget != NULL and count - slack > (<Budget>budget).max_states:
-        refuse_states((<Budget>budget).max_states, what, count)
+    return refuse_states(state_limit(), what, count) if count > state_limit() else 0
+
+
+cdef int limit_sets(int64_t count, int64_t n_states) except -1 nogil:
+    """For the sets that a method needs on its way, of an automaton with so many states."""
+    if count - SETS_BEYOND_MAX_STATES - SETS_PER_STATE * n_states > state_limit():
+        refuse_states(state_limit(), "sets of states", count)
     return 0
 
 

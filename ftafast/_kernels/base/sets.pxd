@@ -46,7 +46,6 @@ cdef class SetPool:
     cdef int32_t intern(self, Union gathered) except -1 nogil
     cdef int32_t find(self, Union gathered) noexcept nogil
     cdef int64_t slot_of(self, Union gathered, uint32_t hash) noexcept nogil
-    cdef int grow(self) except -1 nogil
 
 
 cdef inline void add_bits(Union gathered, int32_t limb, uint64_t bits) noexcept nogil:
@@ -91,6 +90,7 @@ cdef inline int32_t least(Set elements) noexcept nogil:
     return elements.chunks[0].limb * 64 + lowest_bit(elements.chunks[0].bits)
 
 
+cdef int double_slots(Vec[Slot]& slots) except -1 nogil
 cdef uint64_t hash_bits() noexcept nogil
 cdef int64_t cardinality(Set elements) noexcept nogil
 cdef bint is_subset(Set smaller, Set bigger) noexcept nogil

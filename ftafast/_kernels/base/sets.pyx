@@ -153,7 +153,7 @@ cdef class SetPool:
             self.sets.take(gathered)
             self.slots[slot] = Slot(hash, number)
             if number > self.slots.size() // 2:
-                self.grow()
+                double_slots(self.slots)
         empty(gathered)
         return number
 
@@ -177,19 +177,20 @@ cdef class SetPool:
             slot = (slot + 1) & (self.slots.size() - 1)
         return slot
 
-    cdef int grow(self) except -1 nogil:
-        cdef Vec[Slot] grown
-        cdef int64_t i, slot
-        grown.assign(2 * self.slots.size(), Slot(0, NONE))
-        for i in range(self.slots.size()):
-            if self.slots[i].number != NONE:
-                slot = self.slots[i].hash & (grown.size() - 1)
-                while grown[slot].number != NONE:
-                    slot = (slot + 1) & (grown.size() - 1)
-                grown[slot] = self.slots[i]
-            pace(i)
-        self.slots.swap(grown)
-        return 0
+
+cdef int double_slots(Vec[Slot]& slots) except -1 nogil:
+    cdef Vec[Slot] grown
+    cdef int64_t i, slot
+    grown.assign(2 * slots.size(), Slot(0, NONE))
+    for i in range(slots.size()):
+        if slots[i].number != NONE:
+            slot = slots[i].hash & (grown.size() - 1)
+            while grown[slot].number != NONE:
+                slot = (slot + 1) & (grown.size() - 1)
+            grown[slot] = slots[i]
+        pace(i)
+    slots.swap(grown)
+    return 0
 
 
 cdef int64_t cardinality(Set elements) noexcept nogil:

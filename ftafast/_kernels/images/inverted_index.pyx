@@ -8,7 +8,8 @@ cimport cython
 from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    HOP, NONE, STEP, Chunk, Set, Union, Vec, add_bits, bit, lowest_bit, refuse_size, spend,
+    HOP, NONE, STEP, Chunk, Set, SetList, Union, Vec, add_bits, bit, cardinality, listed_set,
+    lowest_bit, refuse_size, spend,
 )
 
 
@@ -62,3 +63,13 @@ cdef class Holders:
         for i in range(labels.size()):
             labels[i] = self.labels[labels[i]]
         return 0
+
+
+def holders_of(SetList sets not None, int64_t universe):
+    cdef Holders holders = Holders(universe)
+    cdef int64_t number
+    with nogil:
+        for number in range(sets.start.size() - 1):
+            holders.add(listed_set(sets, number), number)
+            spend(STEP * cardinality(listed_set(sets, number)))
+    return holders

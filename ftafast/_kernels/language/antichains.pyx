@@ -10,8 +10,8 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    LOOKUP, NONE, SETUP, STEP, Keys, Pair, Set, SetPool, Vec, add_set, any_flagged, cardinality,
-    dequeue, enqueue, from_array, is_subset, n_sets, packed, report_states, set_at, spend,
+    LOOKUP, NONE, SETUP, STEP, Antichain, Keys, Pair, SetPool, Vec, add_set, any_flagged,
+    cardinality, dequeue, enqueue, from_array, n_sets, packed, report_states, set_at, spend,
     work_done,
 )
 from ftafast._kernels.diagram cimport Diagram, Edges, Layer, Links, edge_at, layer_at
@@ -23,7 +23,6 @@ cdef struct Item:
     int32_t vertex  # of the smaller automaton
     int32_t subset  # of the bigger one's vertices, in `pool`
     int32_t derivation  # what reaches both
-    int32_t older  # the next kept item of its vertex
 
 
 @cython.final
@@ -39,7 +38,7 @@ cdef class Antichains:
     cdef Keys offered  # (vertex, subset) of every item
     cdef Derivations derivations  # how each item was reached
     cdef Vec[Item] items  # all, kept or not
-    cdef Vec[int32_t] newest  # by vertex: its kept items
+    cdef Antichain minimal  # by vertex: its kept items
     cdef Vec[uint64_t] waiting  # a heap of items, by the size of their subset
     cdef Vec[Pair] images  # by set: (the item whose row was last applied to it, the result)
     cdef int32_t counterexample  # a derivation, or NONE so far
@@ -56,7 +55,7 @@ cdef class Antichains:
         self.pool = SetPool()
         self.offered = Keys()
         self.derivations = Derivations()
-        self.newest.assign(smaller.n_vertices, NONE)
+        self.minimal = Antichain(self.pool.sets, smaller.n_vertices)
         self.counterexample = NONE
         with nogil:
             for i in range(smaller.leaves.size()):
@@ -86,7 +85,7 @@ cdef class Antichains:
 
     cdef int add_item(self, int32_t vertex, int32_t subset, int32_t derivation) except -1 nogil:
         enqueue(self.waiting, cardinality(set_at(self.pool, subset)), self.items.size())
-        self.items.push(Item(vertex, subset, derivation, NONE))
+        self.items.push(Item(vertex, subset, derivation))
         return spend(2 * SETUP)
 
     cdef int offer(
@@ -105,21 +104,8 @@ cdef class Antichains:
 
     cdef int take(self, int32_t number) except -1 nogil:
         cdef Item item = self.items[number]
-        cdef Set subset = set_at(self.pool, item.subset)
-        cdef int32_t* link = self.newest.at(item.vertex)
-        cdef Item* kept
-        cdef int64_t steps = 1
-        while link[0] != NONE:
-            kept = self.items.at(link[0])
-            steps += 1
-            if is_subset(set_at(self.pool, kept.subset), subset):
-                return spend(LOOKUP * steps)
-            if is_subset(subset, set_at(self.pool, kept.subset)):
-                link[0] = kept.older
-            else:
-                link = &kept.older
-        link[0] = number
-        spend(LOOKUP * steps)
+        if not self.minimal.keep(item.vertex, item.subset, number):
+            return 0
         if item.vertex < self.smaller.n_states:
             self.n_kept_states += 1
             report_states("pairs of a state and a subset", self.n_kept_states)
@@ -159,15 +145,15 @@ cdef class Antichains:
         self.stepper.row.load(set_at(self.pool, item.subset))
         for i in range(edges.count):
             edge = edge_at(&edges, i)
-            kept = self.newest[edge.key]
+            kept = self.minimal.newest[edge.key]
             while kept != NONE:
-                partner = self.items[kept]
+                partner = self.items[self.minimal.kept[kept].item]
                 subset = self.image(partner.subset, number)
                 prefix, last = item.derivation, partner.derivation
                 if item.vertex >= layer.first_group:
                     prefix, last = last, prefix
                 self.offer(edge.value, subset, layer.symbol, prefix, last)
-                kept = partner.older
+                kept = self.minimal.kept[kept].older
                 spend(LOOKUP)
         return spend(STEP * edges.count)
 

@@ -4,8 +4,8 @@ cimport cython
 from libc.stdint cimport int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    HOP, LOOKUP, MERGE, SETUP, VISIT, Keys, Vec, count_bits, dequeue, enqueue, report_states, spend,
-    work_done,
+    HOP, LOOKUP, MERGE, SETUP, VISIT, Keys, Vec, count_bits, dequeue, enqueue, limit_sets, report,
+    spend, work_done,
 )
 from ftafast._kernels.images cimport MaskAutomaton, fill_masks, fix, image, masks_of, row_of
 
@@ -88,7 +88,8 @@ cdef class ContextMasks:
         if covered_by(self.reachable, subset) == subset:
             return 0
         self.reachable.push(subset)
-        report_states("subsets", self.reachable.size(), SETS_BEYOND_MAX_STATES)
+        report("subsets", self.reachable.size())
+        limit_sets(self.reachable.size(), 0)
         for i in range(self.automaton.unary.size()):
             self.offer(image(masks_of(self.automaton, self.automaton.unary[i]), subset))
         for side in range(self.automaton.sides.size()):
@@ -106,7 +107,8 @@ cdef class ContextMasks:
         if covered_by(self.contexts, context) == context:
             return 0
         self.contexts.push(context)
-        report_states("context sets", self.contexts.size(), SETS_BEYOND_MAX_STATES)
+        report("context sets", self.contexts.size())
+        limit_sets(self.contexts.size(), 0)
         self.signatures.add(context)
         if tells_all_apart(self.signatures):
             self.waiting.clear()

@@ -12,16 +12,12 @@ from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
     HOP, INTERN, NONE, SETUP, Set, SetList, SetPool, Union, Vec, add_bits, add_set, bit,
-    cardinality, dequeue, empty, enqueue, least, lowest_bit, n_sets, report_states, set_at, spend,
+    cardinality, dequeue, empty, enqueue, least, limit_sets, lowest_bit, n_sets, report, set_at,
+    spend,
     work_done,
 )
 from ftafast._kernels.diagram cimport Diagram
 from ftafast._kernels.images cimport Holders, Stepper, Steps, values_of
-
-from ftafast._kernels import choices
-
-cdef int64_t SETS_BEYOND_MAX_STATES = choices.SETS_BEYOND_MAX_STATES
-cdef int64_t SETS_PER_STATE = choices.SETS_PER_STATE
 
 
 @cython.final
@@ -178,8 +174,8 @@ cdef class ContextSets:
         return self.combine(self.down, self.contexts, kept)
 
     cdef int check_count(self, const char* what, int64_t count) except -1 nogil:
-        cdef int64_t slack = SETS_BEYOND_MAX_STATES + SETS_PER_STATE * self.diagram.n_states
-        return report_states(what, count, slack)
+        report(what, count)
+        return limit_sets(count, self.diagram.n_states)
 
     cdef int enter(self, Stepper stepper, Basis basis, int32_t kept) except -1 nogil:
         cdef int64_t i

@@ -1,1 +1,2 @@
 include "moves.pxd"
+include "bit_steps.pxd"

@@ -7,6 +7,8 @@ import_budget()
 include "moves.pyx"  # The form that these kernels work on
 include "moves_input.pyx"  # From a Diagram
 include "class_masks.pyx"  # The subset construction
+include "bit_steps.pyx"  # The successors of a dense subset
+include "bit_subsets.pyx"  # The subset construction on those
 include "hopcroft_masks.pyx"  # Minimization
 include "product_masks.pyx"  # Intersection
 include "antichain_masks.pyx"  # Inclusion

@@ -9,8 +9,8 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    HOP, NONE, SETUP, VISIT, Keys, Pair, Set, SetList, Union, Vec, as_array, dequeue, enqueue,
-    first_with_key, is_subset, listed_set, lowest_bit, packed, report_states, spend, work_done,
+    NONE, SETUP, VISIT, Antichain, Keys, Pair, SetList, Union, Vec, as_array, dequeue, enqueue,
+    first_with_key, lowest_bit, packed, report_states, spend, work_done,
 )
 
 cdef enum:
@@ -21,7 +21,6 @@ cdef struct Lead:
     int32_t subset  # of the bigger one's states
     int32_t symbol  # the last of the word
     int32_t parent  # the lead of the word before that, or NONE after a leaf
-    int32_t older  # the next kept lead of its state
 
 # Some of a subset's moves, within one limb.
 cdef struct Span:
@@ -43,7 +42,7 @@ cdef class MaskAntichains:
     cdef Vec[Span] spans  # of all subsets
     cdef Keys offered  # (state, subset + 1), numbered as `leads`
     cdef Vec[Lead] leads  # all, kept or not
-    cdef Vec[int32_t] newest  # by state: its kept leads
+    cdef Antichain kept  # by state: its minimal subsets
     cdef Vec[uint64_t] waiting  # a heap of leads, by the size of their subset
     cdef int32_t counterexample  # a lead, or NONE so far
     cdef int64_t n_kept  # leads, for max_states
@@ -57,7 +56,7 @@ cdef class MaskAntichains:
         self.gathered = Union(bigger.final.size())
         self.sets.take(self.gathered)
         self.offered = Keys()
-        self.newest.assign(smaller.final.size(), NONE)
+        self.kept = Antichain(self.sets, smaller.final.size())
         self.counterexample = NONE
         cdef Vec[Pair]* starts = &self.bigger.result.leaves
         for i in range(smaller.leaves.size()):
@@ -99,37 +98,23 @@ cdef class MaskAntichains:
             size = self.bigger.first_state[subset + 1] - self.bigger.first_state[subset]
         if self.smaller.final[state] and not (size and self.bigger.result.final[subset]):
             self.counterexample = number
-        self.leads.push(Lead(state, subset, symbol, parent, NONE))
+        self.leads.push(Lead(state, subset, symbol, parent))
         enqueue(self.waiting, size, number)
         return spend(SETUP)
 
-    cdef inline Set spelled_out(self, int32_t subset) noexcept nogil:
-        return listed_set(self.sets, subset + 1)
-
     cdef int take(self, int32_t number) except -1 nogil:
         cdef Lead lead = self.leads[number]
-        cdef int32_t* link = self.newest.at(lead.state)
-        cdef Lead* kept
-        cdef int64_t limb, steps = 1
+        cdef int64_t limb
         while self.sets.start.size() <= lead.subset + 2:
             self.bigger.spell_out(self.sets.start.size() - 2, self.gathered)
             self.sets.take(self.gathered)
-        cdef Set subset = self.spelled_out(lead.subset)
-        while link[0] != NONE:
-            kept = self.leads.at(link[0])
-            steps += 1
-            if is_subset(self.spelled_out(kept.subset), subset):
-                return spend(HOP * steps)
-            if is_subset(subset, self.spelled_out(kept.subset)):
-                link[0] = kept.older
-            else:
-                link = &kept.older
-        link[0] = number
+        if not self.kept.keep(lead.state, lead.subset + 1, number):
+            return 0
         self.n_kept += 1
         report_states("pairs of a state and a subset", self.n_kept)
         for limb in range(self.smaller.n_limbs):
             self.follow(number, lead, limb)
-        return spend(HOP * steps)
+        return 0
 
     cdef int follow(self, int32_t number, Lead lead, int64_t limb) except -1 nogil:
         cdef int64_t i, j, row = lead.state * self.smaller.n_limbs + limb

@@ -11,15 +11,9 @@ from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint8_t, uint32_t, uint64_
 from libc.string cimport memset
 
 from ftafast._kernels.base cimport (
-    HOP, MERGE, STEP, VISIT, Pair, SetList, Union, Vec, add_bits, bit, count_bits, hash_bits,
+    INTERN, MERGE, STEP, VISIT, Pair, SetList, Union, Vec, add_bits, bit, count_bits, hash_bits,
     low_bits, lowest_bit, pace, pair, refuse_size, report_states, scramble, spend, work_done,
 )
-
-from ftafast._kernels import choices
-
-cdef int64_t CROWDED_AFTER = choices.CROWDED_AFTER
-cdef int64_t STEPS_PER_MOVE = choices.STEPS_PER_MOVE
-cdef double STEPS_PER_CHUNK = choices.STEPS_PER_CHUNK
 
 cdef struct KeySlot:
     uint64_t key  # of a subset; 0 in an empty slot
@@ -27,18 +21,10 @@ cdef struct KeySlot:
     int32_t number  # of the subset
 
 
-cdef inline bint has_most(uint64_t classes, int64_t n_classes) noexcept nogil:
-    """The processor's own count of bits is not in the base instruction set."""
-    classes -= classes >> 1 & 0x5555555555555555ULL
-    classes = (classes & 0x3333333333333333ULL) + (classes >> 2 & 0x3333333333333333ULL)
-    classes = (classes + (classes >> 4) & 0x0F0F0F0F0F0F0F0FULL) * 0x0101010101010101ULL >> 56
-    return 2 * <int64_t>classes > n_classes
-
-
 @cython.final
 cdef class ClassMasks:
     cdef Moves source  # the input
-    cdef readonly Moves result  # has rows for the first `n_done` subsets
+    cdef Moves result  # has rows for the first `n_done` subsets
     cdef int64_t n_done  # subsets whose successors are known
     cdef Vec[int32_t] states  # of all subsets, one after the other, each in any order
     cdef Vec[int64_t] first_state  # by subset; then the end
@@ -49,8 +35,6 @@ cdef class ClassMasks:
     cdef int64_t n_targets  # of the row at hand
     cdef bint counts_states  # whether max_states bounds the subsets
     cdef int64_t n_steps  # moves, targets and states of successors gone over so far
-    cdef int64_t sampled_steps  # the same, for the first subset of each call of `advance`
-    cdef int64_t sampled_chunks  # the masks of targets that bit sets would merge for those
 
     def __cinit__(self, Moves source not None, bint counts_states=True):
         cdef int64_t i, n = source.final.size()
@@ -74,23 +58,33 @@ cdef class ClassMasks:
                 self.add_leaf(leaf.key)
 
     @property
-    def is_crowded(self):
+    def is_dense(self):
         """Whether the subsets are so dense, and the masks so thin, that bit sets are faster."""
-        return self.n_steps > CROWDED_AFTER + STEPS_PER_MOVE * self.source.moves.size() and (
-            self.sampled_steps > STEPS_PER_CHUNK * self.sampled_chunks
+        cdef int64_t width = self.source.final.size() // 64 + 1
+        return (
+            self.n_steps > self.n_done * width * self.source.alphabet.layers.size()
+            and 2 * self.states.size() > width * self.result.final.size()
         )
 
     @property
-    def steps_per_subset(self):
-        return self.n_steps // self.n_done if self.n_steps > CROWDED_AFTER else 0
+    def n_states(self):
+        return self.result.final.size()
+
+    @property
+    def share_waiting(self):
+        """The subsets that are yet to be followed, for each one that has been."""
+        return (self.result.final.size() - self.n_done) / <double>max(1, self.n_done)
+
+    def moves(self):
+        return self.result
+
+    def diagram(self):
+        return diagram_of(self.result)
 
     def advance(self, int64_t work):
         """Work on for about `work` units. True once all subsets are found."""
         cdef int64_t deadline = work_done() + work
         with nogil:
-            if self.n_done < self.result.final.size():
-                self.sampled_chunks += self.count_chunks(self.n_done)
-                self.sampled_steps += self.step()
             while self.n_done < self.result.final.size() and work_done() < deadline:
                 self.step()
         return self.n_done == self.result.final.size()
@@ -111,36 +105,13 @@ cdef class ClassMasks:
         for i in range(self.first_state[subset], self.first_state[subset + 1]):
             add_bits(gathered, self.states[i] >> 6, bit(self.states[i]))
 
-    cdef int64_t count_chunks(self, int32_t subset) except -1 nogil:
-        """The pairs of a class and a limb of targets, for each state and for all together."""
-        cdef Vec[uint64_t] own, joint
-        cdef int64_t i, j, limb, row, total = 0
-        cdef Move move
-        own.assign(self.source.final.size() // 64 + 1, 0)
-        joint.assign(own.size(), 0)
-        for limb in range(self.source.n_limbs):
-            for i in range(self.first_state[subset], self.first_state[subset + 1]):
-                row = self.states[i] * self.source.n_limbs + limb
-                total += 2
-                for j in range(self.source.start[row], self.source.start[row + 1]):
-                    move = self.source.moves[j]
-                    total += count_bits(move.classes & ~own[move.state >> 6])
-                    total += HOP * count_bits(move.classes & ~joint[move.state >> 6])
-                    own[move.state >> 6] |= move.classes
-                    joint[move.state >> 6] |= move.classes
-                for j in range(self.source.start[row], self.source.start[row + 1]):
-                    own[self.source.moves[j].state >> 6] = 0
-            joint.assign(own.size(), 0)
-        return total
-
-    cdef inline int64_t step(self) except -1 nogil:
-        """Gives the steps that it took."""
-        cdef int64_t limb, before = self.n_steps
+    cdef inline int step(self) except -1 nogil:
+        cdef int64_t limb
         for limb in range(self.source.n_limbs):
             self.add_successors(self.n_done, limb, ~<uint64_t>0)
             self.result.start.push(self.result.moves.size())
         self.n_done += 1
-        return self.n_steps - before
+        return 0
 
     cdef int add_leaf(self, int32_t symbol) except -1 nogil:
         cdef uint64_t[64] keys
@@ -189,7 +160,7 @@ cdef class ClassMasks:
         for i in range(self.n_targets):
             key, classes = self.key_of[self.targets[i]], self.classes_to[self.targets[i]]
             present |= classes
-            if classes & (classes - 1) and has_most(classes, n_classes):
+            if classes & (classes - 1) and 2 * count_bits(classes) > n_classes:
                 shared += key
                 key, classes = -key, classes ^ all_classes
             while classes:
@@ -245,6 +216,7 @@ cdef class ClassMasks:
         self.states.resize(end)
         self.first_state.push(end)
         self.result.final.push(is_final)
+        spend(INTERN + MERGE * <uint32_t>key)
         return report_states("subsets", self.result.final.size()) if self.counts_states else 0
 
     cdef inline void forget_targets(self) noexcept nogil:

@@ -1,12 +1,12 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
-from ftafast._kernels.base cimport Pair, Vec
+from ftafast._kernels.base cimport Pair, State, Vec
 from ftafast._kernels.diagram cimport Diagram
 
 cdef struct Move:
     uint64_t classes  # of letters, within one limb; never zero
-    int32_t state  # where they lead; in reversed Moves, where they come from
+    State state  # where they lead; in reversed Moves, where they come from
 
 
 @cython.final
@@ -19,4 +19,5 @@ cdef class Moves:
     cdef Vec[Move] moves  # a row has one for each target; if deterministic, by lowest class
 
     cdef int add(self, int32_t target, uint64_t classes, int64_t* places) except -1 nogil
+    cdef int add_rows(self, const State* table, int64_t n_states) except -1 nogil
     cdef int reverse(self, Moves source) except -1 nogil

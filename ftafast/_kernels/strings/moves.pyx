@@ -6,7 +6,9 @@ So a loop on every letter is one move, and what is done for a move is done for 6
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
-from ftafast._kernels.base cimport NONE, STEP, Vec, pace, pair, spend
+from ftafast._kernels.base cimport (
+    HOP, NONE, STEP, State, Vec, bit, count_bits, pace, pair, spend,
+)
 from ftafast._kernels.diagram cimport Diagram
 
 cdef enum:
@@ -33,6 +35,29 @@ cdef class Moves:
             self.moves.push(Move(classes, target))
         return 0
 
+    cdef int add_rows(self, const State* table, int64_t n_states) except -1 nogil:
+        """From a target, or NONE, for each state and class."""
+        cdef Vec[int64_t] places
+        cdef int64_t _, limb, letter, n_classes = self.alphabet.layers.size()
+        places.assign(n_states, NONE)
+        for _ in range(n_states):
+            for limb in range(self.n_limbs):
+                for letter in range(64 * limb, min(64 * limb + 64, n_classes)):
+                    if table[letter] != NONE:
+                        self.add(table[letter], bit(letter), places.data())
+                self.start.push(self.moves.size())
+            table += n_classes
+            spend(HOP * n_classes)
+        return 0
+
+    @property
+    def n_arcs(self):
+        """Its transitions, with each class counted once."""
+        cdef int64_t i, count = 0
+        for i in range(self.moves.size()):
+            count += count_bits(self.moves[i].classes)
+        return count
+
     cdef int reverse(self, Moves source) except -1 nogil:
         """Become the moves of `source` backwards, by a counting sort."""
         cdef int64_t state, limb, row, i, n_rows = source.start.size() - 1
@@ -55,6 +80,18 @@ cdef class Moves:
                     start[0] += 1
             pace(state)
         return spend(STEP * self.moves.size())
+
+    def backwards(self):
+        """From the final states, as if symbol 0 led there. Its subsets are the context sets."""
+        cdef Moves result = Moves(self.alphabet)
+        cdef State state
+        with nogil:
+            result.reverse(self)
+            result.final.assign(self.final.size(), False)
+            for state in range(self.final.size()):
+                if self.final[state]:
+                    result.leaves.push(pair(0, state))
+        return result
 
     def without_dead_ends(self):
         """Without the states from which no word is accepted. The others keep their order."""

@@ -4,15 +4,23 @@ from libc.stdint cimport int32_t, int64_t, uint64_t
 from libc.string cimport memmove
 
 from ftafast._kernels.base cimport (
-    NONE, STEP, STREAM, Borrowed, Pair, Vec, lowest_bit, pace, pair, sort_unique, spend,
+    NONE, STEP, STREAM, Borrowed, Pair, State, Vec, lowest_bit, pace, pair, sort_unique, spend,
 )
 from ftafast._kernels.diagram cimport (
     LISTED, UNFILLED_TABLE, Builder, Diagram, cell_at, class_of, write_cell,
 )
 
+cdef enum:
+    TILE = 256
+
 
 def diagram_of(Moves source not None):
     """Where a class is deterministic, the states with the same target form a group."""
+    return diagram_of_table(source, NULL)
+
+
+cdef Diagram diagram_of_table(Moves source, const State* table):
+    """`table`, if given, stands in for the moves: a target, or NONE, for each state and class."""
     cdef Builder builder = Builder()
     cdef Diagram result = builder.diagram
     cdef Vec[int64_t] ends
@@ -24,11 +32,14 @@ def diagram_of(Moves source not None):
         result.final.clear()
         result.final.extend(source.final.data(), result.n_states)
         result.leaves.extend(source.leaves.data(), source.leaves.size())
-        sort_by_class(source, result.members, ends)
+        if table:
+            transpose(table, result.n_states, source.alphabet.layers.size(), result.members, ends)
+        else:
+            sort_by_class(source, result.members, ends)
         group_of_target.assign(result.n_states, NONE)
         for index in range(source.alphabet.layers.size()):
             symbol, end = source.alphabet.layers[index].symbol, ends[index]
-            if has_repeated_state(result.members.at(first), end - first):
+            if table == NULL and has_repeated_state(result.members.at(first), end - first):
                 n_members = add_listed_layer(builder, symbol, first, end, n_members)
             elif first < end:
                 group_by_target(result, first, end, group_of_target, targets)
@@ -41,6 +52,40 @@ def diagram_of(Moves source not None):
     return result
 
 
+cdef int make_room(Vec[Pair]& steps, Vec[int64_t]& counts) except -1 nogil:
+    """Turn the counts of the classes into where each starts."""
+    cdef int64_t i, total = 0
+    for i in range(counts.size()):
+        total += counts[i]
+        counts[i] = total - counts[i]
+    steps.reserve(total)
+    steps.resize(total)
+    return 0
+
+
+cdef int transpose(
+    const State* table, int64_t n_states, int64_t n_classes, Vec[Pair]& steps, Vec[int64_t]& ends
+) except -1 nogil:
+    """(state, target) for each transition, class by class. In tiles, which stay in the cache."""
+    cdef int64_t state, letter, at, first = 0
+    ends.assign(n_classes, 0)
+    for state in range(n_states):
+        for letter in range(n_classes):
+            ends[letter] += table[state * n_classes + letter] != NONE
+        pace(state)
+    make_room(steps, ends)
+    while first < n_states:
+        for letter in range(n_classes):
+            at = ends[letter]
+            for state in range(first, min(first + TILE, n_states)):
+                if table[state * n_classes + letter] != NONE:
+                    steps[at], at = pair(state, table[state * n_classes + letter]), at + 1
+            ends[letter] = at
+        first += TILE
+        spend(STEP * TILE * n_classes)
+    return 0
+
+
 cdef inline void count_each(uint64_t classes, int64_t* counts) noexcept nogil:
     while classes:
         counts[lowest_bit(classes)] += 1
@@ -49,7 +94,7 @@ cdef inline void count_each(uint64_t classes, int64_t* counts) noexcept nogil:
 
 cdef int sort_by_class(Moves source, Vec[Pair]& steps, Vec[int64_t]& ends) except -1 nogil:
     """(state, target) for each transition, class by class."""
-    cdef int64_t state, limb, i, row = 0, total = 0
+    cdef int64_t state, limb, i, row = 0
     cdef int64_t* end
     cdef uint64_t classes, seen
     cdef Pair step
@@ -63,11 +108,7 @@ cdef int sort_by_class(Moves source, Vec[Pair]& steps, Vec[int64_t]& ends) excep
             count_each(seen, end)
             row += 1
         pace(state)
-    for i in range(ends.size()):
-        total += ends[i]
-        ends[i] = total - ends[i]
-    steps.reserve(total)
-    steps.resize(total)
+    make_room(steps, ends)
     row = 0
     for state in range(source.final.size()):
         for limb in range(source.n_limbs):

@@ -9,3 +9,4 @@ include "tokens.pyx"  # The tokenizer
 include "names.pyx"  # Numbered names
 include "collector.pyx"  # The builder of one automaton
 include "rule_lists.pyx"  # Lists of states and rules, in each shape that they have
+include "ba_lines.pyx"  # Lines that need no tokens

@@ -73,6 +73,18 @@ cdef class Collector:
         cdef int32_t number = self.symbol_names.intern(text, len(text))
         self.add_rule(self.symbol(number, 0, self.place_of(target)), target)
 
+    def add_move(self, int32_t source, str letter, int32_t target, int64_t at):
+        """A letter of None is the empty word."""
+        if not (0 <= source < self.rules.n_states and 0 <= target < self.rules.n_states):
+            raise IndexError("no such state")
+        if letter is None:
+            self.rules.epsilon.push(source)
+            self.rules.epsilon.push(target)
+            return
+        cdef bytes text = letter.encode()
+        self.children.push(source)
+        self.add_rule(self.symbol(self.symbol_names.intern(text, len(text)), 1, at), target)
+
     def replace_children(self, replacements):
         """Wherever a key of `replacements` is a child, its value becomes that child."""
         cdef Vec[int32_t] new

@@ -52,12 +52,13 @@ cdef inline bint is_degree_sign(const uint8_t* at) noexcept nogil:
 
 @cython.final
 cdef class Tokens:
-    def __cinit__(self, bytes data not None, Syntax syntax not None):
+    def __cinit__(self, bytes data not None, Syntax syntax not None, bint starts=True):
         self.data = data
         self.bytes = <const uint8_t*><const char*>data
         self.size = len(data)
         self.syntax = syntax
-        self.advance()
+        if starts:
+            self.advance()
 
     def next(self):
         self.advance()

@@ -1,0 +1,17 @@
+cimport cython
+from libc.stdint cimport int32_t, uint64_t
+
+cdef struct Kept:
+    uint64_t signature  # the OR of its set's masks, which settles most comparisons
+    int32_t subset  # its number in the SetList
+    int32_t item  # what the caller calls it
+    int32_t older  # the next kept set of its owner, or NONE
+
+
+@cython.final
+cdef class Antichain:
+    cdef SetList sets  # the caller's
+    cdef Vec[int32_t] newest  # by owner: the first of its kept sets, or NONE
+    cdef Vec[Kept] kept  # all that were ever kept
+
+    cdef bint keep(self, int32_t owner, int32_t subset, int32_t item) except -1 nogil

@@ -1,0 +1,193 @@
+"""Each runner for strings alone, against the slow reference. A race would hide a wrong loser."""
+
+import random
+
+import pytest
+from hypothesis import given
+
+import ftafast
+from ftafast import FTA, LimitError, minimize, strings
+from ftafast._kernels.base import weaken_hashes
+from ftafast._kernels.guessing import CoreProof, Guess, ProductCheck, SubsetProof
+from ftafast._kernels.strings import BitSubsets, ClassMasks, diagram_of, minimal_moves, moves_of
+from ftafast.algorithms import minimization
+from ftafast.algorithms.lists import unrolled
+from ftafast.runtime.limits import budget, watching
+from ftafast.runtime.races import finish, until_done
+
+from .. import reference
+from ..reference import plain
+from ..support import SHARED, automata, expected, kth_from_end, padded
+
+STRINGS = (("e", 0), ("d", 0), ("a", 1), ("b", 1), ("c", 1))
+
+
+def as_automaton(moves, like):
+    return FTA._of(diagram_of(minimal_moves(moves)), like.alphabet)
+
+
+def same(a, b):
+    return (list(a.transitions()), a.final) == (list(b.transitions()), b.final)
+
+
+def run(kernel):
+    while not kernel.advance(300):
+        pass
+
+
+def guessed(m, proof):
+    """Also gives how many guesses the two checks have rejected."""
+    guess = Guess(moves_of(m._diagram).without_dead_ends())
+    cores, rejected = CoreProof(guess), [0, 0]
+    while True:
+        run(guess)
+        run(ProductCheck(guess))
+        if guess.n_errors:
+            rejected[0] += 1
+            continue
+        cores.begin()
+        run(cores if proof == "cores" else SubsetProof(guess))
+        if guess.n_errors == 0:
+            result = as_automaton(guess.moves(), m)
+            assert result.n_states == guess.size - 1
+            return result, rejected
+        rejected[1] += 1
+
+
+def drawn(n, letters, seed, degree=1.3):
+    generator = random.Random(seed)
+    moves = [
+        (generator.randrange(n), letter, generator.randrange(n))
+        for letter in range(letters)
+        for _ in range(int(degree * n))
+    ]
+    return strings.automaton(moves, [0, 1], generator.sample(range(n), 1 + n // 6))
+
+
+@pytest.mark.parametrize("proof", ["cores", "subsets"])
+@given(m=automata(STRINGS, 6, 25))
+def test_the_guess_agrees_with_the_reference(proof, m):
+    result, _ = guessed(m, proof)
+    assert result.n_states == reference.canonical_size(reference.determinize(plain(m)))
+    assert same(result, minimize(m))
+
+
+@pytest.mark.parametrize("proof", ["cores", "subsets"])
+@pytest.mark.parametrize(("n", "letters", "degree"), [(25, 2, 1.3), (12, 70, 0.7), (70, 2, 2.6)])
+def test_the_guess_on_larger_automata(proof, n, letters, degree):
+    for seed in range(6):
+        m = drawn(n, letters, seed, degree)
+        assert same(guessed(m, proof)[0], minimize(ftafast.determinize(m)))
+
+
+@pytest.mark.parametrize("proof", ["cores", "subsets"])
+def test_the_checks_reject_a_guess_that_is_wrong_by_one_long_word(proof):
+    word = random.Random(1).choices("ab", k=150)
+    only = strings.automaton([(i, c, i + 1) for i, c in enumerate(word)], [0], [len(word)])
+    others = ftafast.complement(only)
+    result, rejected = guessed(others, proof)
+    assert rejected[1] >= 1
+    assert same(result, minimize(others))
+    assert not strings.accepts(result, word)
+    evens = strings.automaton([(i, c, 1 - i) for i in (0, 1) for c in "ab"], [0], [1])
+    result, rejected = guessed(ftafast.union(evens, only), proof)
+    assert rejected[0] >= 1
+    assert strings.accepts(result, word)
+
+
+def test_colliding_hashes_change_nothing():
+    m = drawn(14, 2, 3)
+    wanted = minimize(m)
+    weaken_hashes(0)
+    try:
+        bits = BitSubsets(moves_of(m._diagram))
+        run(bits)
+        results = guessed(m, "cores")[0], as_automaton(bits.moves(), m)
+    finally:
+        weaken_hashes(2**64 - 1)
+    assert all(same(each, wanted) for each in results)
+
+
+@pytest.mark.parametrize(("n", "letters", "degree"), [(20, 2, 1.3), (12, 70, 1), (200, 3, 0.7)])
+def test_bit_sets_give_the_subsets_of_class_masks(n, letters, degree):
+    for seed in range(4):
+        m = drawn(n, letters, seed, degree)
+        bits, lists = BitSubsets(moves_of(m._diagram)), ClassMasks(moves_of(m._diagram))
+        run(bits), run(lists)
+        assert same(FTA._of(bits.diagram(), m.alphabet), FTA._of(lists.diagram(), m.alphabet))
+        ours, theirs = bits.subsets(), lists.subsets()
+        assert all(ours.elements(i) == theirs.elements(i) for i in range(lists.n_states))
+
+
+@pytest.mark.parametrize("runner", range(3))
+@given(m=automata(STRINGS, 6, 25))
+def test_each_runner_alone(runner, m):
+    wanted = minimize(m)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(minimization, "race", lambda *entrants, **_: entrants[runner].route)
+        minimal = budget().run(finish, minimization.minimizing_strings(m, 1))
+    assert minimal.n_states == reference.canonical_size(reference.determinize(plain(m)))
+    assert same(minimize(FTA._of(minimal.diagram(), m.alphabet)), wanted)
+
+
+def test_threads_change_nothing():
+    m = kth_from_end(17, copies=5)
+    assert ftafast.sizes(m, threads=2) == (2**17, 2**17)
+    assert same(minimize(m, threads=2), minimize(m))
+
+
+def test_the_lower_bound_stops_the_work_and_is_shown():
+    m = drawn(4000, 2, 1)
+    with pytest.raises(LimitError, match="minimal automaton has at least"):
+        minimize(m, max_states=100)
+    shown = []
+
+    def stop(what, count):
+        shown.append((what, count))
+        raise InterruptedError
+
+    with watching(stop), pytest.raises(InterruptedError):
+        budget().run(lambda: finish(until_done(Guess(moves_of(m.trim()._diagram)).advance)))
+    assert shown[0][0] in ("", "states or more in the minimal automaton")
+
+
+def as_lists(m, spine=0):
+    rules = [(f"leaf {c}", (), ("leaf", c)) for c, rank in m.alphabet if rank]
+    for c, below, target in m.transitions():
+        children = [("leaf", c)]
+        children.insert(spine, *below or [0])
+        rules.append(("f", children, target) if below else (c, (), target))
+    return FTA(rules, m.final)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_lists_agree_with_the_methods_for_trees(seed):
+    m = as_lists(drawn(9, 3, seed), seed % 2)
+    extra = [
+        ("twin", (), ("leaf", 0)),
+        ("twin", (), 3),
+        ("leaf 1", (), ("leaf", 2)),
+        ("g", (("leaf", 0), 2, ("leaf", 2)), 4),
+        ("h", (("leaf", 1), ("leaf", 1)), 5),
+        ("u", (4,), 1),
+    ]
+    chain = [("v", (("c", i),), ("c", i + 1)) for i in range(66)] + [("w", (), ("c", 0))]
+    m = FTA([*m.transitions(), *extra[: seed // 2 + 1], *chain], [*m.final, ("c", 66)]).trim()
+    assert budget().run(finish, minimization.minimizing_lists(m, m._diagram, 1))
+    assert same(minimize(m), minimize(ftafast.determinize(m)))
+    assert ftafast.sizes(m).canonical == minimize(m).n_states
+
+
+def test_too_many_letters_stay_trees():
+    leaves = [(f"x{i}", (), "atom") for i in range(40)]
+    m = padded(FTA([*leaves, ("e", (), 0), ("f", (0, "atom", "atom"), 0)], [0])).trim()
+    assert budget().run(unrolled, m, [0] * len(m.alphabet)) is None
+
+
+QUICK = [row for row in expected("hard/answers.tsv", "field") if "r3ef" not in row["file"]]
+QUICK = [row for row in QUICK if not any(w in row["file"] for w in ("gamard", "250", "rudin"))]
+
+
+@pytest.mark.parametrize("row", QUICK, ids=lambda row: row["file"])
+def test_the_hard_files(row):
+    assert minimize(ftafast.read(SHARED / "field" / row["file"])).n_states == int(row["canonical"])
