@@ -9,6 +9,10 @@ class InputError(FTAError, ValueError):
     """An argument that makes no sense. Callers catch it as `FTAError` or `ValueError`."""
 
 
+class NoTreeError(InputError):
+    """There is nothing of that size to draw. Callers catch it as `FTAError` or `ValueError`."""
+
+
 class LimitError(FTAError):
     """The work reached a limit on states, memory or size. The process stays usable."""
 

@@ -11,7 +11,14 @@ from ..core.automaton import FTA, checked, useful_diagram
 from ..runtime.checks import whole_number
 from ..runtime.limits import Memory, budget
 from ..runtime.races import finish
-from .minimization import MaskContexts, Minimal, minimizing_any, minimizing_lists, minimizing_strings, telling_apart
+from .minimization import (
+    MaskContexts,
+    Minimal,
+    minimizing_any,
+    minimizing_lists,
+    minimizing_strings,
+    telling_apart,
+)
 from .moves import string_subsets, suits_moves
 from .subsets import Found, as_masks, counting_layers, counting_masks
 
@@ -92,7 +99,11 @@ def _sizes(automaton: FTA, threads: int) -> Sizes:
 
 
 def _canonical_size(
-    automaton: FTA, trim: Diagram, threads: int, masks: MaskAutomaton | None = None, found: Found | None = None
+    automaton: FTA,
+    trim: Diagram,
+    threads: int,
+    masks: MaskAutomaton | None = None,
+    found: Found | None = None,
 ) -> int:
     """`found` has all subsets, if they are known already."""
     if lists := finish(minimizing_lists(automaton, trim, threads)):

@@ -31,7 +31,7 @@ def unrolled(trim: FTA, spines: list[int]) -> Unrolled | None:
     reached = np.concatenate([np.empty((0, 1), np.int32), *strings.values()])[:, 0]
     leaf_of = leaf_of[np.argsort(reached, kind="stable")]
     counts = np.bincount(reached, minlength=n_states)
-    firsts, letters = np.cumsum(counts) - counts, []
+    firsts, letters = np.cumsum(counts) - counts, list[tuple[int, list[int]]]()
     for symbol, rows in enumerate(tables.values()):
         beside = [at for at in range(rows.shape[1] - 1) if at != spines[symbol]]
         if rows.shape[1] == 1 or len(rows) == 0:

@@ -1,8 +1,16 @@
 """Boolean operations on languages. The results' states are numbered from 0."""
 
-from .._kernels.diagram import Diagram, split_like, useful_part
+import re
+from array import array
+from collections.abc import Iterable, Mapping
+from itertools import accumulate, chain
+from numbers import Integral
+from typing import Any
+
+from .._kernels.base import check_states
+from .._kernels.diagram import Diagram, Rules, copy_rules, first_symbols, split_like, useful_part
 from .._kernels.language import completed, intersect, unite
-from .._kernels.strings import diagram_of, product_of
+from .._kernels.strings import diagram_of, product_of, subtract
 from ..core.alphabet import (
     Alphabet,
     AlphabetLike,
@@ -14,22 +22,34 @@ from ..core.alphabet import (
 )
 from ..core.automaton import DFTA, FTA, checked, useful_diagram
 from ..core.listing import State, compact
+from ..core.lookup import by_identity
 from ..core.names import unused_name
+from ..core.partition import joint_partition
 from ..errors import InputError
+from ..runtime.checks import MAX_STATES, whole_number
 from ..runtime.limits import Memory, budget
+from .alignment import aligned, in_parts, with_symbols
 from .minimization import canonical_diagram
-from .moves import as_joint_moves
+from .moves import as_joint_moves, fits_moves
 
 
-def union(a: FTA, b: FTA, *, max_states: int | None = None, max_memory: Memory = None) -> FTA:
-    """An automaton for the trees that `a` or `b` accepts.
+def union(
+    a: FTA,
+    b: FTA | None = None,
+    *more: FTA,
+    max_states: int | None = None,
+    max_memory: Memory = None,
+) -> FTA:
+    """An automaton for the trees that any of these accepts.
 
     Parameters
     ----------
     a : FTA
         Any automaton.
-    b : FTA
+    b : FTA, optional
         Another. Its alphabet may differ.
+    more : FTA
+        Any number of others.
     max_states : int, optional
         The most sets or pairs of states to construct. By default there is no limit.
     max_memory : int or str, optional
@@ -38,7 +58,7 @@ def union(a: FTA, b: FTA, *, max_states: int | None = None, max_memory: Memory =
     Returns
     -------
     FTA
-        Both side by side, over both alphabets, with states numbered from 0.
+        All side by side, over all their alphabets, with states numbered from 0.
 
     Raises
     ------
@@ -52,13 +72,45 @@ def union(a: FTA, b: FTA, *, max_states: int | None = None, max_memory: Memory =
     >>> [ftafast.union(a, b).accepts(tree) for tree in "xyz"]
     [True, True, True]
     """
-    a, b = checked(a)._simplest(), checked(b)._simplest()
-    alphabet = merged(a.alphabet, b.alphabet)
-    in_a, in_b = numbers_in(a.alphabet, alphabet), numbers_in(b.alphabet, alphabet)
-    diagram = budget(max_states, max_memory).run(
-        unite, a._diagram, b._diagram, ranks_of(alphabet), in_a, in_b
+    given = (a, *more) if b is None else (a, b, *more)
+    operands = [checked(each)._simplest() for each in given]
+    return budget(max_states, max_memory).run(_union, operands)
+
+
+def _union(operands: list[FTA]) -> FTA:
+    if len(operands) > 2 and all(each._diagram.top_rank <= 1 for each in operands):
+        return _side_by_side(operands)
+    if len(operands) > 2:  # by halves, which keeps the product form
+        half = len(operands) // 2
+        operands = [_union(operands[:half]), _union(operands[half:])]
+    if len(operands) == 1:
+        return FTA._of(operands[0]._diagram, operands[0].alphabet)
+    a, b = aligned(*operands)
+    alphabet, in_a, in_b = _joint(a.alphabet, b.alphabet)
+    return FTA._of(unite(a._diagram, b._diagram, ranks_of(alphabet), in_a, in_b), alphabet)
+
+
+def _side_by_side(operands: list[FTA]) -> FTA:
+    cut = joint_partition([each.alphabet for each in operands])
+    offsets = [0, *accumulate(each.n_states for each in operands)]
+    check_states(offsets[-1])
+    final = (
+        offset + state
+        for each, offset in zip(operands, offsets, strict=False)
+        for state in each._diagram.final_states()
     )
-    return FTA._of(diagram, alphabet)
+    n_states = whole_number(offsets[-1], "the number of states", 0, MAX_STATES)
+    rules, first = Rules(n_states, ranks_of(cut.alphabet), array("i", final)), 0
+    for each, offset in zip(operands, offsets, strict=False):
+        copy_rules(rules, each._diagram, *cut.flat(first, len(each.alphabet)), offset)
+        first += len(each.alphabet)
+    return FTA._of(rules.to_diagram(), cut.alphabet)
+
+
+@by_identity
+def _joint(first: Alphabet, second: Alphabet) -> tuple[Alphabet, "array[int]", "array[int]"]:
+    alphabet = merged(first, second)
+    return alphabet, numbers_in(first, alphabet), numbers_in(second, alphabet)
 
 
 def intersection(
@@ -128,13 +180,28 @@ def difference(a: FTA, b: FTA, *, max_states: int | None = None, max_memory: Mem
     >>> [ftafast.difference(a, b).accepts(tree) for tree in "xyz"]
     [True, False, False]
     """
-    alphabet = merged(checked(a).alphabet, checked(b).alphabet)
-    return budget(max_states, max_memory).run(lambda: _intersection(a, _complement(b, alphabet)))
+    return budget(max_states, max_memory).run(without, checked(a), checked(b))
+
+
+def without(a: FTA, b: FTA) -> FTA:
+    a, b = aligned(a, b)
+    alphabet, in_a, in_b = _joint(a.alphabet, b.alphabet)
+    canonical = canonical_diagram(b)
+    on_strings = max(canonical.top_rank, a._diagram.top_rank) <= 1
+    if not on_strings or fits_moves(canonical, a._diagram.n_layers):
+        others = _completed(canonical, b.alphabet, alphabet, True)
+        return _intersection(a, DFTA._of(others, alphabet))
+    in_b = numbers_in(b.alphabet, a.alphabet)
+    own = split_like(useful_diagram(a), canonical, in_b)
+    rules, firsts = subtract(own, canonical, ranks_of(a.alphabet), in_b), first_symbols(own)
+    sources = array("i", [firsts[at] if at >= 0 else at for at in in_a])
+    diagram, _ = useful_part(with_symbols(rules.to_diagram(), alphabet, sources))
+    return (DFTA if a.is_deterministic() else FTA)._of(diagram, alphabet, trim=True)
 
 
 def complement(
     a: FTA,
-    alphabet: AlphabetLike | None = None,
+    alphabet: AlphabetLike | Iterable[Any] | None = None,
     *,
     max_states: int | None = None,
     max_memory: Memory = None,
@@ -146,7 +213,8 @@ def complement(
     a : FTA
         Any automaton.
     alphabet : mapping, list of pairs or str, optional
-        Names and ranks, such as "a:0,f:2". By default those of `a`.
+        Names and ranks, such as "a:0,f:2". By default those of `a`. For a string automaton its
+        letters will do, as a list or as characters.
     max_states : int, optional
         The most sets or pairs of states to construct. By default there is no limit.
     max_memory : int or str, optional
@@ -170,12 +238,12 @@ def complement(
     >>> ftafast.witness(ftafast.complement(a, "x:0,y:0,z:0"))
     Tree('z')
     """
-    return budget(max_states, max_memory).run(_complement, a, _covering(checked(a), alphabet))
+    return budget(max_states, max_memory).run(lambda: _complement(*_covering(checked(a), alphabet)))
 
 
 def complete(
     a: FTA,
-    alphabet: AlphabetLike | None = None,
+    alphabet: AlphabetLike | Iterable[Any] | None = None,
     *,
     max_states: int | None = None,
     max_memory: Memory = None,
@@ -187,7 +255,8 @@ def complete(
     a : FTA
         Any automaton.
     alphabet : mapping, list of pairs or str, optional
-        Names and ranks, such as "a:0,f:2". By default those of `a`.
+        Names and ranks, such as "a:0,f:2". By default those of `a`. For a string automaton its
+        letters will do, as a list or as characters.
     max_states : int, optional
         The most sets or pairs of states to construct. By default there is no limit.
     max_memory : int or str, optional
@@ -212,8 +281,9 @@ def complete(
     >>> list(ftafast.complete(m).states)
     [0, 1, 2]
     """
-    symbols = _covering(checked(a), alphabet)
-    diagram = budget(max_states, max_memory).run(_completed, a._diagram, a.alphabet, symbols, False)
+    limits = budget(max_states, max_memory)
+    a, symbols = limits.run(_covering, checked(a), alphabet)
+    diagram = limits.run(_completed, a._diagram, a.alphabet, symbols, False)
     states = a.states
     if diagram.n_states > len(states):
         states = compact([*states, _sink_name(a)])
@@ -221,8 +291,8 @@ def complete(
 
 
 def _intersection(a: FTA, b: FTA) -> FTA:
-    alphabet = merged(a.alphabet, b.alphabet)
-    in_a, in_b = numbers_in(a.alphabet, alphabet), numbers_in(b.alphabet, alphabet)
+    a, b = aligned(a, b)
+    alphabet, in_a, in_b = _joint(a.alphabet, b.alphabet)
     deterministic = a.is_deterministic() and b.is_deterministic()
     kind = DFTA if deterministic else FTA
     if not deterministic:
@@ -243,17 +313,41 @@ def _completed(diagram: Diagram, own: Alphabet, wanted: Alphabet, swap_final: bo
     return completed(diagram, ranks_of(wanted), numbers_in(own, wanted), swap_final)
 
 
-def _covering(a: FTA, given: AlphabetLike | None) -> Alphabet:
+def _covering(a: FTA, given: Any) -> tuple[FTA, Alphabet]:
+    """The automaton and the alphabet, each with its sets of letters cut by the other's."""
     if given is None:
-        return a.alphabet
-    alphabet = as_alphabet(given)
+        return a, a.alphabet
+    wanted = _given_alphabet(a, given)
+    cut = joint_partition([a.alphabet, wanted])
+    count = len(a.alphabet)
+    alphabet = tuple(cut.alphabet[at] for at in sorted({*chain(*cut.parts[count:])}))
+    a = in_parts(a, cut.alphabet, cut.parts[:count])
     places = zip(a.alphabet, numbers_in(alphabet, a.alphabet), a._transition_counts(), strict=True)
     missing = [symbol for symbol, place, count in places if place < 0 and count]
     if missing:
         raise InputError(
             f"the alphabet lacks symbols that the automaton uses: {alphabet_text(missing[:10])}"
         )
-    return alphabet
+    return a, alphabet
+
+
+def _given_alphabet(a: FTA, given: Any) -> Alphabet:
+    leaves = [symbol for symbol in a.alphabet if symbol[1] == 0]
+    if len(leaves) != 1 or any(rank > 1 for _, rank in a.alphabet):
+        return as_alphabet(given, with_sets=True)
+    if isinstance(given, range):
+        given = [given]
+    if isinstance(given, str) and not re.search(r".:\d", given):
+        given = [(letter, 1) for letter in given]
+    elif isinstance(given, Iterable) and not isinstance(given, str | Mapping):
+        given = [item if _is_ranked(item) else (item, 1) for item in given]
+    alphabet = as_alphabet(given, with_sets=True)
+    has_leaf = any(rank == 0 for _, rank in alphabet)
+    return alphabet if has_leaf else merged(alphabet, (leaves[0],))
+
+
+def _is_ranked(item: object) -> bool:
+    return isinstance(item, tuple | list) and len(item) == 2 and isinstance(item[1], Integral)
 
 
 def _sink_name(a: FTA) -> State:

@@ -10,12 +10,15 @@ from .._kernels.strings import MaskAntichains
 from .._kernels.trees import has_cycle
 from ..core.alphabet import Alphabet, numbers_in
 from ..core.automaton import FTA, FlatTree, checked, useful_diagram
+from ..core.letter_sets import example_of
 from ..core.listing import State
 from ..core.tree import Subtree, Tree
 from ..runtime.limits import Memory, budget
-from ..runtime.races import Entrant, Route, finish, race, until_done
+from ..runtime.races import Entrant, Route, Withdrawn, finish, race, until_done
+from .alignment import aligned
 from .minimization import minimizing_any
 from .moves import as_joint_moves
+from .operations import without
 
 
 def is_empty(a: FTA, *, max_memory: Memory = None) -> bool:
@@ -174,8 +177,7 @@ def counterexample(
     >>> ftafast.counterexample(a, b)
     Tree('x')
     """
-    tree = budget(max_states, max_memory).run(_counterexample, checked(a), checked(b))
-    return named(tree, a.alphabet)
+    return budget(max_states, max_memory).run(tree_apart, checked(a), checked(b))
 
 
 def is_included(
@@ -211,7 +213,7 @@ def is_included(
     >>> ftafast.is_included(a, b), ftafast.is_included(a, ftafast.union(a, b))
     (False, True)
     """
-    return budget(max_states, max_memory).run(_counterexample, checked(a), checked(b)) is None
+    return budget(max_states, max_memory).run(_is_included, checked(a), checked(b))
 
 
 def is_equivalent(
@@ -251,25 +253,40 @@ def is_equivalent(
     )
 
 
-def _counterexample(a: FTA, b: FTA) -> FlatTree | None:
+def _is_included(a: FTA, b: FTA) -> bool:
+    return _counterexample(*aligned(a._simplest(), b._simplest()), False) is None
+
+
+def tree_apart(a: FTA, b: FTA, shortest: bool = False) -> Tree | None:
+    """`shortest` is for string automata. Needs a running budget."""
+    a, b = aligned(a._simplest(), b._simplest())
+    flat = _counterexample(a, b, False)
+    if flat and shortest:
+        if not as_joint_moves(a, b, a.alphabet):
+            only = without(a, b)
+            return named(smallest_tree(only._diagram), only.alphabet)
+        flat = _counterexample(a, b, True)
+    return named(flat, a.alphabet)
+
+
+def _counterexample(a: FTA, b: FTA, shortest: bool) -> FlatTree | None:
     """Antichains are faster on real automata, but can be huge where the canonical one is small."""
-    a, b = a._simplest(), b._simplest()
     if b.is_deterministic():
-        return finish(_searching(a, b))
+        return finish(_searching(a, b, shortest))
     handicap = choices.MINIMIZING_HANDICAP if b._diagram.top_rank > 1 else 1
     head_start = choices.HEAD_START * b._diagram.size
     return finish(
         race(
-            Entrant(partial(_searching, a, b)),
-            Entrant(partial(_minimizing_first, a, b), handicap, head_start),
+            Entrant(partial(_searching, a, b, shortest)),
+            Entrant(partial(_minimizing_first, a, b, shortest), handicap, head_start),
         )
     )
 
 
-def _searching(a: FTA, b: FTA) -> Route[FlatTree | None]:
+def _searching(a: FTA, b: FTA, shortest: bool) -> Route[FlatTree | None]:
     antichains: Antichains | MaskAntichains
     if moves := as_joint_moves(a, b, a.alphabet):
-        antichains = MaskAntichains(*moves)
+        antichains = MaskAntichains(*moves, shortest)
     else:
         smaller, bigger = useful_diagram(a), useful_diagram(b)
         symbols = numbers_in(b.alphabet, a.alphabet)
@@ -278,10 +295,13 @@ def _searching(a: FTA, b: FTA) -> Route[FlatTree | None]:
     return antichains.tree()
 
 
-def _minimizing_first(a: FTA, b: FTA) -> Route[FlatTree | None]:
+def _minimizing_first(a: FTA, b: FTA, shortest: bool) -> Route[FlatTree | None]:
     minimal = yield from minimizing_any(b, 1)
     yield choices.WORK_PER_EDGE * minimal.n_states ** min(b._diagram.top_rank, 2)
-    return (yield from _searching(a, FTA._of(minimal.diagram(), b.alphabet, trim=True)))
+    canonical = FTA._of(minimal.diagram(), b.alphabet, trim=True)
+    if shortest and not as_joint_moves(a, canonical, a.alphabet):
+        raise Withdrawn
+    return (yield from _searching(a, canonical, shortest))
 
 
 def named(flat: FlatTree | None, alphabet: Alphabet) -> Tree | None:
@@ -293,6 +313,6 @@ def subtrees_of(flat: FlatTree, alphabet: Alphabet) -> list[Subtree]:
     subtrees, at = [], 0
     for symbol in symbols:
         name, rank = alphabet[symbol]
-        subtrees.append((name, tuple(children[at : at + rank])))
+        subtrees.append((example_of(name), tuple(children[at : at + rank])))
         at += rank
     return subtrees

@@ -8,6 +8,7 @@ from functools import partial
 
 from ..algorithms import determinization, minimization, operations, questions, reduction
 from ..core.automaton import FTA
+from ..core.lookup import index_of
 from ..core.tree import Tree
 from ..errors import InputError
 from ..runtime.console import (
@@ -22,7 +23,18 @@ from ..runtime.console import (
     complain,
     limits_of,
 )
-from .files import add_choice, add_output, load, load_all, save, state_named, term_of
+from .files import (
+    add_choice,
+    add_output,
+    add_word,
+    load,
+    load_all,
+    save,
+    state_named,
+    term_of,
+    wants_words,
+    word_text,
+)
 
 # For each command: its function, how many automata it reads, a summary, and an example's arguments.
 _Entry = tuple[Callable[..., object], int, str, str]
@@ -117,17 +129,13 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("tree", metavar="TREE", help="a term, or - to read one from standard input")
     add_choice(parser)
     add_limits(parser, states=False)
-    _add_word(parser, "TREE is a word: letters between spaces, or else characters")
+    add_word(parser, "TREE is a word: letters between spaces, or else characters")
     for name, entry in QUESTIONS.items():
         parser = _add(commands, name, entry)
         if name == "witness":
             parser.add_argument("--state", metavar="NAME", help="reach this state, final or not")
         if name in ("witness", "counterexample"):
-            _add_word(parser, "print a word, with spaces between its letters")
-
-
-def _add_word(parser: Parser, meaning: str) -> None:
-    parser.add_argument("--word", action="store_true", help=f"for string automata; {meaning}")
+            add_word(parser, "print a word, with spaces between its letters")
 
 
 def _add(commands: Commands, name: str, entry: _Entry) -> Parser:
@@ -143,10 +151,12 @@ def _apply(function: Callable[..., object], options: Options) -> int:
     arguments = limits_of(options)
     if "alphabet" in options:
         arguments["alphabet"] = options.alphabet
-    if vars(options).get("word"):
+    if wants_words(options):
         from .. import strings  # it loads NumPy, which the other commands do without
 
         function = getattr(strings, function.__name__)
+        if options.regex and len(options.files) == 2:
+            arguments["shortest"] = True
     automata = load_all(options.files, options)
     if vars(options).get("state") is not None:
         arguments["state"] = state_named(automata[0], options.state)
@@ -157,10 +167,10 @@ def _apply(function: Callable[..., object], options: Options) -> int:
 def _accepts(options: Options) -> int:
     term = term_of(options)
     automaton = load([options.file], 0, options)
-    if options.word:
+    if wants_words(options):
         from .. import strings
 
-        word = _letters(term, automaton)
+        word = term if options.regex else _letters(term, automaton)
         return _show(strings.accepts(automaton, word, max_memory=options.max_memory), options)
     return _show(automaton.accepts(term, max_memory=options.max_memory), options)
 
@@ -171,8 +181,8 @@ def _letters(text: str, automaton: FTA) -> Sequence[str]:
         letters = shlex.split(text) if re.search("['\"]", text) else text.split()
     except ValueError as error:
         raise InputError(f"cannot split the word into letters: {str(error).lower()}") from None
-    known = {str(name) for name, rank in automaton.alphabet if rank}
-    return letters[0] if len(letters) == 1 and letters[0] not in known else letters
+    is_one = len(letters) == 1 and index_of(automaton.alphabet)[letters[0]] < 0
+    return letters[0] if is_one else letters
 
 
 def _show(result: object, options: Options) -> int:
@@ -181,10 +191,10 @@ def _show(result: object, options: Options) -> int:
     elif isinstance(result, Tree):
         sys.stdout.buffer.write(f"{result}\n".encode())
     elif isinstance(result, tuple):
-        sys.stdout.buffer.write(f"{shlex.join(map(str, result))}\n".encode())
+        sys.stdout.buffer.write(f"{word_text(result, options)}\n".encode())
         return YES
     elif result is None:
-        complain(f"there is no such {'word' if vars(options).get('word') else 'tree'}")
+        complain(f"there is no such {'word' if wants_words(options) else 'tree'}")
     else:
         print("yes" if result else "no")
     return YES if result else NO

@@ -1,6 +1,10 @@
 """The automata that commands read and write: their options, paths and standard streams."""
 
+import io
+import os
+import shlex
 import sys
+from collections.abc import Sequence
 
 from .. import formats
 from ..core.automaton import FTA
@@ -10,8 +14,11 @@ from ..formats import sources
 from ..formats.decoding import as_utf8
 from ..formats.reading import Reading
 from ..runtime.checks import shown
-from ..runtime.console import Options, Parser
+from ..runtime.console import Options, Parser, large_number
 from ..runtime.limits import budget
+from ..system.files import replacing
+
+_PICTURES = ("svg", "png", "pdf", "jpg", "jpeg", "ps", "eps", "gif")
 
 
 def add_output(parser: Parser, default_format: str | None = None) -> None:
@@ -27,7 +34,7 @@ def add_output(parser: Parser, default_format: str | None = None) -> None:
     )
     parser.add_argument(
         "--max-transitions",
-        type=int,
+        type=large_number,
         metavar="N",
         help="the most to write out (default: 50 million)",
     )
@@ -40,9 +47,34 @@ def add_choice(parser: Parser) -> None:
         metavar="NAME",
         help="which one, if a file has several; give it once, or once for each file",
     )
+    parser.add_argument(
+        "--regex", action="store_true", help="each FILE is a pattern in Python's syntax instead"
+    )
+
+
+def add_word(parser: Parser, meaning: str) -> None:
+    parser.add_argument("--word", action="store_true", help=f"for string automata; {meaning}")
+
+
+def wants_words(options: Options) -> bool:
+    return "word" in options and bool(options.word or options.regex)
+
+
+def word_text(word: Sequence[object], options: Options) -> str:
+    """Quoted as in a shell, but a pattern's word is plain text with Python's escapes."""
+    if not options.regex:
+        return shlex.join(map(str, word))
+    return "".join(
+        c if c.isprintable() and c != "\\" else c.encode("unicode_escape").decode()
+        for c in map(str, word)
+    )
 
 
 def load(paths: list[str], index: int, options: Options) -> FTA:
+    if options.regex:
+        from .. import strings  # it loads NumPy, which the other commands do without
+
+        return strings.regex(paths[index], max_memory=options.max_memory)
     names = options.automaton or [None]
     if len(names) not in (1, len(paths)):
         raise InputError(f"--automaton is given {len(names)} times, for {len(paths)} files")
@@ -58,13 +90,35 @@ def load(paths: list[str], index: int, options: Options) -> FTA:
 
 
 def load_all(paths: list[str], options: Options) -> list[FTA]:
-    _refuse_double_input(*paths)
+    _refuse_double_input(*() if options.regex else paths)
     return [load(paths, index, options) for index in range(len(paths))]
 
 
 def save(automaton: FTA, options: Options) -> None:
     target = sys.stdout.buffer if options.out == "-" else options.out
-    formats.write(automaton, target, options.format, max_transitions=options.max_transitions)
+    kind = os.path.splitext(options.out)[1].lower().removeprefix(".")
+    if options.format != "dot" or kind not in _PICTURES:
+        formats.write(automaton, target, options.format, max_transitions=options.max_transitions)
+        return
+    source = io.BytesIO()
+    formats.write(automaton, source, "dot", max_transitions=options.max_transitions)
+    picture = _rendered(source.getvalue(), kind)
+    with replacing(options.out) as file:
+        file.write(picture)
+
+
+def _rendered(source: bytes, kind: str) -> bytes:
+    import subprocess
+
+    try:
+        drawn = subprocess.run(["dot", f"-T{kind}"], input=source, capture_output=True, check=False)
+    except FileNotFoundError:
+        raise InputError(
+            f"a .{kind} file needs Graphviz's dot; install it, or write .dot"
+        ) from None
+    if drawn.returncode:
+        raise InputError(f"Graphviz failed: {drawn.stderr.decode(errors='replace')[:200]}")
+    return drawn.stdout
 
 
 def term_of(options: Options) -> str:

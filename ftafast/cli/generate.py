@@ -125,7 +125,13 @@ def _generate(options: Options) -> int:
     model = checked_model(options.states, options.density, options.alphabet, x=BANDS[band])
     with _filling(Path(options.out)) as folder:
         last = _write_all(instances, count, model, folder, options.format)
-    complain(f"drew {last.draws:,} and kept {count:,} in {options.out}")
+    is_named_as_file = Path(options.out).suffix.lower() in (".gz", *formats.EXTENSIONS.values())
+    place = (
+        f"the folder {options.out}; for one file, use > in place of -o"
+        if is_named_as_file
+        else options.out
+    )
+    complain(f"drew {last.draws:,} and kept {count:,} in {place}")
     return YES
 
 

@@ -4,7 +4,9 @@ import sys
 from collections.abc import Callable, Iterable
 from decimal import Decimal
 from itertools import islice
+from typing import Any
 
+from ..errors import NoTreeError
 from ..inspection import contexts, enumeration, runs
 from ..runtime.checks import whole_number
 from ..runtime.console import (
@@ -18,7 +20,7 @@ from ..runtime.console import (
     complain,
     limits_of,
 )
-from .files import add_choice, load, state_named, term_of
+from .files import add_choice, add_word, load, state_named, term_of, wants_words, word_text
 
 
 def add_commands(commands: Commands) -> None:
@@ -31,12 +33,15 @@ def add_commands(commands: Commands) -> None:
 
     parser = add("count-trees", "print how many accepted trees have a size", "a.tmb 100", _count)
     parser.add_argument("size", type=int, metavar="SIZE", help="the number of nodes")
+    add_word(parser, "SIZE is the number of letters")
     parser = add("trees", "print the accepted trees, smallest first", "a.tmb --count 10", _list)
     parser.add_argument("--count", type=int, metavar="N", help="default: all, which may never end")
+    add_word(parser, "print words, by length and then by their letters")
     parser = add("random-tree", "draw accepted trees uniformly", "a.tmb 100 --count 5", _draw)
     parser.add_argument("size", type=int, metavar="SIZE", help="the number of nodes")
     parser.add_argument("--count", type=int, default=1, metavar="N", help="default: 1")
     parser.add_argument("--seed", type=int, metavar="N", help="default: a random one")
+    add_word(parser, "print words, and SIZE is their number of letters")
     parser = add("run", "print the states at each node of a tree", "a.tmb 'f(a,a)'", _run)
     parser.add_argument("tree", metavar="TREE", help="a term, or - to read one from standard input")
     parser.add_argument("--dot", action="store_true", help="print a Graphviz picture's source")
@@ -60,25 +65,43 @@ def _print(lines: Iterable[object]) -> int:
 
 def _count(options: Options) -> int:
     automaton = load([options.file], 0, options)
-    count = enumeration.count_trees(automaton, options.size, **limits_of(options))
+    counter = _strings().count_words if wants_words(options) else enumeration.count_trees
+    count = counter(automaton, options.size, **limits_of(options))
     return _print([Decimal(count)])  # `str` refuses an int of over 4,300 digits
 
 
 def _list(options: Options) -> int:
     most = None if options.count is None else whole_number(options.count, "--count", 1, sys.maxsize)
-    return _print(
-        islice(enumeration.trees(load([options.file], 0, options), **limits_of(options)), most)
-    )
+    automaton = load([options.file], 0, options)
+    if wants_words(options):
+        words = _strings().words(automaton, **limits_of(options))
+        return _print(word_text(word, options) for word in islice(words, most))
+    return _print(islice(enumeration.trees(automaton, **limits_of(options)), most))
 
 
 def _draw(options: Options) -> int:
     automaton = load([options.file], 0, options)
-    count = whole_number(options.count, "--count", 1)
-    return _print(
-        enumeration.random_tree(
-            automaton, options.size, seed=options.seed, count=count, **limits_of(options)
+    count, words = whole_number(options.count, "--count", 1), wants_words(options)
+    size = options.size
+    if words:
+        _strings().graphs.leaf_of(automaton)
+        size = whole_number(size, "SIZE", 0) + 1
+    try:
+        drawn = enumeration.random_tree(
+            automaton, size, seed=options.seed, count=count, **limits_of(options)
         )
-    )
+    except NoTreeError as error:
+        complain(f"no accepted word has length {size - 1:,}" if words else str(error))
+        return NO
+    if words:
+        return _print(word_text(_strings().matching.word_of(tree), options) for tree in drawn)
+    return _print(drawn)
+
+
+def _strings() -> Any:
+    from .. import strings  # it loads NumPy, which the other commands do without
+
+    return strings
 
 
 def _run(options: Options) -> int:

@@ -2,21 +2,23 @@
 
 from array import array
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from numbers import Integral
 from typing import Any
 
 from ..errors import InputError
 from ..runtime.checks import MAX_RANK, shown, whole_number
+from .letter_sets import Formula, Letter, LetterSet, as_letter_set
 
-Name = str | int
+Name = str | int | LetterSet  # a set only in a symbol of rank 1
 Symbol = tuple[Name, int]
-Alphabet = tuple[Symbol, ...]  # sorted, with numbers before strings
+Alphabet = tuple[Symbol, ...]  # sorted, with numbers before strings, and those before sets
 AlphabetLike = Mapping[str, int] | Mapping[int, int] | Mapping[Name, int] | Iterable[Symbol] | str
 
 START = "start"  # the leaf symbol that begins each word of a string automaton
 
 
-def as_alphabet(given: AlphabetLike) -> Alphabet:
+def as_alphabet(given: AlphabetLike, *, with_sets: bool = False) -> Alphabet:
     """From {"a": 0, "f": 2}, [("a", 0), ("f", 2)] or "a:0,f:2"."""
     if isinstance(given, str):
         pairs: Iterable[object] = [_parse_symbol(item) for item in given.replace(",", " ").split()]
@@ -26,26 +28,39 @@ def as_alphabet(given: AlphabetLike) -> Alphabet:
         pairs = given
     else:
         raise InputError(f"an alphabet maps names to ranks; {shown(given)} is none")
-    return sorted_symbols({as_symbol(pair) for pair in pairs})
+    return sorted_symbols({as_symbol(pair, with_sets) for pair in pairs})
 
 
 def sorted_symbols(symbols: Iterable[Symbol]) -> Alphabet:
     listed = list(symbols)
-    try:
+    with suppress(TypeError):
         return tuple(sorted(listed))  # far faster, if the names are of one type
-    except TypeError:
-        return tuple(sorted(listed, key=lambda symbol: (isinstance(symbol[0], str), symbol)))
+    return tuple(sorted(listed, key=lambda symbol: (_kind_of(symbol[0]), symbol)))
+
+
+def _kind_of(name: Name) -> int:
+    if isinstance(name, tuple):
+        return 4 if isinstance(name, Formula) else 2 + name.is_text
+    return isinstance(name, str)
 
 
 def is_name(name: object) -> bool:
     return isinstance(name, str | Integral) and not isinstance(name, bool)
 
 
-def as_name(name: Any) -> Name:
+def may_be_set(name: object) -> bool:
+    return isinstance(name, tuple | list | range)
+
+
+def as_name(name: Any) -> Letter:
     return str.__str__(name) if isinstance(name, str) else int(name)
 
 
-def as_symbol(pair: object) -> Symbol:
+def as_symbol(pair: object, with_sets: bool = False) -> Symbol:
+    if with_sets and isinstance(pair, tuple | list) and len(pair) == 2 and may_be_set(pair[0]):
+        if pair[1] != 1:
+            raise InputError(f"a set of letters has one child, but {shown(pair[0])} has {pair[1]}")
+        return as_letter_set(pair[0]), 1
     if not (isinstance(pair, tuple | list) and len(pair) == 2 and is_name(pair[0])):
         raise InputError(f"a symbol is a name and a rank, such as ('f', 2), not {shown(pair)}")
     return as_name(pair[0]), whole_number(pair[1], f"the rank of {shown(pair[0])}", 0, MAX_RANK)
@@ -59,11 +74,13 @@ def _parse_symbol(item: str) -> Symbol:
 
 
 def alphabet_text(alphabet: Iterable[Symbol]) -> str:
-    return ",".join(f"{name}:{rank}" for name, rank in alphabet)
+    return ",".join(
+        f"{str(name)[: 60 if isinstance(name, tuple) else None]}:{rank}" for name, rank in alphabet
+    )
 
 
 def merged(first: Alphabet, second: Alphabet) -> Alphabet:
-    if first == second:
+    if first is second or first == second:
         return first
     known = set(first)
     return sorted_symbols([*first, *(symbol for symbol in second if symbol not in known)])

@@ -1,18 +1,19 @@
 """The automaton types: names for the numbers of a Diagram."""
 
 from array import array
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, TypeVar
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from .._kernels.base import SetList
 from .._kernels.diagram import Diagram, count_transitions, count_useless, useful_part
 from .._kernels.language import accepts
 from ..errors import InputError
-from ..runtime.checks import counted, shown
+from ..runtime.checks import counted, shown, warn
 from ..runtime.limits import Memory, budget
 from . import listing
-from .alphabet import Alphabet, AlphabetLike, Name, Symbol, as_alphabet, numbers_in
+from .alphabet import Alphabet, AlphabetLike, Name, Symbol, as_alphabet, is_name
 from .listing import Arrays, State, Transition
+from .lookup import index_of
 from .picture import svg
 from .tree import Tree, TreeLike
 
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
 FlatTree = tuple["array[int]", "array[int]"]  # the symbols of the subtrees, and their children
+T = TypeVar("T")
 Self = TypeVar("Self", bound="FTA")
 
 
@@ -30,7 +32,7 @@ class FTA:
     ----------
     transitions : iterable
         Of triples (symbol, children, target). A symbol is a string or a whole number, and a state
-        is anything hashable.
+        is anything hashable. A symbol with one child may also be a set of letters, as ranges.
     final : iterable
         The final states.
     states : iterable, optional
@@ -55,16 +57,17 @@ class FTA:
     True
     """
 
-    __slots__ = ("__weakref__", "_alphabet", "_counts", "_diagram", "_states", "_trim")
+    __slots__ = ("__weakref__", "_alphabet", "_counts", "_diagram", "_memo", "_states", "_trim")
     _diagram: Diagram
     _alphabet: Alphabet
     _states: Sequence[State]
     _counts: list[int] | None  # of transitions, by symbol
+    _memo: dict[str, Any]  # what answers repeated questions; missing until there is any
     _trim: bool  # known to have no useless state, node or group
 
     def __init__(
         self,
-        transitions: Iterable[tuple[Name, Sequence[State], State]],
+        transitions: Iterable[tuple[Any, Sequence[State], State]],
         final: Iterable[State],
         *,
         states: Iterable[State] = (),
@@ -72,7 +75,12 @@ class FTA:
         epsilon: Iterable[tuple[State, State]] = (),
     ) -> None:
         self._diagram, self._alphabet, self._states = budget().run(
-            listing.from_tuples, transitions, final, states, as_alphabet(alphabet), epsilon
+            listing.from_tuples,
+            transitions,
+            final,
+            states,
+            as_alphabet(alphabet, with_sets=True),
+            epsilon,
         )
         self._counts = None
         self._trim = False
@@ -288,16 +296,26 @@ class FTA:
         (True, False)
         """
         limits = budget(max_memory=max_memory)
-        symbols, children = self._flat(Tree(tree), isinstance(tree, str))
+        symbols, children = self._flat(Tree(tree))
+        if isinstance(tree, str) and len(symbols) == 1 and symbols[0] < 0 and self._is_on_strings():
+            warn(f"accepts() reads {shown(tree)} as a tree; for a word there is strings.accepts()")
         return -1 not in symbols and limits.run(accepts, self._diagram, symbols, children)
 
-    def _flat(self, tree: Tree, was_text: bool) -> FlatTree:
-        """An unknown symbol is -1, without children. In a text, digits may stand for a number."""
-        used = [(name, len(below)) for name, below in tree._subtrees]
-        symbols = numbers_in(self._alphabet, used)
-        if was_text and -1 in symbols:
-            as_text = numbers_in(tuple((str(name), rank) for name, rank in self._alphabet), used)
-            symbols = array("i", map(max, symbols, as_text))
+    def _is_on_strings(self) -> bool:
+        ranks = [rank for _, rank in self._alphabet]
+        return ranks.count(0) == 1 and max(ranks) == 1
+
+    def _remembered(self, key: str, make: Callable[[], T]) -> T:
+        if not hasattr(self, "_memo"):
+            self._memo = {}
+        if key not in self._memo:
+            self._memo[key] = make()
+        return cast(T, self._memo[key])
+
+    def _flat(self, tree: Tree) -> FlatTree:
+        """An unknown symbol is -1, without children."""
+        find = index_of(self._alphabet).find
+        symbols = array("i", [find((name, len(below))) for name, below in tree._subtrees])
         known = (below for (_, below), at in zip(tree._subtrees, symbols, strict=True) if at >= 0)
         return symbols, array("i", [child for below in known for child in below])
 
@@ -412,6 +430,8 @@ class DFTA(FTA):
         [[1, 1], [2, 2]]
         """
         matches = [at for at, known in enumerate(self._alphabet) if symbol in (known, known[0])]
+        if not matches and is_name(symbol) and (at := index_of(self._alphabet)[symbol]) >= 0:
+            matches = [at]
         if len(matches) != 1:
             cause = "has several ranks; give (name, rank)" if matches else "is not in the alphabet"
             raise InputError(f"{shown(symbol)} {cause}")

@@ -6,10 +6,10 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from .._kernels.base import require_memory
-from .._kernels.diagram import Diagram, Rules, Transitions
+from .._kernels.diagram import Diagram, Rules, Transitions, copy_rules
 from ..errors import InputError, LimitError
 from ..runtime.checks import MAX_LISTED_TRANSITIONS, MAX_STATES, counted, shown, whole_number
-from ..runtime.limits import budget
+from ..runtime.limits import budget, exact
 from .alphabet import (
     Alphabet,
     Name,
@@ -17,11 +17,14 @@ from .alphabet import (
     alphabet_text,
     as_symbol,
     is_name,
+    may_be_set,
     numbers_in,
     ranks_of,
     sorted_symbols,
 )
+from .letter_sets import as_letter_set, is_set
 from .names import literal
+from .partition import partition
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
@@ -49,6 +52,7 @@ def from_tuples(
 ) -> tuple[Diagram, Alphabet, Sequence[State]]:
     number: dict[State, int] = {}
     symbols: dict[Symbol, int] = {}
+    sets: dict[int, tuple[Any, Name]] = {}  # by id(), since checking one takes long
 
     def numbered(names: Iterable[Any]) -> list[int]:
         return [number.setdefault(_state(name), len(number)) for name in names]
@@ -58,8 +62,12 @@ def from_tuples(
     for transition in collection(transitions, "transitions"):
         name, children, target = _three_parts(transition)
         symbol = name, len(children)
+        if type(name) is not str and may_be_set(name):
+            if id(name) not in sets:
+                sets[id(name)] = name, as_letter_set(name)
+            symbol = as_symbol((sets[id(name)][1], len(children)), with_sets=True)
         if symbol not in symbols:
-            symbols[as_symbol(symbol)] = len(symbols)
+            symbols[as_symbol(symbol, with_sets=True)] = len(symbols)
         numbers.append(symbols[symbol])
         numbers.extend(numbered((*children, target)))
     moves = array("i")
@@ -82,7 +90,16 @@ def from_tuples(
     rules.renumber_states(array("i", [number[name] for name in ordered]))
     alphabet = sorted_symbols({*declared, *symbols})
     diagram = rules.to_diagram(numbers_in(alphabet, symbols), ranks_of(alphabet))
-    return diagram, alphabet, compact(ordered)
+    return *_with_sets_apart(diagram, alphabet), compact(ordered)
+
+
+def _with_sets_apart(diagram: Diagram, alphabet: Alphabet) -> tuple[Diagram, Alphabet]:
+    if not (alphabet and is_set(alphabet[-1][0])):
+        return diagram, alphabet
+    cut = partition(alphabet)
+    rules = Rules(diagram.n_states, ranks_of(cut.alphabet), diagram.final_states())
+    copy_rules(rules, diagram, *cut.flat(0, len(alphabet)))
+    return rules.to_diagram(), cut.alphabet
 
 
 def compact(states: list[State]) -> Sequence[State]:
@@ -110,7 +127,9 @@ def _order(item: Any) -> tuple[Any, ...]:
 def _three_parts(transition: Any) -> tuple[Name, Sequence[Any], Any]:
     if isinstance(transition, tuple | list) and len(transition) == 3:
         name, children, target = transition
-        if (type(name) is str or is_name(name)) and isinstance(children, tuple | list):
+        if (type(name) is str or is_name(name) or may_be_set(name)) and isinstance(
+            children, tuple | list
+        ):
             return name, children, target
     raise InputError(
         "a transition is (symbol, children, target), such as ('f', (0, 1), 2) or ('a', (), 0), "
@@ -156,7 +175,7 @@ def from_arrays(
         for first in range(0, len(rows), step):
             block = np.insert(rows[first : first + step].astype(np.int32), 0, number, axis=1)
             rules.extend(np.ascontiguousarray(block))
-    return rules.to_diagram(), alphabet
+    return _with_sets_apart(rules.to_diagram(), alphabet)
 
 
 def _symbol_and_rows(key: Any, given: "ArrayLike") -> tuple[Symbol, "NDArray[Any]"]:
@@ -165,7 +184,7 @@ def _symbol_and_rows(key: Any, given: "ArrayLike") -> tuple[Symbol, "NDArray[Any
         raise InputError(
             f"the transitions of {shown(key)} must have shape (count, rank + 1), not {rows.shape}"
         )
-    symbol = as_symbol((key, rows.shape[1] - 1) if is_name(key) else key)
+    symbol = as_symbol((key, rows.shape[1] - 1) if is_name(key) else key, with_sets=True)
     if symbol[1] != rows.shape[1] - 1:
         raise InputError(
             f"{alphabet_text([symbol])} needs {symbol[1] + 1} columns, not {rows.shape[1]}"
@@ -199,7 +218,9 @@ def blocks(diagram: Diagram, symbols: Iterable[int]) -> Iterator[tuple[int, "arr
 
 
 def initial_states(diagram: Diagram, leaf: int | None) -> list[int]:
-    return [state for _, block in blocks(diagram, [] if leaf is None else [leaf]) for state in block]
+    return [
+        state for _, block in blocks(diagram, [] if leaf is None else [leaf]) for state in block
+    ]
 
 
 def to_tuples(
@@ -247,7 +268,7 @@ def to_table(diagram: Diagram, symbol: int, rank: int) -> "NDArray[Any]":
 def refuse_long_list(count: int, max_transitions: int | None) -> None:
     limit = MAX_LISTED_TRANSITIONS
     if max_transitions is not None:
-        limit = whole_number(max_transitions, "max_transitions", 0)
+        limit = whole_number(exact(max_transitions), "max_transitions", 0)
     if count > limit:
         raise LimitError(
             f"the automaton has {counted(count)} transitions, and the limit for writing them out "

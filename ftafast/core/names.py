@@ -6,11 +6,11 @@ from collections.abc import Callable, Hashable, Iterable
 from ..errors import InputError
 from ..runtime.checks import shown
 
-_UNWRITABLE = re.compile("[\0-\x08\n-\x1f\x7f\x85\u2028\u2029\ud800-\udfff]").search
+UNWRITABLE = re.compile("[\0-\x08\n-\x1f\x7f\x85\u2028\u2029\ud800-\udfff]")
 
 
 def writable(name: str) -> str:
-    if _UNWRITABLE(name):
+    if UNWRITABLE.search(name):
         raise InputError(
             f"the name {shown(name)} cannot be written: it has a line end or a control character"
         )
@@ -23,6 +23,8 @@ def backslash_quoted(name: str) -> str:
 
 def literal(value: object) -> str:
     """Like `repr`, but the same in every process: sets are sorted, and no address is shown."""
+    if type(value).__module__ == "numpy" and hasattr(value, "item"):  # whose repr has changed
+        return literal(value.item())
     if isinstance(value, tuple):
         return f"({','.join(map(literal, value))}{',' * (len(value) == 1)})"
     if isinstance(value, frozenset):

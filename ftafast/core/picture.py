@@ -1,21 +1,27 @@
 """Graphviz DOT: a circle for each state, and a box for each transition or, on strings, an arrow."""
 
 import re
+import sys
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import islice
 
 from .._kernels.diagram import Diagram
 from .alphabet import Alphabet, Name
+from .letter_sets import Ranges, is_set, joined
 from .listing import State, to_tuples
-from .names import backslash_quoted, distinct_texts, writable
+from .names import UNWRITABLE, backslash_quoted, distinct_texts
 
 MOST_IN_A_PICTURE = 100  # states, and boxes or arrows
 MOST_MERGED = 100 * 1000  # transitions behind the arrows of such a picture
 SHORTEST_RANGE = 4
+WIDEST_SET = 60  # characters in a line
+LONGEST_STRING = 2000  # characters; Graphviz takes 16,384 bytes
+_LINE_END = "\uffff"  # which is no character
 
 
 def dot_source(diagram: Diagram, alphabet: Alphabet, names: Sequence[State]) -> Iterator[bytes]:
-    texts = distinct_texts(name for name, _ in alphabet)
+    texts = distinct_texts(name for name, _ in alphabet if not is_set(name))
+    texts |= {name: _wrapped(str(name)) for name, _ in alphabet if is_set(name)}
     states = [label(text) for text in distinct_texts(names).values()]
     on_strings = _is_on_strings(alphabet)
     direction = "LR" if on_strings else "BT"
@@ -40,8 +46,26 @@ def _arrows(diagram: Diagram, alphabet: Alphabet, texts: dict[Hashable, str]) ->
         else:
             yield f"  i{target} [shape=point];\n  i{target} -> s{target};\n".encode()
     for (source, target), letters in between.items():
-        merged = _merged([texts[letter] for letter in letters])
+        sets = [name for name in letters if isinstance(name, Ranges) and name.is_text]
+        if sets:  # one set, with the single characters beside them
+            sets += [Ranges([(n, n)]) for n in letters if isinstance(n, str) and len(n) == 1]
+            letters = [n for n in letters if n not in sets and not (type(n) is str and len(n) == 1)]
+        merged = _merged([*(texts[letter] for letter in letters), *_characters(sets)])
         yield f"  s{source} -> s{target} [label={label(merged)}];\n".encode()
+
+
+def _characters(sets: list[Ranges]) -> list[str]:
+    """Their union, or else all that it lacks, whichever is shorter."""
+    spans = joined(span for each in sets for span in each.spans)
+    bounds = [0, *(code for span in spans for code in span), sys.maxunicode + 1]
+    others = [span for span in zip(bounds[::2], bounds[1::2], strict=True) if span[0] < span[1]]
+    if len(others) < len(spans):
+        return [_wrapped(f"all but {Ranges.of(others, True)}" if others else "all")]
+    return [_wrapped(str(Ranges.of(spans, True)))] if spans else []
+
+
+def _wrapped(text: str) -> str:
+    return _LINE_END.join(text[at : at + WIDEST_SET] for at in range(0, len(text), WIDEST_SET))
 
 
 def _merged(letters: list[str]) -> str:
@@ -77,8 +101,11 @@ def _boxes(diagram: Diagram, alphabet: Alphabet, texts: dict[Hashable, str]) -> 
 
 
 def label(name: str) -> str:
-    """Graphviz reads backslashes and HTML entities even within quotes."""
-    return backslash_quoted(writable(name).replace("&", "&amp;"))
+    """Graphviz reads backslashes and HTML entities even within quotes, and no long strings."""
+    text = UNWRITABLE.sub(lambda found: ascii(found[0])[1:-1], name)
+    pieces = (text[at : at + LONGEST_STRING] for at in range(0, len(text) or 1, LONGEST_STRING))
+    quoted = " + ".join(backslash_quoted(piece.replace("&", "&amp;")) for piece in pieces)
+    return quoted.replace(_LINE_END, "\\n")
 
 
 def svg(

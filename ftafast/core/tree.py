@@ -6,7 +6,8 @@ from typing import Any
 
 from ..errors import InputError, ParseError
 from ..runtime.checks import counted, shown
-from .alphabet import Name, as_name, is_name
+from .alphabet import as_name, is_name
+from .letter_sets import Letter as Name
 
 Subtree = tuple[Name, tuple[int, ...]]  # a name, and the numbers of earlier subtrees
 
@@ -32,6 +33,8 @@ class Tree:
     term : str, tuple or Tree
         A term such as "f(a,g(b))", or nested tuples such as ("f", "a", ("g", "b")). In tuples,
         a name may be a whole number.
+    children : list, optional
+        If given, `term` is the name at the root, and these are trees, tuples or names.
 
     Raises
     ------
@@ -47,29 +50,64 @@ class Tree:
     ('f', 4, (Tree('a'), Tree('g(b)')))
     """
 
-    __slots__ = ("_subtrees",)
-    _subtrees: tuple[Subtree, ...]  # each distinct one once, as a left-to-right walk leaves them
+    __slots__ = ("_flat", "_parts", "_view")
+    # One of these three is there from the start, and `_flat` comes when it is needed.
+    _flat: tuple[Subtree, ...]  # each distinct subtree once, as a left-to-right walk leaves them
+    _view: tuple[tuple[Subtree, ...], int]  # those of a larger tree, and this one's place there
+    _parts: tuple[Any, ...]  # its symbol and its children
 
-    def __init__(self, term: "TreeLike") -> None:
-        if isinstance(term, Tree):
-            self._subtrees = term._subtrees
+    def __init__(self, term: "TreeLike", children: "Iterable[TreeLike] | None" = None) -> None:
+        if children is not None:
+            if not is_name(term) or isinstance(children, str) or not isinstance(children, Iterable):
+                raise InputError(
+                    f"expected a name and a list of children, not {shown(term)}, {shown(children)}"
+                )
+            trees = (each if isinstance(each, Tree) else _unparsed(each) for each in children)
+            self._parts = as_name(term), *trees
+        elif isinstance(term, Tree):
+            self._flat = term._subtrees
         else:
-            self._subtrees = _parse(term) if isinstance(term, str) else _flatten(term)
+            self._flat = _parse(term) if isinstance(term, str) else _flatten(term)
 
     @classmethod
     def _of(cls, subtrees: Sequence[Subtree], root: int) -> "Tree":
         tree = object.__new__(cls)
-        tree._subtrees = _normalized(subtrees, root)
+        tree._flat = _normalized(subtrees, root)
         return tree
+
+    @property
+    def _subtrees(self) -> tuple[Subtree, ...]:
+        if not hasattr(self, "_flat"):
+            self._flat = _normalized(*self._view) if hasattr(self, "_view") else _flatten(self)
+        return self._flat
+
+    @_subtrees.setter
+    def _subtrees(self, subtrees: tuple[Subtree, ...]) -> None:
+        self._flat = subtrees
+
+    def __getstate__(self) -> tuple[None, dict[str, Any]]:
+        return None, {"_subtrees": self._subtrees}
+
+    def _root(self) -> tuple[tuple[Subtree, ...], int]:
+        return getattr(self, "_view", None) or (self._subtrees, len(self._subtrees) - 1)
 
     @property
     def symbol(self) -> Name:
         """The name at the root."""
-        return self._subtrees[-1][0]
+        if hasattr(self, "_parts"):
+            return as_name(self._parts[0])
+        subtrees, root = self._root()
+        return subtrees[root][0]
 
     @property
     def children(self) -> tuple["Tree", ...]:
-        return tuple(Tree._of(self._subtrees, child) for child in self._subtrees[-1][1])
+        if hasattr(self, "_parts"):
+            return self._parts[1:]
+        subtrees, root = self._root()
+        children = tuple(object.__new__(Tree) for _ in subtrees[root][1])
+        for child, place in zip(children, subtrees[root][1], strict=True):
+            child._view = subtrees, place
+        return children
 
     @property
     def size(self) -> int:
@@ -136,6 +174,11 @@ class Tree:
 TreeLike = Name | tuple[Any, ...] | Tree
 
 
+def _unparsed(term: TreeLike) -> Tree:
+    """A string is a name, as it is within a tuple."""
+    return Tree((term,) if isinstance(term, str) else term)
+
+
 def _spelled(name: Name) -> str:
     name = str(name)
     return name if _IS_BARE(name) else '"' + re.sub(r'["\\]', r"\\\g<0>", name) + '"'
@@ -162,7 +205,12 @@ def _flatten(term: object) -> tuple[Subtree, ...]:
     pending = [term]
     while pending:
         item = pending[-1]
-        if is_name(item):
+        if id(item) in number:
+            pending.pop()
+            continue
+        if isinstance(item, Tree) and hasattr(item, "_parts"):
+            name, below = item._parts[0], item._parts[1:]
+        elif is_name(item):
             name, below = as_name(item), tuple[object, ...]()
         elif isinstance(item, tuple) and item and is_name(item[0]):
             name, below = as_name(item[0]), item[1:]

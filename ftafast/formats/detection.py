@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Callable
+from typing import cast
 
 from ._scanning import Feature, Kind, ScanError, Syntax, Tokens
-from .dialects import alto, ba, dfta, fta, mata, tiburon, timbuk, vtf
+from .dialects import alto, att, ba, dfta, fta, jflap, mata, tiburon, timbuk, vtf
 from .reading import Reading, skip_line_ends
 
 Reader = Callable[[bytes], list[Reading]]
@@ -13,6 +14,15 @@ _COMMENTS = Feature.OCAML_COMMENTS | Feature.C_COMMENTS
 _ANY = Syntax("(),:!", "", "%;#", Feature.ARROWS | Feature.LINES | _COMMENTS)
 _QUOTED_RULE = re.compile(r"""(?:'[^'\n]*'|"[^"\n]*")\s*(?:!|°|->|→)""".encode())
 _AS_A_STATE = re.compile(rb"\s*!?\s*->|[ \t]*[\r\n]\s*[^\s(]+\s*->").match
+_FOREIGN = {
+    rb'(?i)\s*(?:(?://|#)[^\n]*\n\s*)*(?:strict\s+)?(?:di)?graph\s*(?:\w+|"[^"]*")?\s*\{': (
+        "Graphviz's DOT"
+    ),
+    rb'\s*(?:\[\s*)*\{\s*"[^"]*"\s*:': "JSON",
+    rb"\s*HOA:\s*v": "HOA, a format for automata on infinite words",
+    rb"\s*never\s*\{": "a never claim of Spin",
+    rb"(?s)\s*<(?:\?xml|svg)(?!.*<structure[\s>])": "XML other than JFLAP's",
+}
 _OTHER_KINDS = {
     rb"Extended Dirac": "AutoQ's .hsl format",
     rb"Numbers\b": "AutoQ's Numbers section",
@@ -22,6 +32,9 @@ _OTHER_KINDS = {
 
 def readings(text: bytes, file_name: str) -> list[Reading]:
     """The automata of a file. If it fails as one format, it may be a known other one."""
+    for start, kind in _FOREIGN.items():
+        if re.match(start, text):
+            raise ScanError(f"this is {kind}, which ftafast does not read", 0)
     try:
         found = _reader(text)(text)
     except ScanError:
@@ -35,8 +48,9 @@ def readings(text: bytes, file_name: str) -> list[Reading]:
 def _reader(text: bytes) -> Reader:
     if dfta.recognizes(text):
         return dfta.read
-    if ba.recognizes(text):
-        return ba.read
+    for dialect in jflap, ba, att:
+        if dialect.recognizes(text):
+            return cast(Reader, dialect.read)
     if tiburon.TYPE.match(text):
         return tiburon.read
     tokens = Tokens(text, _ANY)
@@ -45,6 +59,8 @@ def _reader(text: bytes) -> Reader:
     if first in timbuk.FIRST_WORDS and not _AS_A_STATE(text, tokens.end):
         return timbuk.read
     has_hash_comment = text[:start].lstrip().startswith(b"#")
+    if _QUOTED_RULE.match(text, start):
+        return fta.read if has_hash_comment else alto.read
     second = tokens.peek()[0]
     if first == "@nta":
         return vtf.read
@@ -54,7 +70,7 @@ def _reader(text: bytes) -> Reader:
         return alto.read
     is_alone = second == Kind.LINE_END and first[-1:] != "°"
     is_rule = second in (Kind.ARROW, Kind.MARK) or first[-1:] == "°"
-    if is_rule or _QUOTED_RULE.match(text, start):
+    if is_rule:
         return fta.read if has_hash_comment else alto.read
     if is_alone or first.startswith('"'):
         return _after_a_lone_name(tokens, has_hash_comment)

@@ -5,7 +5,7 @@ from array import array
 from collections.abc import Sequence
 from itertools import count
 
-from ..core.alphabet import numbers_in, ranks_of, sorted_symbols
+from ..core.alphabet import Name, numbers_in, ranks_of, sorted_symbols
 from ..core.automaton import FTA
 from ..core.listing import State, compact
 from ..runtime.checks import MAX_RANK, MAX_STATES
@@ -14,7 +14,7 @@ from ._scanning import Collector, Kind, Role, ScanError, Source, Syntax, Tokens
 # Other tools want names for states. In an automaton of this name, q0, q1, ... are whole numbers.
 NUMBERED = "numbered_states"
 IS_NUMBERED_STATE = re.compile(r"q(?:0|-?[1-9][0-9]{0,99})").fullmatch
-_NAMELESS = "\0"  # the state of a nested term
+NAMELESS = "\0"  # the state of a nested term
 _WHOLE_LINES = Syntax("", "", "", 0)
 
 Declared = set[tuple[str, int]]
@@ -72,7 +72,7 @@ class Reading:
         self.name = ""
         self.declared_symbols = set() if declared_symbols is None else declared_symbols
         self.declares_ranks = True  # which may then be wrong
-        self.symbol_names: dict[str, str] = {}  # where they are not as written
+        self.symbol_names: dict[str, Name] = {}  # where they are not as written
         self.state_names: dict[str, str] = {}
         self.doubts: list[tuple[str, int]] = []  # what to warn of, and where
         self._no_symbols: set[int] = set()
@@ -113,8 +113,10 @@ class Reading:
         ]
         used = {use for symbol, use in enumerate(uses) if symbol not in self._no_symbols}
         # A name that is used, but never with a declared rank, was declared wrongly.
-        wrong = {name for name, _ in used} - {name for name, _ in used & self.declared_symbols}
-        declared = self.declared_symbols
+        declared = {
+            (self.symbol_names.get(name, name), rank) for name, rank in self.declared_symbols
+        }
+        wrong = {name for name, _ in used} - {name for name, _ in used & declared}
         if self.declares_ranks:
             declared = {each for each in declared if each[0] not in wrong}
         alphabet = sorted_symbols(used | declared)
@@ -124,10 +126,10 @@ class Reading:
     def _states(self, names: list[str]) -> Sequence[State]:
         if self.state_names:
             names = [self.state_names.get(name, name) for name in names]
-        if _NAMELESS in names:
+        if NAMELESS in names:
             taken = set(names)
             fresh = (name for number in count(1) if (name := f"_{number}") not in taken)
-            names = [next(fresh) if name == _NAMELESS else name for name in names]
+            names = [next(fresh) if name == NAMELESS else name for name in names]
         if self.name != NUMBERED:
             return tuple(names)
         if names == list(map("q{}".format, range(len(names)))):

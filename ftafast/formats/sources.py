@@ -27,7 +27,8 @@ def read(source: Path | IO[Any], *, name: str | None = None, max_memory: Memory 
     Parameters
     ----------
     source : path or open file
-        In a format of Timbuk, AutoQ, VATA, the DFTA tool, Mata, Alto or Tiburon, or an .fta file.
+        In a format of Timbuk, AutoQ, VATA, the DFTA tool, Mata, Alto, Tiburon, RABIT, OpenFst or
+        JFLAP, or an .fta file.
     name : str, optional
         Which automaton, if the file has several.
     max_memory : int or str, optional

@@ -7,12 +7,15 @@ import zlib
 from collections.abc import Callable, Iterable, Iterator
 from typing import IO, Any
 
+from ..algorithms.alignment import spelled_out
 from ..core.automaton import FTA, checked
 from ..core.listing import refuse_long_list
+from ..core.lookup import index_of
 from ..errors import InputError
-from ..runtime.checks import shown
+from ..runtime.checks import shown, warn
+from ..runtime.limits import budget
 from ..system.files import Path, replacing
-from .dialects import alto, ba, dfta, dot, mata, tiburon, timbuk, vtf
+from .dialects import alto, att, ba, dfta, dot, mata, tiburon, timbuk, vtf
 
 _FORMATS: dict[str, tuple[str, Callable[[FTA], Iterator[bytes]]]] = {
     "timbuk": (".tmb", timbuk.write),
@@ -22,12 +25,19 @@ _FORMATS: dict[str, tuple[str, Callable[[FTA], Iterator[bytes]]]] = {
     "auto": (".auto", alto.write),
     "rtg": (".rtg", tiburon.write),
     "ba": (".ba", ba.write),
+    "att": (".att", att.write),
     "dot": (".dot", dot.write),
 }
 EXTENSIONS = {name: extension for name, (extension, _) in _FORMATS.items()}
 WRITERS = {name: writer for name, (_, writer) in _FORMATS.items()}
 
-_FORMAT_OF = {extension: name for name, extension in EXTENSIONS.items()} | {".gv": "dot"}
+_FORMAT_OF = {extension: name for name, extension in EXTENSIONS.items()} | {
+    ".gv": "dot",
+    ".tim": "timbuk",
+    ".aut": "timbuk",
+    ".timbuk": "timbuk",
+}
+_ONLY_READ = (".fta", ".irtg", ".jff")
 _NOT_WRITTEN = re.compile(r"\.(png|svg|pdf|jpe?g|json|xml|csv|bz2|xz|zip|zst)")
 
 
@@ -43,12 +53,12 @@ def write(
     Parameters
     ----------
     automaton : FTA
-        Any automaton; for Mata's format, one on strings.
+        Any automaton; for mata, ba and att, one on strings.
     target : path or open file
         A path that ends in .gz is compressed.
     format : str, optional
-        timbuk, vtf, dfta, mata, auto, rtg or dot. By default the extension decides, and Timbuk is
-        for any other.
+        timbuk, vtf, dfta, mata, auto, rtg, ba, att or dot. By default the extension decides. For
+        any other it is Timbuk, or Mata's format if a string automaton has sets of letters.
     max_transitions : int, optional
         The most to write out. By default 50 million.
 
@@ -71,9 +81,11 @@ def write(
     is_open = hasattr(target, "write")
     name = getattr(target, "name", None) if is_open else os.fsdecode(target)  # type: ignore[arg-type]
     name = name.lower() if isinstance(name, str) else ""
-    writer = WRITERS[_format(format, name.removesuffix(".gz"))]
-    refuse_long_list(checked(automaton).n_transitions, max_transitions)
-    chunks = writer(automaton)
+    chosen = _format(format, name.removesuffix(".gz"), checked(automaton))
+    if chosen not in ("mata", "dot"):
+        automaton = budget().run(spelled_out, automaton, f"the format {chosen}")
+    refuse_long_list(automaton.n_transitions, max_transitions)
+    chunks = WRITERS[chosen](automaton)
     if isinstance(target, str | bytes | os.PathLike):
         with replacing(target) as file:
             file.writelines(_gzipped(chunks) if name.endswith(".gz") else chunks)
@@ -85,7 +97,7 @@ def write(
             _write_all(target, chunk)
 
 
-def _format(given: str | None, name: str) -> str:
+def _format(given: str | None, name: str, automaton: FTA) -> str:
     if given is not None:
         if str(given).lower() not in WRITERS:
             raise InputError(f"format must be one of {', '.join(WRITERS)}, not {shown(given)}")
@@ -96,7 +108,11 @@ def _format(given: str | None, name: str) -> str:
             f"ftafast does not write {extension} files; use {', '.join(EXTENSIONS.values())} or "
             ".gz after one of them, or name the format"
         )
-    return _FORMAT_OF.get(extension, "timbuk")
+    has_sets = index_of(automaton.alphabet).has_sets and automaton._is_on_strings()
+    chosen = _FORMAT_OF.get(extension, "mata" if has_sets else "timbuk")
+    if extension in _ONLY_READ:
+        warn(f"ftafast does not write the format of {extension} files; this one is in {chosen}")
+    return chosen
 
 
 def _write_all(file: IO[bytes], chunk: bytes) -> None:

@@ -1,8 +1,8 @@
 """What the writers share: spelling names so that they read back, and formatting transitions."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any, NamedTuple
 
 from ..core.alphabet import leaf_of_strings
 from ..core.automaton import FTA
@@ -28,17 +28,26 @@ class Spelling(NamedTuple):
 
 
 def spelled(
-    automaton: FTA, bare: str, quoted: Callable[[str], str], *, may_rename_states: bool = False
+    automaton: FTA,
+    bare: str,
+    quoted: Callable[[str], str],
+    *,
+    may_rename_states: bool = False,
+    texts: Mapping[Any, str] | None = None,
 ) -> Spelling:
-    """Names that match `bare` stand as they are, and others in quotes."""
+    """Names that match `bare` stand as they are, and others in quotes.
+
+    `texts`, if given, has the text of each symbol that is wanted.
+    """
     is_bare = re.compile(bare).fullmatch
 
     def spell(name: str) -> str:
         plain = is_bare(name) and name.isprintable() and name.lower() not in KEYWORDS
         return name if plain else quoted(writable(name))
 
-    texts = distinct_texts(name for name, _ in automaton.alphabet)
-    symbols = [spell(texts[name]) for name, _ in automaton.alphabet]
+    if texts is None:
+        texts = distinct_texts(name for name, _ in automaton.alphabet)
+    symbols = [spell(texts[name]) if name in texts else "" for name, _ in automaton.alphabet]
     numbered = any(type(state) is int for state in automaton.states)
     states = None
     if not isinstance(automaton.states, range):

@@ -1,20 +1,23 @@
 """Counting, listing and drawing the accepted trees. All go through the canonical automaton."""
 
+import os
 from collections.abc import Iterator
-from random import Random
 from typing import overload
 
-from .._kernels.base import Budget
+from .._kernels.base import Budget, require_memory
 from .._kernels.language import smallest_tree
-from .._kernels.trees import Census
+from .._kernels.trees import Census, Twister, WordCensus
 from ..algorithms.minimization import canonical_diagram
 from ..algorithms.questions import named
 from ..core.automaton import FTA, checked
 from ..core.tree import Tree
-from ..errors import InputError, LimitError
+from ..errors import LimitError, NoTreeError
 from ..runtime.checks import MAX_TREE_SIZE, counted, whole_number
 from ..runtime.limits import Memory, budget
-from .unranking import Unranker
+from .unranking import Unranker, census_of
+
+_BYTES_PER_SUBTREE = 150  # of a tree
+_BYTES_PER_NEW_NODE = 600  # while one is made
 
 
 def count_trees(
@@ -58,15 +61,15 @@ def _checked_size(size: int) -> int:
 
 def _count(a: FTA, size: int) -> int:
     canonical = canonical_diagram(a)
-    census = Census(canonical, False)
+    census = census_of(canonical, a.alphabet, False)
     for smaller in range(1, size + 1):
         census.count_up_to(smaller)
         if _is_exhausted(census, smaller, canonical.top_rank):
             return 0
-    return sum(census.count(state, size) for state in canonical.final_states())
+    return sum(count for _, count in census.accepted(size))
 
 
-def _is_exhausted(census: Census, size: int, top_rank: int) -> bool:
+def _is_exhausted(census: Census | WordCensus, size: int, top_rank: int) -> bool:
     """A larger tree would have a subtree between the largest so far and this size."""
     return size > top_rank * census.largest + 1
 
@@ -186,7 +189,7 @@ def random_tree(
     >>> ftafast.random_tree(binary, 7, seed=1)
     Tree('f(f(a,f(a,a)),a)')
     """
-    generator = Random(None if seed is None else whole_number(seed, "seed", 0))
+    generator = twister(seed)
     n_trees = 1 if count is None else whole_number(count, "count", 0)
     drawn = budget(max_states, max_memory).run(
         _drawn, checked(a), _checked_size(size), generator, n_trees
@@ -194,7 +197,7 @@ def random_tree(
     return drawn[0] if count is None else drawn
 
 
-def _drawn(a: FTA, size: int, generator: Random, n_trees: int) -> list[Tree]:
+def _drawn(a: FTA, size: int, generator: Twister, n_trees: int) -> list[Tree]:
     canonical = canonical_diagram(a)
     unranker = Unranker(canonical, a.alphabet)
     total = unranker.count(size)
@@ -208,12 +211,17 @@ def _drawn(a: FTA, size: int, generator: Random, n_trees: int) -> list[Tree]:
                 if smaller
                 else (f"the smallest has {counted(smallest.size)} nodes")
             )
-        raise InputError(f"no accepted tree has size {size:,}; {hint}")
-    return [unranker.tree(size, _below(total, generator)) for _ in range(n_trees)]
+        raise NoTreeError(f"no accepted tree has size {size:,}; {hint}")
+    drawn: list[Tree] = []
+    held = _BYTES_PER_NEW_NODE * size
+    while len(drawn) < n_trees:
+        require_memory(held)
+        drawn.append(unranker.tree(size, generator.below(total)))
+        held += _BYTES_PER_SUBTREE * (1 + len(drawn[-1]._subtrees))
+    return drawn
 
 
-def _below(bound: int, generator: Random) -> int:
-    """By raw bits, whose stream Python keeps from release to release."""
-    while (number := generator.getrandbits(bound.bit_length())) >= bound:
-        pass
-    return number
+def twister(seed: int | None) -> Twister:
+    if seed is None:
+        return Twister(int.from_bytes(os.urandom(16), "little"))
+    return Twister(whole_number(seed, "seed", 0))

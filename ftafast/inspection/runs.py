@@ -129,12 +129,12 @@ def run(a: FTA, tree: TreeLike, *, max_memory: Memory = None) -> Run:
         a: {0, 1}
       a: {0, 1}
     """
-    return budget(max_memory=max_memory).run(_run, checked(a), Tree(tree), isinstance(tree, str))
+    return budget(max_memory=max_memory).run(_run, checked(a), Tree(tree))
 
 
-def _run(a: FTA, tree: Tree, was_text: bool) -> Run:
+def _run(a: FTA, tree: Tree) -> Run:
     require_memory(_BYTES_PER_NODE * tree.size)
-    symbols, children = a._flat(tree, was_text)
+    symbols, children = a._flat(tree)
     sets, set_of = states_of_subtrees(a._diagram, symbols, children)
     numbers = cache(sets.elements)
     names = cache(lambda number: frozenset(map(a.states.__getitem__, numbers(number))))

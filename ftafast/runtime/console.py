@@ -2,9 +2,12 @@
 
 import argparse
 import os
+import re
 import sys
 import warnings
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from decimal import Decimal
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from ..errors import FTAError, InputError, LimitError
@@ -57,7 +60,7 @@ def add_command(
 def add_limits(parser: Parser, *, states: bool = True) -> None:
     if states:
         parser.add_argument(
-            "--max-states", type=int, metavar="N", help="stop at more states than this"
+            "--max-states", type=large_number, metavar="N", help="stop at more states than this"
         )
     parser.add_argument(
         "--max-memory",
@@ -69,6 +72,15 @@ def add_limits(parser: Parser, *, states: bool = True) -> None:
 
 def add_threads(parser: Parser) -> None:
     parser.add_argument("--threads", type=int, metavar="N", help="default: the cores it may use")
+
+
+def large_number(text: str) -> int:
+    """People write large limits as 1e6 or 1,000,000."""
+    with suppress(ArithmeticError):
+        number = Decimal(text.replace(",", "") if re.fullmatch(r"\d+(,\d{3})+", text) else text)
+        if number == number.to_integral_value() and abs(number) < 10**100:
+            return int(number)
+    raise argparse.ArgumentTypeError(f"{text!r} is no whole number")
 
 
 def _memory(text: str) -> int | None:

@@ -21,7 +21,7 @@ def memory_in_bytes(size: Memory) -> int | None:
     if size is None:
         return None
     if not isinstance(size, str):
-        return whole_number(_exact(size), "max_memory", 1)
+        return whole_number(exact(size), "max_memory", 1)
     match = re.fullmatch(r"\s*(\d{1,20}(?:\.\d+)?)\s*(?:([kmgt])i?)?b?\s*", size.lower())
     if not match:
         raise InputError(f"max_memory must be a size such as 500M or 8G, not {shown(size)}")
@@ -30,10 +30,10 @@ def memory_in_bytes(size: Memory) -> int | None:
 
 
 def state_limit(count: int | None) -> int | None:
-    return None if count is None else whole_number(_exact(count), "max_states", 0)
+    return None if count is None else whole_number(exact(count), "max_states", 0)
 
 
-def _exact(number: object) -> object:
+def exact(number: object) -> object:
     """People write large limits as 8e9."""
     return int(number) if isinstance(number, float) and number.is_integer() else number
 

@@ -30,6 +30,8 @@ def bar(total: int, done: int, unit: str, wanted: bool = True) -> Iterator[Bar]:
         yield lambda _amount: None, lambda _what, _count: None
         return
 
+    last = time.monotonic()
+
     def advance(amount: int) -> None:
         nonlocal last
         last = time.monotonic()
@@ -40,7 +42,6 @@ def bar(total: int, done: int, unit: str, wanted: bool = True) -> Iterator[Bar]:
         if what and time.monotonic() - last > SECONDS_UNSEEN:
             display.set_postfix_str(f"{count:,} {what}")
 
-    last = time.monotonic()
     with _tqdm(total=total, initial=done, unit=f" {unit}") as display:
         yield advance, note
 

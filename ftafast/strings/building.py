@@ -1,35 +1,43 @@
 """Building string automata, from transitions and from each other."""
 
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core.alphabet import START, Name, is_name
-from ..core.automaton import FTA
+from .._kernels.base import require_memory
+from .._kernels.diagram import number_canonically
+from .._kernels.trees import rules_of_words
+from ..core.alphabet import START, as_name, is_name, may_be_set, ranks_of, sorted_symbols
+from ..core.automaton import DFTA, FTA
 from ..core.listing import State, collection, state_array
 from ..errors import InputError
-from ..runtime.checks import shown, whole_number
-from ..runtime.limits import Memory
-from .graphs import Graph, Numbers, graph_of, pairs
+from ..runtime.checks import shown, warn, whole_number
+from ..runtime.limits import Memory, budget
+from .encoding import WordLike, encoded, listed
+from .graphs import Graph, Numbers
+
+_BYTES_PER_LETTER = 12  # while words are encoded
 
 
 def automaton(
-    transitions: Iterable[tuple[State, Name, State]],
+    transitions: Iterable[tuple[State, Any, State]],
     initial: Iterable[State],
     final: Iterable[State],
     *,
     epsilon: Iterable[tuple[State, State]] = (),
     states: Iterable[State] = (),
-    letters: Iterable[Name] = (),
+    letters: Iterable[Any] = (),
 ) -> FTA:
     """Build a string automaton.
 
     Parameters
     ----------
     transitions : iterable
-        Of triples (source, letter, target). A state is anything hashable.
+        Of triples (source, letter, target). A state is anything hashable. In place of a letter
+        there may be a set: a `range`, a pair (first, last), or a list of those.
     initial, final : iterable
         Of states.
     epsilon : iterable, optional
@@ -62,13 +70,21 @@ def automaton(
 def _rules(transitions: Iterable[Any], initial: Iterable[State]) -> Iterator[Any]:
     for state in initial:
         yield START, (), state
+    has_warned = False
     for each in transitions:
-        if not (isinstance(each, tuple | list) and len(each) == 3 and is_name(each[1])):
+        if not (isinstance(each, tuple | list) and len(each) == 3 and _is_label(each[1])):
             raise InputError(
-                "a transition is (source, letter, target), and a letter is a string or a whole "
-                f"number; {shown(each)} is none"
+                "a transition is (source, letter, target), and a letter is a string, a whole "
+                f"number or a set of ranges; {shown(each)} is none"
             )
+        if each[1] == "" and not has_warned:
+            has_warned = True
+            warn('the letter "" is a letter like any other; epsilon moves are given as `epsilon`')
         yield each[1], (each[0],), each[2]
+
+
+def _is_label(label: object) -> bool:
+    return is_name(label) or may_be_set(label)
 
 
 def from_arrays(
@@ -132,125 +148,51 @@ def _shaped(given: ArrayLike, name: str, *width: int) -> Numbers:
     return numbers
 
 
-def reverse(a: FTA, *, max_memory: Memory = None) -> FTA:
-    """An automaton for the words of `a`, read backwards.
+def from_words(words: Iterable[WordLike], *, max_memory: Memory = None) -> DFTA:
+    """The minimal automaton of a list of words.
 
     Parameters
     ----------
-    a : FTA
-        A string automaton.
+    words : iterable
+        In any order, and with any repeats.
     max_memory : int or str, optional
         Bytes, or a size such as "8G". By default 80 % of what is free.
 
     Returns
     -------
-    FTA
-        With the same states.
+    DFTA
+        As `minimize` would give it, over the letters that occur.
 
     Raises
     ------
     FTAError
-        If an automaton is not on strings.
+        If an item is no word.
     LimitError
         If the work reaches `max_memory`.
 
     Examples
     --------
-    >>> from ftafast import strings
-    >>> ab = strings.automaton([(0, "a", 1), (1, "b", 2)], initial=[0], final=[2])
-    >>> strings.witness(strings.reverse(ab))
-    ('b', 'a')
+    >>> ftafast.strings.from_words(["tap", "top", "tops", "taps"]).n_states
+    5
     """
-    graph = graph_of(a, max_memory)
-    turned = graph._replace(
-        arrows=graph.arrows[:, [0, 2, 1]], initial=graph.final, final=graph.initial
+    return budget(max_memory=max_memory).run(_of_words, listed(words))
+
+
+def _of_words(words: Any) -> DFTA:
+    require_memory(_BYTES_PER_LETTER * sum(map(len, words)))
+    try:
+        letters = set("".join(words)) if all(type(w) is str for w in words) else set(chain(*words))
+    except TypeError as error:
+        raise InputError(f"a letter is a string or a whole number: {error}") from None
+    for letter in letters:
+        if not is_name(letter):
+            raise InputError(f"a letter is a string or a whole number, not {shown(letter)}")
+    alphabet = sorted_symbols([(START, 0), *((as_name(letter), 1) for letter in letters)])
+    if len(words) == 0:
+        return DFTA._of(FTA([], [], alphabet=alphabet)._diagram, alphabet, trim=True)
+    rules = rules_of_words(
+        ranks_of(alphabet), alphabet.index((START, 0)), *encoded(words, alphabet)
     )
-    return turned.automaton(a.states, max_memory)
-
-
-def concatenate(a: FTA, b: FTA, *, max_memory: Memory = None) -> FTA:
-    """An automaton for a word of `a` followed by a word of `b`.
-
-    Parameters
-    ----------
-    a, b : FTA
-        String automata. Their letters may differ.
-    max_memory : int or str, optional
-        Bytes, or a size such as "8G". By default 80 % of what is free.
-
-    Returns
-    -------
-    FTA
-        Trim, with states numbered from 0.
-
-    Raises
-    ------
-    FTAError
-        If an automaton is not on strings.
-    LimitError
-        If the work reaches `max_memory`.
-
-    Examples
-    --------
-    >>> from ftafast import strings
-    >>> ab = strings.automaton([(0, "a", 1), (1, "b", 2)], initial=[0], final=[2])
-    >>> strings.accepts(strings.concatenate(ab, ab), "abab")
-    True
-    """
-    first, second = graph_of(a, max_memory), graph_of(b, max_memory)
-    shift = first.n_states
-    joint = shift + second.n_states  # so that the moves are a sum, and not a product
-    offsets = np.array([len(first.letters), shift, shift], np.int32)
-    both = Graph(
-        joint + 1,
-        [*first.letters, *second.letters],
-        np.concatenate([first.arrows, second.arrows + offsets]),
-        first.initial,
-        second.final + shift,
-        np.concatenate([pairs(first.final, joint), pairs(joint, second.initial + shift)]),
-        first.leaf,
-    )
-    return _trimmed(both, max_memory)
-
-
-def star(a: FTA, *, max_memory: Memory = None) -> FTA:
-    """An automaton for any number of words of `a` in a row, none included.
-
-    Parameters
-    ----------
-    a : FTA
-        A string automaton.
-    max_memory : int or str, optional
-        Bytes, or a size such as "8G". By default 80 % of what is free.
-
-    Returns
-    -------
-    FTA
-        Trim, with states numbered from 0.
-
-    Raises
-    ------
-    FTAError
-        If an automaton is not on strings.
-    LimitError
-        If the work reaches `max_memory`.
-
-    Examples
-    --------
-    >>> from ftafast import strings
-    >>> ab = strings.automaton([(0, "a", 1), (1, "b", 2)], initial=[0], final=[2])
-    >>> strings.accepts_many(strings.star(ab), ["", "a", "abab"]).tolist()
-    [True, False, True]
-    """
-    graph = graph_of(a, max_memory)
-    joint = np.array([graph.n_states])
-    epsilon = np.concatenate([pairs(graph.final, joint), pairs(joint, graph.initial)])
-    looped = graph._replace(
-        n_states=graph.n_states + 1, initial=joint, final=joint, epsilon=epsilon
-    )
-    return _trimmed(looped, max_memory)
-
-
-def _trimmed(graph: Graph, max_memory: Memory) -> FTA:
-    trim = graph.automaton(None, max_memory).trim(max_memory=max_memory)
-    return FTA._of(trim._diagram, trim.alphabet, trim=True)
+    diagram = rules.to_diagram()
+    number_canonically(diagram)
+    return DFTA._of(diagram, alphabet, trim=True)

@@ -1,20 +1,27 @@
 """String automata for other programs: as a table, and as automata-lib's."""
 
-from typing import Any, NamedTuple
+from array import array
+from collections.abc import Iterable
+from typing import Any, Literal, NamedTuple, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._kernels.base import require_memory
+from .._kernels.diagram import Diagram, first_symbols
 from .._kernels.strings import fill_table
-from ..core.alphabet import Name
+from ..algorithms.alignment import spelled_out, with_symbols
+from ..core.alphabet import Name, as_symbol, sorted_symbols
 from ..core.automaton import FTA
-from ..core.listing import blocks
-from ..core.names import distinct_texts
+from ..core.letter_sets import Formula, Letter, Ranges
+from ..core.listing import initial_states
 from ..errors import InputError
 from ..runtime.checks import shown
 from ..runtime.limits import Memory, budget
 from .graphs import Graph, graph_of, leaf_and_letters
+
+# What its objects take, and the copies that it makes of them.
+_BYTES_PER_STATE, _BYTES_PER_CELL, _BYTES_PER_SET = 800, 180, 650
 
 
 class Table(NamedTuple):
@@ -26,13 +33,28 @@ class Table(NamedTuple):
     letters: tuple[Name, ...]
 
 
-def table(a: FTA, *, max_memory: Memory = None) -> Table:
+class ClassTable(NamedTuple):
+    """A `Table` with a column for each class of letters, and the ranges of each class."""
+
+    targets: NDArray[np.int32]  # [state, column]
+    start: int
+    final: NDArray[np.bool_]  # by state
+    ranges: tuple[tuple[Letter, Letter, int], ...]  # (first, last, column), ascending
+
+
+@overload
+def table(a: FTA, *, classes: Literal[False] = ..., max_memory: Memory = ...) -> Table: ...
+@overload
+def table(a: FTA, *, classes: Literal[True], max_memory: Memory = ...) -> ClassTable: ...
+def table(a: FTA, *, classes: bool = False, max_memory: Memory = None) -> Table | ClassTable:
     """A deterministic string automaton as a dense table.
 
     Parameters
     ----------
     a : FTA
         Deterministic, as from `minimize`. After `complete`, no target is missing.
+    classes : bool, default False
+        Whether to give a `ClassTable`, in which letters with the same targets share a column.
     max_memory : int or str, optional
         Bytes, or a size such as "8G". By default 80 % of what is free.
 
@@ -60,13 +82,55 @@ def table(a: FTA, *, max_memory: Memory = None) -> Table:
     if not a.is_deterministic():
         raise InputError("a table needs a deterministic automaton; call minimize() first")
     limits = budget(max_memory=max_memory)
-    limits.run(require_memory, 4 * a.n_states * len(letters))
-    targets = np.empty((a.n_states, len(letters)), np.int32)
-    limits.run(fill_table, a._diagram, targets)
     final = np.zeros(a.n_states, np.bool_)
     final[np.asarray(a._diagram.final_states(), np.intp)] = True
-    starts = [block[0] for _, block in blocks(a._diagram, [] if leaf is None else [leaf])]
-    return Table(targets, starts[0] if starts else -1, final, tuple(letters))
+    (start,) = initial_states(a._diagram, leaf) or [-1]
+    if not classes:
+        return Table(limits.run(_targets, a._diagram, len(letters)), start, final, tuple(letters))
+    return limits.run(_by_class, a, start, final)
+
+
+def _targets(diagram: Diagram, n_letters: int) -> NDArray[np.int32]:
+    require_memory(4 * diagram.n_states * n_letters)
+    targets = np.empty((diagram.n_states, n_letters), np.int32)
+    fill_table(diagram, targets)
+    return targets
+
+
+def _by_class(a: FTA, start: int, final: NDArray[np.bool_]) -> ClassTable:
+    letters = [(at, name) for at, (name, rank) in enumerate(a.alphabet) if rank]
+    class_of = first_symbols(a._diagram)
+    firsts = {class_of[at]: at for at, _ in letters}
+    columns = tuple((number, 1) for number in range(len(firsts)))
+    targets = _targets(with_symbols(a._diagram, columns, array("i", firsts.values())), len(firsts))
+    require_memory(3 * targets.nbytes)
+    contents = dict(zip(firsts, map(np.ndarray.tobytes, targets.T), strict=True))
+    pieces = sorted(
+        (isinstance(first, str), first, last, class_of[at])
+        for at, name in letters
+        for first, last in _ranges_of(name)
+    )
+    column_of: dict[bytes, int] = {}
+    ranges: list[tuple[Letter, Letter, int]] = []
+    for _, first, last, symbol in pieces:
+        column = column_of.setdefault(contents[symbol], len(column_of))
+        if ranges and ranges[-1][2] == column and _follows(ranges[-1][1], first):
+            first = ranges.pop()[0]
+        ranges.append((first, last, column))
+    cells = np.frombuffer(b"".join(column_of), np.int32).reshape(len(column_of), a.n_states)
+    return ClassTable(cells.T.copy(), start, final, tuple(ranges))
+
+
+def _ranges_of(name: Name) -> Iterable[tuple[Any, Any]]:
+    if isinstance(name, Formula):
+        return [(start, end - 1) for start, end in name.spans]
+    return name if isinstance(name, Ranges) else [(name, name)]
+
+
+def _follows(letter: Letter, other: Letter) -> bool:
+    if isinstance(letter, str) and isinstance(other, str):
+        return len(letter) == len(other) == 1 and ord(letter) + 1 == ord(other)
+    return isinstance(letter, int) and letter + 1 == other
 
 
 def from_automata_lib(source: Any) -> FTA:
@@ -99,7 +163,8 @@ def from_automata_lib(source: Any) -> FTA:
         raise TypeError(f"expected an NFA or a DFA of automata-lib, not {shown(source)}")
     states = FTA([], [], states=frozenset(source.states)).states  # in an order of their own
     number = {state: at for at, state in enumerate(states)}
-    letters = sorted({*source.input_symbols} - {""})
+    symbols = sorted_symbols(as_symbol((each, 1)) for each in source.input_symbols if each != "")
+    letters = [name for name, _ in symbols]
     label = {letter: at for at, letter in enumerate(letters)} | {"": -1}
     numbers: list[int] = []
     for at, state in enumerate(states):
@@ -145,13 +210,18 @@ def to_automata_lib(a: FTA, *, max_memory: Memory = None) -> Any:
     True
     """
     dfa, nfa = _classes()
+    limits = budget(max_memory=max_memory)
+    leaf_and_letters(a)
+    a = limits.run(spelled_out, a, "automata-lib")
+    each = _BYTES_PER_CELL if a.is_deterministic() else _BYTES_PER_SET
+    limits.run(require_memory, _BYTES_PER_STATE * a.n_states + each * a.n_transitions)
     graph = graph_of(a, max_memory)
-    letters = list(distinct_texts(graph.letters).values())
+    letters: list[Any] = list(graph.letters)
     if "" in letters:
         raise InputError('automata-lib would take the letter "" for an epsilon move')
     initial = graph.initial.tolist()
     start = initial[0] if len(initial) == 1 else graph.n_states
-    rows: list[dict[str, Any]] = [{} for _ in range(max(graph.n_states, start + 1))]
+    rows: list[dict[Any, Any]] = [{} for _ in range(max(graph.n_states, start + 1))]
     arrows = zip(*graph.arrows.T.tolist(), strict=True)
     if a.is_deterministic():
         for label, source, target in arrows:

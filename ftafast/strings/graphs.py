@@ -7,9 +7,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._kernels.diagram import Rules
-from ..core.alphabet import START, Name, leaf_of_strings, numbers_in, ranks_of, sorted_symbols
+from ..core.alphabet import (
+    START,
+    Alphabet,
+    Name,
+    leaf_of_strings,
+    numbers_in,
+    ranks_of,
+    sorted_symbols,
+)
 from ..core.automaton import FTA, checked
 from ..core.listing import State
+from ..core.lookup import by_identity
 from ..runtime.checks import MAX_STATES, whole_number
 from ..runtime.limits import Memory, budget
 
@@ -48,9 +57,18 @@ def _packed(numbers: Numbers) -> NDArray[np.int32]:
     return np.ascontiguousarray(numbers, np.int32).reshape(-1)
 
 
+@by_identity
+def _leaf_in(alphabet: Alphabet) -> int | None:
+    return leaf_of_strings(alphabet, "ftafast.strings")
+
+
+def leaf_of(a: FTA) -> int | None:
+    """The place of its leaf symbol. It also checks that this is a string automaton."""
+    return _leaf_in(checked(a).alphabet)
+
+
 def leaf_and_letters(a: FTA) -> tuple[int | None, list[Name]]:
-    leaf = leaf_of_strings(checked(a).alphabet, "ftafast.strings")
-    return leaf, [name for name, rank in a.alphabet if rank]
+    return leaf_of(a), [name for name, rank in a.alphabet if rank]
 
 
 def graph_of(a: FTA, max_memory: Memory = None) -> Graph:

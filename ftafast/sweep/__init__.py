@@ -23,7 +23,7 @@ Folder = str | os.PathLike[str]
 
 def run(
     settings: str | Iterable[str] | None = None,
-    states: int | Iterable[int] = range(2, 14),
+    states: int | str | Iterable[int] = range(2, 14),
     samples: int = 40,
     seed: int = 1,
     *,
@@ -42,8 +42,8 @@ def run(
     ----------
     settings : str or list of str, optional
         Of "A", "B" and "strings". By default A and B.
-    states : int or list of int
-        The numbers of states, from 2 to 64. By default 2 to 13.
+    states : int, list of int or str
+        The numbers of states, from 2 to 64, or a text such as "8,12-14". By default 2 to 13.
     samples : int, default 40
         The automata at each grid point.
     seed : int, default 1

@@ -2,7 +2,6 @@
 
 import argparse
 import os
-import re
 from collections.abc import Sequence
 from contextlib import ExitStack
 from itertools import count
@@ -23,6 +22,7 @@ from ..runtime.console import (
 from ..system.machine import usable_cores
 from . import report, run
 from .cluster import connected
+from .grid import listed_states
 from .result import Result
 from .summary import draw_figures
 
@@ -72,13 +72,10 @@ def _parser() -> Parser:
 
 
 def _states(text: str) -> list[int]:
-    states: list[int] = []
-    for item in text.split(","):
-        match = re.fullmatch(r"\s*(\d{1,4})\s*(?:[-–]\s*(\d{1,4})\s*)?", item)
-        if not match or int(match[2] or match[1]) < int(match[1]):
-            raise argparse.ArgumentTypeError(f"{text!r} is no list such as 8, 8,12 or 2-13")
-        states += range(int(match[1]), int(match[2] or match[1]) + 1)
-    return states
+    try:
+        return listed_states(text)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def _sweep(options: Options) -> int:

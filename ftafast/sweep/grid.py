@@ -1,5 +1,6 @@
 """What a sweep covers: settings, numbers of states, grid points and seeds."""
 
+import re
 from collections.abc import Iterable
 from itertools import islice
 from typing import NamedTuple
@@ -78,14 +79,25 @@ def _described(setting: str, alphabet: Alphabet) -> str:
     return text if setting == CUSTOM else f"setting {setting} ({text})"
 
 
+def listed_states(text: str) -> list[int]:
+    states: list[int] = []
+    for item in text.split(","):
+        match = re.fullmatch(r"\s*(\d{1,4})\s*(?:[-–]\s*(\d{1,4})\s*)?", item)
+        if not match or int(match[2] or match[1]) < int(match[1]):
+            raise InputError(f"{text!r} is no list such as 8, 8,12 or 2-13")
+        states += range(int(match[1]), int(match[2] or match[1]) + 1)
+    return states
+
+
 def checked_plan(
     settings: str | Iterable[str] | None,
     alphabet: AlphabetLike | None,
-    states: int | Iterable[int],
+    states: int | str | Iterable[int],
     samples: int,
     seed: int,
 ) -> Plan:
     alphabets = _alphabets(settings, alphabet)
+    states = listed_states(states) if isinstance(states, str) else states
     listed = islice(states, 10_000) if isinstance(states, Iterable) else [states]
     sizes = {whole_number(n, "the number of states in a sweep", 2, MOST_STATES) for n in listed}
     if not sizes or not alphabets:

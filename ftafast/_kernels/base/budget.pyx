@@ -145,6 +145,11 @@ def check_states(int64_t count):
     report_states("states", count)
 
 
+def check_interrupt():
+    """For a long loop in Python, which another thread may want to call off."""
+    spend(WORK_PER_CLOCK_CHECK)
+
+
 def check_sets(int64_t count, int64_t n_states):
     limit_sets(count, n_states)
 

@@ -16,6 +16,8 @@ from ftafast._kernels.base cimport (
 cdef enum:
     MOST_CANDIDATES = 8  # for one hash, which bounds the cost of collisions
 
+from array import array
+
 
 cdef inline uint64_t hash_of_row(const int32_t* states, int32_t rank) noexcept nogil:
     cdef uint64_t hash = 1
@@ -168,3 +170,8 @@ cdef int clone_layer(
     if layer.table != NONE and n_bytes:
         memcpy(cell_at(builder.diagram, builder.layer, 0, 0), cell_at(source, layer, 0, 0), n_bytes)
     return 0
+
+
+def first_symbols(Diagram diagram not None):
+    """By symbol: the first of its class."""
+    return array("i", [first_in_class(diagram, symbol) for symbol in range(diagram.ranks.size())])

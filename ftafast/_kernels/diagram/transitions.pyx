@@ -4,7 +4,8 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
 from ftafast._kernels.base cimport (
-    HOP, NONE, STEP, STREAM, VISIT, Lists, Pair, Vec, as_array, pace, pair, sort_unique, spend,
+    HOP, NONE, PACE, STEP, STREAM, VISIT, Lists, Pair, Vec, as_array, from_array, pace, pair,
+    sort_unique, spend,
 )
 
 
@@ -172,3 +173,40 @@ cdef class Transitions:
                         break
                 spend(STEP + STREAM * i)
         return 0
+
+
+def copy_rules(
+    Rules rules not None, Diagram diagram not None, first_part, parts, int32_t offset=0,
+    bint backwards=False,
+):
+    """Add each transition once for each part of its symbol, with `offset` added to its states.
+
+    Symbol s has parts[first_part[s]:first_part[s + 1]]. A part of -1 makes a letter an epsilon
+    rule. Returns the targets of the leaves that have no parts.
+    """
+    cdef Transitions cursor = Transitions(diagram)
+    cdef Vec[int32_t] firsts, places, block, starts
+    cdef Vec[int32_t]* into
+    cdef int64_t i, at, part, width
+    cdef int32_t symbol
+    from_array(firsts, first_part)
+    from_array(places, parts)
+    for symbol in range(diagram.ranks.size()):
+        width = diagram.ranks[symbol] + 1
+        cursor.start(symbol)
+        while numbers := cursor.next_block(PACE * PACE):
+            block.clear()
+            from_array(block, numbers)
+            for i in range(block.size()):
+                block[i] += offset
+            if width == 1 and firsts[symbol] == firsts[symbol + 1]:
+                starts.extend(block.data(), block.size())
+            for part in range(firsts[symbol], firsts[symbol + 1]):
+                into = &rules.epsilon if places[part] == NONE else &rules.numbers
+                for at in range(block.size() // width):
+                    if places[part] != NONE:
+                        into.push(places[part])
+                    for i in range(width):
+                        into.push(block[at * width + (width - 1 - i if backwards else i)])
+                spend(STEP * block.size())
+    return as_array(starts)

@@ -30,6 +30,9 @@ cdef class Rules:
         """Add epsilon rules from an int32 array: for each its source and target."""
         from_array(self.epsilon, numbers)
 
+    def extend_final(self, states):
+        from_array(self.final, states)
+
     def renumber_states(self, order):
         """State `order[i]` becomes state i."""
         cdef Vec[int32_t] old, new

@@ -8,8 +8,8 @@ cimport cython
 from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    HOP, NONE, STEP, Chunk, Set, SetList, Union, Vec, add_bits, bit, cardinality, listed_set,
-    lowest_bit, refuse_size, spend,
+    HOP, NONE, STEP, VISIT, Chunk, Set, SetList, Union, Vec, add_bits, bit, cardinality,
+    listed_set, lowest_bit, refuse_size, spend,
 )
 
 
@@ -53,7 +53,8 @@ cdef class Holders:
                     add_bits(holders, self.chunks[chunk].limb, self.chunks[chunk].bits)
                     chunk = self.chunks[chunk].link
                     steps += 1
-        return spend(HOP + STEP * steps)
+        # Each step is a cache miss once the index is large.
+        return spend(HOP + (STEP if self.chunks.size() < 1 << 15 else VISIT) * steps)
 
     cdef int meeting(self, Set probe, Union scratch, Vec[int32_t]& labels) except -1 nogil:
         """List the labels of the sets that meet `probe`."""

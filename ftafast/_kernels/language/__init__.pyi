@@ -1,5 +1,5 @@
 from array import array
-from typing import final
+from typing import Any, final
 
 from numpy import bool_, int32, int64
 from numpy.typing import NDArray
@@ -74,3 +74,8 @@ class Learner:
         symbols: array[int],
         children: array[int],
     ) -> None: ...
+
+@final
+class Matcher:
+    def __new__(cls, diagram: Diagram, leaf: int, symbols: Any) -> Matcher: ...
+    def accepts(self, word: Any) -> bool: ...

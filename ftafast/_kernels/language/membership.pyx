@@ -11,6 +11,9 @@ from ftafast._kernels.diagram cimport (
     Diagram, Edges, Layer, edge_at, edges_between, edges_from, group_of, layer_for, leaves_of,
 )
 
+cdef enum:
+    MOST_KEPT = 1 << 16  # by a Matcher, of steps and masks
+
 
 def accepts(Diagram diagram not None, symbols, children):
     """The tree is as `Derivations.tree` gives it, over the diagram's symbols."""
@@ -160,3 +163,31 @@ cdef class Run:
             self.is_taken[self.groups[i]] = False
         self.results.push(self.pool.intern(self.gathered))
         return self.results[number]
+
+
+@cython.final
+cdef class Matcher:
+    """Runs a string automaton on one short word at a time, and keeps the steps that it takes."""
+
+    cdef Diagram diagram  # the automaton
+    cdef int32_t leaf  # its leaf symbol
+    cdef object symbols  # a mapping from each letter to its symbol, or to -1
+    cdef Run run  # has the steps so far; None while a call is under way
+    cdef int32_t initial  # the set that its leaf reaches
+
+    def __cinit__(self, Diagram diagram not None, int32_t leaf, symbols):
+        self.diagram, self.leaf, self.symbols = diagram, leaf, symbols
+
+    def accepts(self, word):
+        cdef Run run = self.run
+        cdef int32_t symbol, reached = self.initial
+        self.run = None  # a call from another thread makes its own
+        if run is None or run.pool.sets.chunks.size() + run.results.size() > MOST_KEPT:
+            run = Run(self.diagram)
+            reached = self.initial = run.start(self.leaf)
+        for letter in word:
+            symbol = self.symbols[letter]
+            if reached != NONE:
+                reached = run.follow(reached, &symbol, 1)
+        self.run = run
+        return reached != NONE and any_flagged(set_at(run.pool, reached), self.diagram.final.data())

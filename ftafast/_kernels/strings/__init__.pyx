@@ -11,5 +11,6 @@ include "bit_steps.pyx"  # The successors of a dense subset
 include "bit_subsets.pyx"  # The subset construction on those
 include "hopcroft_masks.pyx"  # Minimization
 include "product_masks.pyx"  # Intersection
+include "subtraction.pyx"  # Difference
 include "antichain_masks.pyx"  # Inclusion
 include "moves_output.pyx"  # Back to a Diagram, or on to a table

@@ -44,13 +44,14 @@ cdef class MaskAntichains:
     cdef Vec[Lead] leads  # all, kept or not
     cdef Antichain kept  # by state: its minimal subsets
     cdef Vec[uint64_t] waiting  # a heap of leads, by the size of their subset
+    cdef bint shortest  # whether short words go first instead
     cdef int32_t counterexample  # a lead, or NONE so far
     cdef int64_t n_kept  # leads, for max_states
 
-    def __cinit__(self, Moves smaller not None, Moves bigger not None):
+    def __cinit__(self, Moves smaller not None, Moves bigger not None, bint shortest=False):
         cdef int64_t i, at
         cdef Pair leaf
-        self.smaller = smaller
+        self.smaller, self.shortest = smaller, shortest
         self.bigger = ClassMasks(bigger, False)
         self.sets = SetList()
         self.gathered = Union(bigger.final.size())
@@ -99,7 +100,7 @@ cdef class MaskAntichains:
         if self.smaller.final[state] and not (size and self.bigger.result.final[subset]):
             self.counterexample = number
         self.leads.push(Lead(state, subset, symbol, parent))
-        enqueue(self.waiting, size, number)
+        enqueue(self.waiting, 0 if self.shortest else size, number)
         return spend(SETUP)
 
     cdef int take(self, int32_t number) except -1 nogil:

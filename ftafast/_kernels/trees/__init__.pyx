@@ -5,4 +5,8 @@ from ftafast._kernels.base cimport import_budget
 import_budget()
 
 include "cycles.pyx"  # Whether they are finitely many
+include "ways.pyx"  # The ways into each vertex
 include "census.pyx"  # How many there are of each size
+include "word_census.pyx"  # Counting words
+include "twister.pyx"  # The random numbers for drawing
+include "word_lists.pyx"  # From a list of words to its automaton

@@ -10,12 +10,8 @@ cimport cython
 from cpython.ref cimport PyObject
 from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint64_t
 
-from ftafast._kernels.base cimport (
-    HOP, NONE, STEP, Lists, Pair, Vec, append, pair, refuse_size, report, spend,
-)
-from ftafast._kernels.diagram cimport (
-    Diagram, Edges, Layer, edge_at, edges_from, first_in_class, layer_at, list_members,
-)
+from ftafast._kernels.base cimport HOP, NONE, STEP, Pair, Vec, pair, refuse_size, report, spend
+from ftafast._kernels.diagram cimport Diagram, Layer, layer_at
 
 cdef extern from *:
     ctypedef unsigned long long Wide "unsigned __int128"
@@ -23,6 +19,12 @@ cdef extern from *:
 cdef struct Number:
     const uint64_t* limbs  # the lowest first
     int64_t length  # the highest limb is not zero, and 0 has none
+
+
+cdef object as_int(Number number):
+    if number.length <= 1:
+        return number.limbs[0] if number.length else 0
+    return int.from_bytes((<char*>number.limbs)[:8 * number.length], "little")
 
 
 cdef inline int add_product(Vec[uint64_t]& total, Number a, Number b) except -1 nogil:
@@ -71,32 +73,26 @@ cdef class Level:
 
 
 @cython.final
-cdef class Census:
-    """Without `keeps_all`, a string automaton keeps only the counts for the latest size."""
-
-    cdef Diagram diagram  # deterministic
-    cdef bint keeps_all  # whether old levels stay
-    cdef Lists members  # by group: its states
-    cdef Lists arrivals_at  # by head: (node, group), with those of one node together
+cdef class Census(Ways):
     cdef Vec[int64_t] first_bundle  # by head; bundles are the series after the vertices
-    cdef Vec[uint64_t] weights  # by layer: the symbols in its class
     cdef list owned_levels  # by size; keeps those of `levels` alive
     cdef Vec[PyObject*] levels  # the same
     cdef Vec[int32_t] newest  # by node: its last entry in `supports`, or NONE
     cdef Vec[Pair] supports  # (a size at which a node's series is not zero, the entry before it)
     cdef Vec[uint64_t] total  # the sum at hand
     cdef uint64_t one  # a limb to point at
-    cdef readonly int64_t largest  # the size of the largest tree so far that reaches a state
 
-    def __cinit__(self, Diagram diagram not None, bint keeps_all):
-        self.diagram = diagram
-        self.keeps_all = keeps_all or diagram.top_rank > 1
-        self.members, self.arrivals_at = Lists(), Lists()
-        self.owned_levels = []
-        self.one = 1
-        with nogil:
-            list_members(diagram, self.members)
-            self.index()
+    def __init__(self, Diagram diagram not None, weights):
+        cdef int64_t i, n_series = diagram.n_vertices
+        cdef int32_t vertex
+        self.index(diagram, weights)
+        self.owned_levels, self.one = [], 1
+        for vertex in range(diagram.n_vertices):
+            self.first_bundle.push(n_series)
+            for i in range(self.arrivals_at.start[vertex], self.arrivals_at.start[vertex + 1]):
+                n_series += self.ends_bundle(vertex, i)
+        self.first_bundle.push(n_series)
+        self.newest.assign(diagram.n_vertices, NONE)
         self.count_up_to(0)
 
     def count_up_to(self, int64_t size):
@@ -107,66 +103,16 @@ cdef class Census:
             self.levels.push(<PyObject*>level)
             with nogil:
                 self.fill(level, self.levels.size() - 1)
-            if not self.keeps_all and self.levels.size() > 2:
-                self.owned_levels[self.levels.size() - 2] = None
             report("sizes counted", self.levels.size() - 1)
 
     def count(self, int32_t vertex, int64_t size):
-        if not 0 <= vertex < self.diagram.n_vertices or self.owned_levels[size] is None:
+        if not 0 <= vertex < self.diagram.n_vertices or not 0 <= size < self.levels.size():
             raise IndexError(vertex)
-        cdef Number number = self.number(vertex, size)
-        if number.length == 0:
-            return 0
-        return int.from_bytes((<char*>number.limbs)[:8 * number.length], "little")
+        return as_int(self.number(vertex, size))
 
-    def arrivals(self, int32_t head):
-        """(the class's first symbol, node, last child) for the ways into it, with -1 in a leaf."""
-        cdef int64_t i, j
-        cdef Pair edge
-        ways = [
-            (self.diagram.leaves[i].key, NONE, NONE)
-            for i in range(self.diagram.leaves.size()) if self.diagram.leaves[i].value == head
-        ]
-        for i in range(self.arrivals_at.start[head], self.arrivals_at.start[head + 1]):
-            edge = self.arrivals_at.items[i]
-            symbol = layer_at(self.diagram, edge.key).symbol
-            for j in range(self.members.start[edge.value], self.members.start[edge.value + 1]):
-                ways.append((symbol, edge.key, self.members.items[j].key))
-        return ways
-
-    def symbols_by_class(self):
-        cdef int32_t symbol
-        classes = {}
-        for symbol in range(self.diagram.ranks.size()):
-            classes.setdefault(first_in_class(self.diagram, symbol), []).append(symbol)
-        return classes
-
-    cdef int index(self) except -1 nogil:
-        cdef int64_t i, n_series = self.diagram.n_vertices
-        cdef int32_t vertex, symbol
-        cdef Edges edges
-        for vertex in range(self.diagram.n_states, self.diagram.n_vertices):
-            if vertex < layer_at(self.diagram, vertex).first_group:
-                edges = edges_from(self.diagram, vertex)
-                for i in range(edges.count):
-                    if edge_at(&edges, i).value != NONE:
-                        append(
-                            self.arrivals_at, edge_at(&edges, i).value, vertex,
-                            edge_at(&edges, i).key,
-                        )
-                spend(HOP * edges.count)
-        self.arrivals_at.group(self.diagram.n_vertices)
-        for vertex in range(self.diagram.n_vertices):
-            self.first_bundle.push(n_series)
-            for i in range(self.arrivals_at.start[vertex], self.arrivals_at.start[vertex + 1]):
-                n_series += self.ends_bundle(vertex, i)
-        self.first_bundle.push(n_series)
-        self.newest.assign(self.diagram.n_vertices, NONE)
-        self.weights.assign(self.diagram.layers.size(), 0)
-        for symbol in range(self.diagram.ranks.size()):
-            if self.diagram.first_layer[symbol] != NONE:
-                self.weights[self.diagram.first_layer[symbol] + self.diagram.ranks[symbol] - 1] += 1
-        return 0
+    def accepted(self, int64_t size):
+        """(final state, count) for each."""
+        return [(state, self.count(state, size)) for state in self.diagram.final_states()]
 
     cdef inline bint ends_bundle(self, int32_t head, int64_t i) noexcept nogil:
         return i + 1 == self.arrivals_at.start[head + 1] or (

@@ -1,4 +1,4 @@
-"""The .ba format, in which each line is a state or a move, and names are whatever lies between."""
+"""The .ba format: each line is a state or a move, and names are whatever lies between."""
 
 from libc.stdint cimport int32_t, int64_t
 
@@ -52,6 +52,13 @@ cdef int64_t arrow_in(Name line, int64_t first) noexcept nogil:
     return NONE if depth == (line.text[line.length - 1] == c"]") else found
 
 
+cdef bint is_cut_move(Collector into, Name line) except -1 with gil:
+    """Whether a line that should name a state starts as a transition does, and names none."""
+    text = line.text[:line.length].decode()
+    letter, comma, _ = text.partition(",")
+    return comma and "[" not in letter and into.states.find(text) == NONE
+
+
 def read_ba_lines(Collector into not None, str leaf):
     """Initial states, then letter,source->target, then final states."""
     cdef Tokens tokens = into.tokens
@@ -61,6 +68,8 @@ def read_ba_lines(Collector into not None, str leaf):
     with nogil:
         while next_line(tokens, &line):
             if arrow_in(line, 0) == NONE:
+                if into.n_rules and is_cut_move(into, line):
+                    refuse_line("expected letter,source->target", line.at)
                 state = into.state(line, DECLARED)
                 if into.n_rules:
                     into.rules.final.push(state)

@@ -73,17 +73,19 @@ cdef class Collector:
         cdef int32_t number = self.symbol_names.intern(text, len(text))
         self.add_rule(self.symbol(number, 0, self.place_of(target)), target)
 
-    def add_move(self, int32_t source, str letter, int32_t target, int64_t at):
-        """A letter of None is the empty word."""
-        if not (0 <= source < self.rules.n_states and 0 <= target < self.rules.n_states):
-            raise IndexError("no such state")
+    def add_moves(self, str letter, pairs):
+        """`pairs` has sources and targets in turn. A letter of None is the empty word."""
+        cdef Vec[int32_t] states
+        cdef int64_t i
+        from_array(states, pairs)
         if letter is None:
-            self.rules.epsilon.push(source)
-            self.rules.epsilon.push(target)
+            self.rules.epsilon.extend(states.data(), states.size())
             return
         cdef bytes text = letter.encode()
-        self.children.push(source)
-        self.add_rule(self.symbol(self.symbol_names.intern(text, len(text)), 1, at), target)
+        cdef int32_t symbol = self.symbol(self.symbol_names.intern(text, len(text)), 1, 0)
+        for i in range(0, states.size() - 1, 2):
+            self.children.push(states[i])
+            self.add_rule(symbol, states[i + 1])
 
     def replace_children(self, replacements):
         """Wherever a key of `replacements` is a child, its value becomes that child."""

@@ -171,6 +171,8 @@ def read_mata_rules(Collector into not None):
                 symbol = into.symbol_names.intern(tokens.name.text, tokens.name.length)
                 symbol = into.symbol(symbol, 1, tokens.start)
                 tokens.advance()
+                if tokens.kind == MARK and tokens.bytes[tokens.start] == c"&":
+                    tokens.advance()
                 into.children.push(source)
                 into.add_rule(symbol, into.read_state(0))
             else:
@@ -244,22 +246,31 @@ def read_tiburon_rules(Collector into not None):
                 continue
             target = into.read_state(TARGET)
             tokens.expect(ARROW, "'->'")
+            tokens.has_arrows = False  # on the right, one is part of a name
             tokens.advance()
-            tokens.expect(NAME, "a tree")
-            split_off_weight(tokens)
-            into.add_rule(into.read_term(False), target)
-            while starts_with(tokens, c"#") or starts_with(tokens, c"@"):
-                read_tiburon_number(into, tokens)
+            while True:
+                tokens.expect(NAME, "a tree")
+                split_off_weight(tokens)
+                into.add_rule(into.read_term(False), target)
+                while starts_with(tokens, c"#") or starts_with(tokens, c"@"):
+                    read_tiburon_number(into, tokens)
+                if not is_keyword(tokens, "|"):
+                    break
+                tokens.advance()
+            tokens.has_arrows = True
             end_line(tokens)
 
 
 cdef void split_off_weight(Tokens tokens) noexcept nogil:
-    """# and @ may be part of a name, but not in `q -> leaf#0.5`."""
-    cdef int64_t at
+    """# and @ may be part of a name, as in `C#`, but not in `q -> leaf#0.5`."""
+    cdef int64_t at, after
     if tokens.is_quoted or tokens.bytes[tokens.end] == c"(":
         return
     for at in range(tokens.start + 1, tokens.end):
-        if tokens.bytes[at] in (c"#", c"@"):
+        after = at + 1
+        while tokens.bytes[after] in (c" ", c"\t"):
+            after += 1
+        if tokens.bytes[at] in (c"#", c"@") and memchr(b"0123456789+-.", tokens.bytes[after], 13):
             tokens.end, tokens.name.length = at, at - tokens.start
             return
 
@@ -274,6 +285,6 @@ cdef int read_tiburon_number(Collector into, Tokens tokens) except -1 nogil:
         split_off_weight(tokens)
     if not read_weight(into, tokens.start, tokens.end):
         tokens.unexpected("a number")
-    if is_tie:
+    if is_tie or is_keyword(tokens, "1"):  # which is the weight of a rule without one
         into.weight_at = weight_at
     return tokens.advance()

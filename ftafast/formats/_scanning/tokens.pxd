@@ -20,6 +20,7 @@ cdef class Tokens:
     cdef const uint8_t* bytes  # the same, and then a zero
     cdef int64_t size  # of the text
     cdef readonly Syntax syntax  # how to split it
+    cdef bint has_arrows  # whether they are tokens just now
     cdef Vec[char] unescaped  # the latest quoted name
     cdef Vec[char] unescaped_before  # and the one before it
     cdef int64_t unclosed_start  # from this bracket on, none is closed

@@ -57,6 +57,7 @@ cdef class Tokens:
         self.bytes = <const uint8_t*><const char*>data
         self.size = len(data)
         self.syntax = syntax
+        self.has_arrows = syntax.features & ARROWS
         if starts:
             self.advance()
 
@@ -148,7 +149,7 @@ cdef class Tokens:
             self.kind, length = END, 0
         elif self.syntax.mark[here[0]]:
             self.kind = <Kind>self.syntax.mark[here[0]]
-        elif features & ARROWS and arrow_length(here):
+        elif self.has_arrows and arrow_length(here):
             self.kind, length = ARROW, arrow_length(here)
         elif line_end_length(here):
             self.kind, length = LINE_END, line_end_length(here)
@@ -241,7 +242,7 @@ cdef class Tokens:
         while True:
             while self.syntax.is_plain[here[0]]:
                 here += 1
-            if features & ARROWS and arrow_length(here):
+            if self.has_arrows and arrow_length(here):
                 break
             if here[0] >= 0x80:
                 if space_length(here) or line_end_length(here):

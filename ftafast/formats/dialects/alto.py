@@ -1,6 +1,7 @@
 """Alto's .auto, and the derivation automaton of its .irtg: `q! -> f(p,r) [weight]`."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from ...core.automaton import FTA
 from ...core.names import unused_name
@@ -46,6 +47,9 @@ def write(automaton: FTA) -> Iterator[bytes]:
     """The form declares nothing, so a symbol without transitions gets one that leads nowhere."""
     if not automaton.alphabet:
         raise InputError("Alto's form cannot hold an automaton without symbols")
+    for (name, _), (other, _) in pairwise(automaton.alphabet):
+        if name == other:
+            raise InputError(f"Alto's form cannot hold the name {shown(name)} with two ranks")
     spelling = spelled(automaton, _BARE, _quoted, may_rename_states=True)
     final = set(spelling.final)
     marked = [f"{state}!" if state in final else state for state in spelling.states]

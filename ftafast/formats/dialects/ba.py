@@ -48,7 +48,11 @@ def write(automaton: FTA) -> Iterator[bytes]:
 
 
 def _is_state(name: str) -> bool:
-    return bool(_IS_STATE(name)) and name.count("[") == name.count("]")
+    return (
+        bool(_IS_STATE(name))
+        and name.count("[") == name.count("]")
+        and ("," not in name or name[0] == "[")
+    )
 
 
 def _letter(name: str) -> str:

@@ -1,55 +1,69 @@
-"""Mata's explicit string automata: `@NFA-explicit`, keys such as `%Initial`, and `p letter q`."""
+"""Mata's string automata: `@NFA-explicit` or `@NFA-bits`, keys such as `%Initial`, and moves.
+
+Mata passes over keys that it does not know. So %Leaf, %Numbers, %Escaped, %Letters, %Variables and
+%Unused can keep what its format has no place for.
+"""
 
 import re
+from array import array
 from collections.abc import Iterator
+from itertools import accumulate
 
-from ...core.alphabet import START, leaf_of_strings
+from ...algorithms.alignment import spelled_out
+from ...core.alphabet import START, Name, leaf_of_strings
 from ...core.automaton import FTA
-from ...core.listing import blocks
-from ...core.names import backslash_quoted
+from ...core.listing import initial_states
+from ...core.lookup import index_of, twin_of
+from ...core.names import UNWRITABLE, backslash_quoted, distinct_texts
+from ...runtime.limits import budget
 from .._scanning import Feature, Kind, ScanError, Source, Syntax, Tokens, read_mata_rules
 from ..reading import Reading, skip_line_ends
 from ..writing import line, spelled, transition_lines
+from . import mata_bits
 
 _SYNTAX = Syntax(
     "()!&|", '"', "#", Feature.LINES | Feature.JOINED_LINES | Feature.BACKSLASH_ESCAPES
 )
-_BARE = r'(?!["%@]|true$|false$)[^\s()!&|#\\]+'
-_IS_EXPLICIT = re.compile("@[nd]fa(?:-explicit)?").fullmatch
+_BARE = r'(?!true$|false$|<eps>$)[^\s()!&|#\\"%@]+'
+_IS_READ = re.compile("@[nd]fa(?:-explicit|-bits)?").fullmatch
 _HAS_FORMULAS = re.compile("@afa.*|.*-(?:bits|intervals|bdd)").fullmatch
 _KEY = re.compile(
-    r"%(?:(alphabet|states)(?:-(?:auto|enum|marked|numbers|utf|chars))?"
-    r"|(initial|final|epsilon|name|leaf))"
+    r"%(?:(alphabet|states|nodes)(?:-(?:auto|enum|marked|numbers|utf|utf-?8|chars))?"
+    r"|(initial|final|epsilon|name|attribute|leaf|numbers|escaped|letters|variables|unused))"
 ).fullmatch
 _IS_FORMULA = re.compile(rb"[^\r\n]*[!&|(]").match
 _CONSTANTS = {"\\true": "true", "\\false": "false"}
+_USUAL_EPSILONS = {"<eps>", "4294967295"}
 
 Values = list[tuple[Kind, str, int]]  # each with its place
+Keys = dict[str, list[Values]]
 
 
 def read(text: bytes) -> list[Reading]:
     tokens, readings = Tokens(text, _SYNTAX), []
     while skip_line_ends(tokens) != Kind.END:
-        if _HAS_FORMULAS(tokens.keyword):
+        if _IS_READ(tokens.keyword):
+            readings.append(_read_section(tokens))
+        elif _HAS_FORMULAS(tokens.keyword):
             raise ScanError(
-                f"the transitions of {tokens.text[:60]} are formulas, which are not supported; "
-                "ftafast reads @NFA-explicit",
+                f"the transitions of {tokens.text[:60]} are formulas that are not supported; "
+                "ftafast reads @NFA-explicit and @NFA-bits",
                 tokens.start,
             )
-        if not _IS_EXPLICIT(tokens.keyword):
-            tokens.refuse("'@NFA', '@NFA-explicit' or '@NTA'")
-        readings.append(_read_section(tokens))
+        else:
+            tokens.refuse("'@NFA', '@NFA-explicit', '@NFA-bits' or '@NTA'")
     return readings
 
 
 def _read_section(tokens: Tokens) -> Reading:
-    reading = Reading(tokens)
+    reading, has_bits = Reading(tokens), tokens.keyword.endswith("-bits")
     collected = reading.collected
-    keys: dict[str, list[Values]] = {}
+    keys: Keys = {}
+    formulas = _Formulas(reading)
     tokens.next()
     while skip_line_ends(tokens) != Kind.END and not tokens.keyword.startswith("@"):
         if not tokens.keyword.startswith("%"):
-            _read_rules(reading)
+            formulas.read() if has_bits else _read_rules(reading)
             continue
         key = _KEY(tokens.keyword)
         if not key:
@@ -64,17 +78,19 @@ def _read_section(tokens: Tokens) -> Reading:
             reading.doubts.append((f"there is no %{key_name.title()}", reading.start))
 
     reading.name = " ".join(_names(keys.get("name", [])))
-    empty_word = set(_names(keys.get("epsilon", [])))
-    letters = set(_names(keys.get("alphabet", []))) - empty_word
     leaves = _names(keys["leaf"]) if "leaf" in keys else [START]
-    reading.declared_symbols = {(name, 1) for name in letters} | {(name, 0) for name in leaves}
+    reading.declared_symbols = {(name, 0) for name in leaves}
     reading.declares_ranks = False
-    uses = enumerate(collected.symbols())
-    reading.make_epsilon({at: Source.ITS_CHILD for at, use in uses if use[0] in empty_word})
+    formulas.settle(keys) if has_bits else _settle_letters(reading, keys)
+    _restore_names(reading, keys)
     for values in (*keys.get("initial", []), *keys.get("final", [])):
         for kind, name, _ in values:  # before a negation asks for all states
             if kind == Kind.NAME:
                 collected.declare(name, False)
+    for values in keys.get("initial", []):
+        if any(kind == Kind.MARK and text == "!" for kind, text, _ in values):
+            cause = "a negated initial state is read as not initial; Mata's library ignores the !"
+            reading.doubts.append((cause, values[0][2]))
     initial, final = (_chosen(reading, keys.get(name, [])) for name in ("initial", "final"))
     for name in initial:
         for leaf in leaves:
@@ -82,6 +98,81 @@ def _read_section(tokens: Tokens) -> Reading:
     for name in final:
         collected.declare(name, True)
     return reading
+
+
+def _settle_letters(reading: Reading, keys: Keys) -> None:
+    either = [
+        [each for each in values if each[:2] != (Kind.MARK, "|")]
+        for values in keys.get("epsilon", [])
+    ]
+    empty_word, letters = set(_names(either)), set(_names(keys.get("alphabet", [])))
+    uses = reading.collected.symbols()
+    for name, _, at, _ in uses:
+        if name in _USUAL_EPSILONS and not (name in letters or "epsilon" in keys):
+            empty_word.add(name)
+            cause = f"{name} is read as the empty word; declare it under %Epsilon or %Alphabet-enum"
+            reading.doubts.append((cause, at))
+    reading.declared_symbols |= {(name, 1) for name in letters - empty_word}
+    reading.make_epsilon(
+        {at: Source.ITS_CHILD for at, use in enumerate(uses) if use[0] in empty_word}
+    )
+
+
+def _restore_names(reading: Reading, keys: Keys) -> None:
+    for name in _names(keys.get("escaped", [])):
+        reading.symbol_names[name] = re.sub(
+            "<U\\+([0-9A-F]{4})>|~\\d+$",
+            lambda code: chr(int(code[1], 16)) if code[1] else "",
+            name,
+        )
+    for values in keys.get("numbers", []):
+        for name, (_, _, at) in zip(_names([values]), values, strict=True):
+            if (number := twin_of(name.partition("~")[0])) is None:
+                raise ScanError(f"{name[:60]!r} is no number", at)
+            reading.symbol_names[name] = number
+
+
+class _Formulas:
+    """The transitions of a section of bits, until its last formula has fixed the classes."""
+
+    def __init__(self, reading: Reading) -> None:
+        self.reading = reading
+        self.places: dict[bytes, int] = {}  # where each formula first stands
+        self.pairs: dict[bytes, array[int]] = {}  # by formula: its sources and targets
+        self.states: dict[bytes, int] = {}
+
+    def read(self) -> None:
+        tokens, states = self.reading.tokens, self.states
+        end, rules = mata_bits.rules_from(tokens.data, tokens.start)
+        for source, formula, target, at in rules:
+            if (pairs := self.pairs.get(formula)) is None:
+                pairs, self.places[formula] = self.pairs.setdefault(formula, array("i")), at
+            pairs.append(states[source] if source in states else self._declared(source))
+            pairs.append(states[target] if target in states else self._declared(target))
+        tokens.seek(end)
+
+    def _declared(self, name: bytes) -> int:
+        text = Tokens(name, _SYNTAX).text if name.startswith(b'"') else name.decode()
+        self.states[name] = self.reading.collected.declare(text, False)
+        return self.states[name]
+
+    def settle(self, keys: Keys) -> None:
+        if "epsilon" in keys:
+            raise ScanError("%Epsilon is not supported beside formulas", self.reading.start)
+        declared = keys.get("variables", []) + keys.get("alphabet", [])
+        variables = {name.encode(): self.reading.start for name in _names(declared)}
+        for name in _names(keys.get("unused", [])):
+            self.places.setdefault(name.encode(), self.reading.start)
+        kind = " ".join(_names(keys.get("letters", []))) or None
+        if kind not in (None, "characters", "numbers"):
+            raise ScanError("%Letters is followed by characters or numbers", self.reading.start)
+        classes, parts = mata_bits.classes_of(self.places, variables, kind)
+        for number, letters in enumerate(classes):  # under names that no line can hold
+            self.reading.symbol_names[f"\n{number}"] = letters
+            self.reading.declared_symbols.add((f"\n{number}", 1))
+        for formula, own in zip(self.places, parts, strict=True):
+            for number in own if formula in self.pairs else ():
+                self.reading.collected.add_moves(f"\n{number}", self.pairs[formula])
 
 
 def _read_rules(reading: Reading) -> None:
@@ -121,6 +212,9 @@ def _chosen(reading: Reading, lines: list[Values]) -> list[str]:
         names = [text for kind, text, _ in values if kind == Kind.NAME]
         shape = "".join("q" if kind == Kind.NAME else text for kind, text, _ in values)
         flat = re.sub("[()]", "", shape)
+        depths = list(accumulate((mark == "(") - (mark == ")") for mark in shape))
+        if depths and (depths[-1] or min(depths) < 0):
+            raise ScanError("the brackets of this formula do not match", values[0][2])
         if re.fullmatch(r"q*|q(?:\|q)*|false", flat):
             chosen += names
         elif re.fullmatch(r"!q(?:&!q)*|true", flat) and "!(" not in shape:
@@ -134,23 +228,60 @@ def _chosen(reading: Reading, lines: list[Values]) -> list[str]:
 
 
 def write(automaton: FTA) -> Iterator[bytes]:
-    """Mata has no leaf symbol. If ours is not `start`, the key %Leaf names it."""
     leaf = leaf_of_strings(automaton.alphabet, "a .mata file")
-    spelling = spelled(automaton, _BARE, backslash_quoted)
-    leaves = [] if leaf is None else [leaf]
-    initial = [
-        spelling.states[at] for _, block in blocks(automaton._diagram, leaves) for at in block
+    letters = [at for at in range(len(automaton.alphabet)) if at != leaf]
+    bits = None
+    if index_of(automaton.alphabet).has_sets:
+        bits = mata_bits.as_formulas(automaton.alphabet[at][0] for at in letters)
+        if bits is None:
+            what = "with letters of several kinds, or of over 24 bits, a .mata file"
+            yield from write(budget().run(spelled_out, automaton, what))
+            return
+    own = [name for at, (name, _) in enumerate(automaton.alphabet) if not bits or at == leaf]
+    texts = _texts(own)
+    spelling = spelled(automaton, _BARE, backslash_quoted, texts=texts)
+    names = [
+        (name, text)
+        for (name, _), text in zip(automaton.alphabet, spelling.symbols, strict=True)
+        if name in texts
     ]
-    letters = [at for at in range(len(spelling.symbols)) if at != leaf]
+    keys = {
+        "%Numbers": [text for name, text in names if isinstance(name, int)],
+        "%Escaped": [text for name, text in names if isinstance(name, str) and texts[name] != name],
+    }
+    leaves = [] if leaf is None else [leaf]
+    header = f"@NFA-{'bits' if bits else 'explicit'}\n%Name {spelling.name}\n"
+    if bits:
+        formulas, kind = bits
+        for at, formula in zip(letters, formulas, strict=True):
+            spelling.symbols[at] = str(formula)
+        unused = [at for at in letters if kind and not automaton._transition_counts()[at]]
+        keys["%Unused"] = [backslash_quoted(spelling.symbols[at]) for at in unused]
+        keys["%Letters"] = [kind] if kind else []
+        keys["%Variables"] = [f"a{place}" for place in formulas[0].variables]
+        header += "%Alphabet-auto\n"
+    else:
+        header += line("%Alphabet-enum", [spelling.symbols[at] for at in letters])
     leaf_names = [spelling.symbols[at] for at in leaves]
     yield (
-        f"@NFA-explicit\n%Name {spelling.name}\n"
-        + line("%Alphabet-enum", [spelling.symbols[at] for at in letters])
+        header
         + line("%States-enum", spelling.states)
         + ("" if leaf_names == [START] else line("%Leaf", leaf_names))
-        + line("%Initial", initial)
+        + "".join(line(key, values) for key, values in keys.items() if values)
+        + line("%Initial", [spelling.states[at] for at in initial_states(automaton._diagram, leaf)])
         + line("%Final", spelling.final)
     ).encode()
     yield from transition_lines(
         automaton, spelling, lambda letter, _: ["", f" {letter} ", "\n"], symbols=letters
     )
+
+
+def _texts(names: list[Name]) -> dict[Name, str]:
+    """A character that no line can hold is spelled as <U+000A>."""
+    odd = {name for name in names if isinstance(name, str) and UNWRITABLE.search(name)}
+    plain = distinct_texts(name for name in names if name not in odd)
+    texts = {name: plain.get(name, "") for name in names}
+    for name in odd:
+        text = re.sub(f"{UNWRITABLE.pattern}|[<~]", lambda each: f"<U+{ord(each[0]):04X}>", name)
+        texts[name] = text + "~1" * (text in plain)
+    return texts

@@ -1,7 +1,8 @@
 """Tiburon's regular tree grammars: the start state, then `q -> f(p g(r)) # weight @ tie`."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
+from functools import partial
 
 from ...core.automaton import FTA
 from ...core.names import unused_name
@@ -13,6 +14,7 @@ from ..writing import spelled, transition_lines, unused_symbols
 
 _SYNTAX = Syntax("()", '"', "%", Feature.ARROWS | Feature.LINES | Feature.KEPT_QUOTES)
 _BARE = r'(?:(?!->)[^\s()"%#@→])+'
+_IS_NO_STATE = re.compile(r"[\s#@]|->").search
 TYPE = re.compile(rb"\s*%\s*TYPE\s+(\w+)")
 
 
@@ -46,10 +48,27 @@ def read(text: bytes) -> list[Reading]:
     reading.make_epsilon(chains)
     for state in collected.states_without(Role.TARGET | Role.DECLARED):
         collected.add_leaf(states[state], state)
+        _check_commas(reading, states[state], collected.place_of(state))
+    for name, _, at, is_bare in () if kind else collected.symbols():
+        if is_bare and re.fullmatch(r'[^"|]+\|[^"]+', name):
+            reading.doubts.append((f"{name[:60]!r} is read as one name; a | needs spaces", at))
+            break
     if b'"' in text:
         symbols = [use[0] for at, use in enumerate(collected.symbols()) if at not in chains]
-        reading.symbol_names, reading.state_names = _unquoted(symbols), _unquoted(states)
+        reading.symbol_names.update(_unquoted(symbols))
+        reading.state_names = _unquoted(states)
     return [reading]
+
+
+def _check_commas(reading: Reading, leaf: str, at: int) -> None:
+    """Treebanks have leaves such as `,` and `1,000`, but people type commas between children."""
+    pieces, collected = leaf.split(","), reading.collected
+    if len(pieces) == 1 or leaf[0] == '"' or not re.search(r"[^\d,.]", leaf):
+        return
+    if any(collected.role_of(collected.states.find(piece)) & Role.TARGET for piece in pieces):
+        raise ScanError(f"{leaf[:60]!r} has a comma, but spaces part the children of a rule", at)
+    if not any("comma" in cause for cause, _ in reading.doubts):
+        reading.doubts.append((f"{leaf[:60]!r} is read as one leaf, with its comma", at))
 
 
 def _unquoted(names: list[str]) -> dict[str, str]:
@@ -61,8 +80,11 @@ def _unquoted(names: list[str]) -> dict[str, str]:
 def write(automaton: FTA) -> Iterator[bytes]:
     """Only useful states are written, since one without rules would be taken for a leaf."""
     trim = automaton.trim()
-    spelling = spelled(trim, _BARE, _quoted, may_rename_states=True)
-    if not set(spelling.symbols).isdisjoint(spelling.states):
+    names = {name for name, _ in trim.alphabet}
+    spelling = spelled(trim, _BARE, partial(_quoted, names), may_rename_states=True)
+    if not set(spelling.symbols).isdisjoint(spelling.states) or any(
+        map(_IS_NO_STATE, spelling.states)
+    ):
         stem = "q" * (1 + max(len(name) - len(name.lstrip("q")) for name in spelling.symbols))
         states = [f"{stem}{number}" for number in range(trim.n_states)]
         final = [states[number] for number in trim._diagram.final_states()]
@@ -81,12 +103,16 @@ def write(automaton: FTA) -> Iterator[bytes]:
 
 
 def _pieces(symbol: str, rank: int) -> list[str]:
+    """Tiburon takes the last # or @ of a line for a weight, so one in a name needs a real one."""
+    end = " # 1\n" if re.search("[#@]", symbol) else "\n"
     if rank == 0:
-        return ["", f" -> {symbol}\n"]
-    return ["", f" -> {symbol}(", *[" "] * (rank - 1), ")\n"]
+        return ["", f" -> {symbol}{end}"]
+    return ["", f" -> {symbol}(", *[" "] * (rank - 1), f"){end}"]
 
 
-def _quoted(name: str) -> str:
-    if name != '"' and ('"' in name or not name):
+def _quoted(symbols: Container[object], name: str) -> str:
+    if re.fullmatch(f'"{_BARE}"', name) and name[1:-1] in symbols:
+        return name  # the reader keeps its quotes, since the bare name is there too
+    if "%" in name or (name != '"' and ('"' in name or not name)):
         raise InputError(f"Tiburon's form cannot hold the name {shown(name)}")
     return f'"{name}"'

@@ -1,28 +1,25 @@
 """Words into and out of string automata."""
 
-from collections.abc import Iterable, Sequence
-from functools import lru_cache
-from itertools import chain, repeat
-from typing import Any
+from collections.abc import Iterable
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._kernels.language import accept_words
+from .._kernels.base import require_memory
+from .._kernels.language import Matcher, accept_words
 from ..algorithms import questions
-from ..core.alphabet import Alphabet, Name
 from ..core.automaton import FTA
 from ..core.listing import State
+from ..core.lookup import index_of
 from ..core.tree import Tree
 from ..errors import InputError
-from ..runtime.checks import shown
 from ..runtime.limits import Memory, budget
-from .graphs import Numbers, graph_of, leaf_and_letters
+from .encoding import LETTERS_AT_ONCE, Word, WordLike, batches, check_word, encoded, listed
+from .graphs import leaf_of
+from .splicing import with_leaf
 
-WordLike = Sequence[Name] | NDArray[Any]
-Word = tuple[Name, ...]
-
-_MOST_CODES_IN_A_TABLE = 0x110000
+_LONGEST_SHORT_WORD = 1000
+_BYTES_PER_LETTER = 12  # of one long word, while it is encoded
 
 
 def accepts(a: FTA, word: WordLike, *, max_memory: Memory = None) -> bool:
@@ -57,13 +54,26 @@ def accepts(a: FTA, word: WordLike, *, max_memory: Memory = None) -> bool:
     >>> strings.accepts(ab, "ab"), strings.accepts(ab, ["a"])
     (True, False)
     """
-    return bool(accepts_many(a, [word], max_memory=max_memory)[0])
+    if type(word) is not str:
+        check_word(type(word))
+    if max_memory is not None or len(word) > _LONGEST_SHORT_WORD:
+        return bool(accepts_many(a, [word], max_memory=max_memory)[0])
+    try:
+        matcher: Matcher = a._memo["matcher"]
+    except (AttributeError, KeyError):
+        if (leaf := leaf_of(a)) is None:
+            return False
+        matcher = a._remembered("matcher", lambda: Matcher(a._diagram, leaf, index_of(a.alphabet)))
+    try:
+        return matcher.accepts(word)
+    except TypeError as error:
+        raise InputError(f"a letter is a string or a whole number: {error}") from None
 
 
 def accepts_many(
     a: FTA, words: Iterable[WordLike], *, max_memory: Memory = None
 ) -> NDArray[np.bool_]:
-    """`accepts` for many words. Each step between two sets of states is computed once for all.
+    """`accepts` for many words. Many of them share each step between two sets of states.
 
     Parameters
     ----------
@@ -93,63 +103,15 @@ def accepts_many(
     >>> strings.accepts_many(ab, ["ab", "ba", ""]).tolist()
     [True, False, False]
     """
-    leaf, _ = leaf_and_letters(a)
-    symbols, lengths = _encoded(words, _symbols_by_letter(a.alphabet))
-    answers = np.zeros(len(lengths), np.bool_)
+    leaf, words = leaf_of(a), listed(words)
+    answers = np.zeros(len(words), np.bool_)
     limits = budget(max_memory=max_memory)
-    if leaf is not None:
-        limits.run(accept_words, a._diagram, leaf, symbols, lengths, answers)
+    for batch in batches(words) if leaf is not None else ():
+        if len(words[batch.start]) > LETTERS_AT_ONCE:
+            limits.run(require_memory, _BYTES_PER_LETTER * len(words[batch.start]))
+        symbols, lengths = encoded(words[batch], a.alphabet)
+        limits.run(accept_words, a._diagram, leaf, symbols, lengths, answers[batch])
     return answers
-
-
-@lru_cache(maxsize=8)
-def _symbols_by_letter(alphabet: Alphabet) -> dict[Any, int]:
-    own = {name: symbol for symbol, (name, rank) in enumerate(alphabet) if rank}
-    digits = {str(name): symbol for name, symbol in own.items()}
-    numbers = {
-        int(text): symbol
-        for text, symbol in digits.items()
-        if text.isdecimal() and len(text) < 20 and str(int(text)) == text
-    }
-    return {**digits, **numbers, **own}
-
-
-def _encoded(words: Any, symbols: dict[Any, int]) -> tuple[NDArray[np.int32], NDArray[np.int64]]:
-    """The symbols of all words in a row, with -1 for an unknown letter, and the words' lengths."""
-    if isinstance(words, np.ndarray) and words.ndim == 2 and words.dtype.kind in "iu":
-        return _looked_up(words.ravel(), symbols), np.full(len(words), words.shape[1], np.int64)
-    if isinstance(words, str | bytes) or not isinstance(words, Iterable):
-        raise InputError(f"words must be a list or another collection, not {shown(words)}")
-    words = list(words)
-    kinds = set(map(type, words))
-    for kind in kinds:
-        if not issubclass(kind, Sequence | np.ndarray):
-            raise InputError(f"a word is a str, bytes or a sequence, not of type {kind.__name__}")
-    lengths = np.fromiter(map(len, words), np.int64, len(words))
-    if kinds == {str}:
-        codes = np.frombuffer("".join(words).encode("utf-32-le", "surrogatepass"), "<u4")
-        single = {
-            ord(name): at for name, at in symbols.items() if type(name) is str and len(name) == 1
-        }
-        return _looked_up(codes, single), lengths
-    if kinds == {bytes}:
-        return _looked_up(np.frombuffer(b"".join(words), np.uint8), symbols), lengths
-    try:
-        found = map(symbols.get, chain.from_iterable(words), repeat(-1))
-        return np.fromiter(found, np.int32, int(lengths.sum())), lengths
-    except TypeError as error:
-        raise InputError(f"a letter is a string or a whole number: {error}") from None
-
-
-def _looked_up(codes: Numbers, symbols: dict[Any, int]) -> NDArray[np.int32]:
-    highest = int(codes.max(initial=0))
-    if highest > _MOST_CODES_IN_A_TABLE or codes.min(initial=0) < 0:
-        return np.fromiter(map(symbols.get, codes.tolist(), repeat(-1)), np.int32, len(codes))
-    table = np.full(highest + 1, -1, np.int32)
-    for code, symbol in symbols.items():
-        if type(code) is int and 0 <= code <= highest:
-            table[code] = symbol
-    return table[codes]
 
 
 def witness(a: FTA, *, state: State = ..., max_memory: Memory = None) -> Word | None:
@@ -183,12 +145,17 @@ def witness(a: FTA, *, state: State = ..., max_memory: Memory = None) -> Word | 
     >>> "".join(strings.witness(ab))
     'ab'
     """
-    leaf_and_letters(a)
-    return _word(questions.witness(a, state=state, max_memory=max_memory))
+    leaf_of(a)
+    return word_of(questions.witness(a, state=state, max_memory=max_memory))
 
 
 def counterexample(
-    a: FTA, b: FTA, *, max_states: int | None = None, max_memory: Memory = None
+    a: FTA,
+    b: FTA,
+    *,
+    shortest: bool = False,
+    max_states: int | None = None,
+    max_memory: Memory = None,
 ) -> Word | None:
     """A word that `a` accepts and `b` does not.
 
@@ -196,6 +163,8 @@ def counterexample(
     ----------
     a, b : FTA
         String automata. Their letters and their leaf symbols may differ.
+    shortest : bool, default False
+        Whether it must be a shortest such word, which can take longer.
     max_states : int, optional
         The most sets or pairs of states to construct. By default there is no limit.
     max_memory : int or str, optional
@@ -220,11 +189,12 @@ def counterexample(
     >>> strings.counterexample(strings.star(ab), ab)
     ()
     """
-    (own, _), (other, _) = leaf_and_letters(a), leaf_and_letters(b)
+    own, other = leaf_of(a), leaf_of(b)
+    limits = budget(max_states, max_memory)
     if own is not None and other is not None and a.alphabet[own] != b.alphabet[other]:
-        b = graph_of(b, max_memory)._replace(leaf=a.alphabet[own][0]).automaton(None, max_memory)
-    return _word(questions.counterexample(a, b, max_states=max_states, max_memory=max_memory))
+        b = limits.run(with_leaf, b, a.alphabet[own][0])
+    return word_of(limits.run(questions.tree_apart, a, b, bool(shortest)))
 
 
-def _word(tree: Tree | None) -> Word | None:
+def word_of(tree: Tree | None) -> Word | None:
     return None if tree is None else tuple(name for name, _ in tree._subtrees[1:])

@@ -1,0 +1,65 @@
+"""What counting and unranking need of a deterministic automaton: the ways into each vertex."""
+
+from libc.stdint cimport int32_t, int64_t, uint64_t
+
+from ftafast._kernels.base cimport HOP, NONE, Lists, Pair, Vec, append, spend
+from ftafast._kernels.diagram cimport (
+    Diagram, Edges, edge_at, edges_from, first_in_class, layer_at, list_members,
+)
+
+
+cdef class Ways:
+    cdef Diagram diagram  # deterministic
+    cdef Lists members  # by group: its states
+    cdef Lists arrivals_at  # by head: (node, group), with those of one node together
+    cdef Vec[uint64_t] weights  # by layer: the symbols in its class, each with all its letters
+    cdef readonly int64_t largest  # the size of the largest tree so far that reaches a state
+
+    def arrivals(self, int32_t head):
+        """(the class's first symbol, node, last child) for the ways into it, with -1 in a leaf."""
+        cdef int64_t i, j
+        cdef Pair edge
+        ways = [
+            (self.diagram.leaves[i].key, NONE, NONE)
+            for i in range(self.diagram.leaves.size()) if self.diagram.leaves[i].value == head
+        ]
+        for i in range(self.arrivals_at.start[head], self.arrivals_at.start[head + 1]):
+            edge = self.arrivals_at.items[i]
+            symbol = layer_at(self.diagram, edge.key).symbol
+            for j in range(self.members.start[edge.value], self.members.start[edge.value + 1]):
+                ways.append((symbol, edge.key, self.members.items[j].key))
+        return ways
+
+    def symbols_by_class(self):
+        cdef int32_t symbol
+        classes = {}
+        for symbol in range(self.diagram.ranks.size()):
+            classes.setdefault(first_in_class(self.diagram, symbol), []).append(symbol)
+        return classes
+
+    cdef int index(self, Diagram diagram, weights) except -1:
+        """`weights` has the letters of each symbol."""
+        cdef int64_t i
+        cdef int32_t vertex, symbol
+        cdef Edges edges
+        self.diagram, self.members, self.arrivals_at = diagram, Lists(), Lists()
+        self.weights.assign(diagram.layers.size(), 0)
+        for symbol in range(diagram.ranks.size()):
+            if diagram.first_layer[symbol] != NONE:
+                i = diagram.first_layer[symbol] + diagram.ranks[symbol] - 1
+                self.weights[i] += <uint64_t>weights[symbol]
+        with nogil:
+            list_members(diagram, self.members)
+            for vertex in range(diagram.n_states, diagram.n_vertices):
+                if vertex >= layer_at(diagram, vertex).first_group:
+                    continue
+                edges = edges_from(diagram, vertex)
+                for i in range(edges.count):
+                    if edge_at(&edges, i).value != NONE:
+                        append(
+                            self.arrivals_at, edge_at(&edges, i).value, vertex,
+                            edge_at(&edges, i).key,
+                        )
+                spend(HOP * edges.count)
+            self.arrivals_at.group(diagram.n_vertices)
+        return 0

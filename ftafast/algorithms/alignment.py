@@ -1,0 +1,77 @@
+"""Brings automata to alphabets whose symbols are equal or share no letter."""
+
+from array import array
+from collections.abc import Sequence
+from typing import TypeVar
+
+from .._kernels.diagram import Diagram, Rules
+from .._kernels.language import unite
+from ..core.alphabet import Alphabet, ranks_of, sorted_symbols
+from ..core.automaton import FTA
+from ..core.letter_sets import is_set, letters_of, size_of
+from ..core.lookup import by_identity, index_of
+from ..core.partition import Partition, joint_partition
+from ..errors import InputError
+
+MOST_LETTERS_SPELLED_OUT = 4096
+
+Same = TypeVar("Same", bound=FTA)
+
+
+def may_overlap(alphabets: Sequence[Alphabet]) -> bool:
+    indexes = [index_of(alphabet) for alphabet in alphabets]
+    return any(index.has_sets for index in indexes) or (
+        any(index.has_numbers for index in indexes) and any(index.has_text for index in indexes)
+    )
+
+
+@by_identity
+def cut_by(first: Alphabet, second: Alphabet) -> Partition | None:
+    """None if their symbols are equal or apart as they are."""
+    if first == second or not may_overlap([first, second]):
+        return None
+    cut = joint_partition([first, second])
+    unchanged = [[symbol] for symbol in first + second]
+    return None if [[cut.alphabet[at] for at in own] for own in cut.parts] == unchanged else cut
+
+
+def aligned(a: FTA, b: FTA) -> tuple[FTA, FTA]:
+    """Each keeps its own letters. Needs a running budget."""
+    cut = cut_by(a.alphabet, b.alphabet)
+    if cut is None:
+        return a, b
+    count = len(a.alphabet)
+    first = in_parts(a, cut.alphabet, cut.parts[:count])
+    return first, in_parts(b, cut.alphabet, cut.parts[count:])
+
+
+def in_parts(a: Same, alphabet: Alphabet, parts: Sequence[Sequence[int]]) -> Same:
+    """With each symbol replaced by its parts, which are places in `alphabet`."""
+    pairs = sorted((place, symbol) for symbol, own in enumerate(parts) for place in own)
+    own = tuple(alphabet[place] for place, _ in pairs)
+    if own == a.alphabet:
+        return a
+    diagram = with_symbols(a._diagram, own, array("i", [symbol for _, symbol in pairs]))
+    return a._of(diagram, own, a.states, trim=a._trim)
+
+
+def with_symbols(diagram: Diagram, alphabet: Alphabet, sources: "array[int]") -> Diagram:
+    """Each symbol of `alphabet` gets the transitions of its source."""
+    nothing = Rules(0, array("i"), array("i")).to_diagram()
+    return unite(diagram, nothing, ranks_of(alphabet), sources, array("i", [-1]) * len(sources))
+
+
+def spelled_out(a: Same, needed_for: str) -> Same:
+    """With a symbol for each letter of each set. Needs a running budget."""
+    if not index_of(a.alphabet).has_sets:
+        return a
+    count = sum(size_of(name) for name, _ in a.alphabet if is_set(name))
+    if count > MOST_LETTERS_SPELLED_OUT:
+        raise InputError(
+            f"{needed_for} cannot hold sets of letters, and these have {count:,} letters, "
+            f"over the {MOST_LETTERS_SPELLED_OUT:,} to spell out; Mata's format (.mata) holds them"
+        )
+    own = [[(letter, rank) for letter in letters_of(name)] for name, rank in a.alphabet]
+    alphabet = sorted_symbols(symbol for symbols in own for symbol in symbols)
+    place = index_of(alphabet).places
+    return in_parts(a, alphabet, [[place[symbol] for symbol in symbols] for symbols in own])

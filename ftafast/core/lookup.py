@@ -1,0 +1,111 @@
+"""From a letter or a name to its symbol, at a cost that does not grow with the alphabet."""
+
+from bisect import bisect_right
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any, TypeVar
+
+from .alphabet import Alphabet, Name, Symbol, as_name, is_name
+from .letter_sets import Formula, Ranges, is_set
+
+T = TypeVar("T")
+
+_MOST_ALPHABETS_KEPT = 16
+_MOST_LETTERS_KEPT = 1 << 16
+
+
+def by_identity(function: Callable[..., T]) -> Callable[..., T]:
+    """A small cache for functions of alphabets, which would take long to hash."""
+    kept: dict[tuple[int, ...], tuple[Any, T]] = {}
+
+    def cached(*alphabets: Any) -> T:
+        key = tuple(map(id, alphabets))
+        if (entry := kept.get(key)) is None:
+            if len(kept) >= _MOST_ALPHABETS_KEPT:
+                kept.clear()
+            entry = kept[key] = alphabets, function(*alphabets)  # which keeps their ids taken
+        return entry[1]
+
+    return cached
+
+
+def twin_of(name: object) -> Name | None:
+    """A number's decimal digits, or the number that some digits spell."""
+    if type(name) is int:
+        return str(name) if abs(name) < 10**100 else None
+    if type(name) is str and len(name) <= 100 and name.removeprefix("-").isdecimal():
+        return int(name) if str(int(name)) == name else None
+    return None
+
+
+class Index(dict[Any, int]):
+    """Maps each letter to the place of its symbol, or to -1."""
+
+    def __init__(self, alphabet: Alphabet) -> None:
+        self.alphabet = alphabet
+        last = alphabet[-1][0] if alphabet else None  # numbers come first, then strings, then sets
+        self.has_sets = is_set(last)
+
+    @cached_property
+    def has_numbers(self) -> bool:
+        return any(not n.is_text if isinstance(n, tuple) else type(n) is int for n in self._ends)
+
+    @cached_property
+    def has_text(self) -> bool:
+        return any(n.is_text if isinstance(n, tuple) else type(n) is str for n in self._ends)
+
+    @property
+    def _ends(self) -> list[Name]:
+        ends = self.alphabet if self.has_sets else self.alphabet[:1] + self.alphabet[-1:]
+        return [name for name, _ in ends]
+
+    @cached_property
+    def places(self) -> dict[Symbol, int]:
+        return {symbol: at for at, symbol in enumerate(self.alphabet)}
+
+    @cached_property
+    def spans(self) -> dict[bool, list[tuple[int, int, int]]]:
+        """For characters and for numbers: the start, end and symbol of each range of a set."""
+        spans: dict[bool, list[tuple[int, int, int]]] = {True: [], False: []}
+        for at, (name, _) in enumerate(self.alphabet):
+            if isinstance(name, Ranges):
+                spans[name.is_text] += [(start, end, at) for start, end in name.spans]
+        return {is_text: sorted(own) for is_text, own in spans.items()}
+
+    @cached_property
+    def formulas(self) -> list[tuple[int, Formula]]:
+        return [(at, n) for at, (n, _) in enumerate(self.alphabet) if isinstance(n, Formula)]
+
+    def exactly(self, symbol: Symbol) -> int:
+        name, rank = symbol
+        place = self.places.get(symbol, -1)
+        if place >= 0 or rank != 1 or not self.has_sets or isinstance(name, tuple):
+            return place
+        code = name if isinstance(name, int) else ord(name) if len(name) == 1 else -1
+        spans = self.spans[isinstance(name, str)]
+        at = bisect_right(spans, (code + 1,)) - 1
+        if at >= 0 and code < spans[at][1]:
+            return spans[at][2]
+        if self.formulas and isinstance(name, int) and name >= 0:
+            wanted = 1 << self.formulas[0][1].assignment(name)
+            return next((at for at, formula in self.formulas if formula.table & wanted), -1)
+        return -1
+
+    def spelled(self, symbol: Symbol) -> Symbol:
+        """A number stands for its digits, and the digits for it, where that is all there is."""
+        if self.exactly(symbol) >= 0 or (twin := twin_of(symbol[0])) is None:
+            return symbol
+        return twin, symbol[1]
+
+    def find(self, symbol: Symbol) -> int:
+        place = self.places.get(symbol, -1)
+        return place if place >= 0 else self.exactly(self.spelled(symbol))
+
+    def __missing__(self, letter: Any) -> int:
+        place = self.find((as_name(letter), 1)) if is_name(letter) else -1
+        if len(self) < _MOST_LETTERS_KEPT + len(self.alphabet) and is_name(letter):
+            self[letter] = place
+        return place
+
+
+index_of: Callable[[Alphabet], Index] = by_identity(Index)
