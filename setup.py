@@ -49,6 +49,7 @@ if __name__ == "__main__":  # Cython's worker processes import this file on macO
                 "wraparound": False,
                 "cdivision": True,
                 "auto_pickle": False,
+                "freethreading_compatible": False,  # some caches rely on the GIL
                 "binding": False,  # nobody inspects a kernel's functions
             },
         ),

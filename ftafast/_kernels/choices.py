@@ -1,18 +1,17 @@
 """Which method runs for which input: every threshold, with the measurement behind it.
 
-    Input                                     determinize       sizes
-    deterministic                             reachable part    reachable part
-    strings that masks do not suit            ClassMasks        ClassMasks
-    masks, up to 24 states                    Saturation        Saturation
-    masks, up to 32 states                    AllPairs          AllPairs, racing Saturation
-    masks, up to 64 states                    AllPairs          AllPairs
-    any other, up to 32 states and rank 12    Layered           Layered, racing Saturation
-    any other                                 Layered           Layered
+    Input                                     determinize              sizes
+    deterministic                             reachable part           reachable part
+    strings, over 24 states                   ClassMasks, BitSubsets   the same, over 64 states
+    masks, up to 24 states                    Saturation               Saturation
+    masks, up to 32 states                    AllPairs                 AllPairs, racing Saturation
+    masks, up to 64 states                    AllPairs                 AllPairs
+    any other, up to 32 states and rank 12    Layered                  Layered, racing Saturation
+    any other                                 Layered                  Layered
 
 *Masks* suit up to 64 states with ranks up to 2, unless the symbols are many or the pairs sparse.
-Minimizing is a race of context sets against subsets followed by Hopcroft's algorithm; where masks
-do not suit, learning runs too, except on strings. Those have their own kernels, on moves, for
-refinement, products and inclusion.
+Minimizing is a race of context sets against subsets followed by Hopcroft's algorithm. On strings
+and lists a guess with a proof runs too, and on other trees that masks do not suit, learning.
 
 Work is in the units of base/work.pxd. Measurements are from one core of an AMD EPYC with AVX2, and
 `scripts/cliffs.py` shows whether a change helps. No threshold changes a language or a size. Those
@@ -130,6 +129,17 @@ MOST_STATES_SIMULATED = 1 << 16  # their bit rows take 512 MiB
 MOST_NUMBERS_SIMULATED = 1 << 27  # in the list of transitions; as many bytes again
 MOST_STEPS_OF_PRUNING = 16
 GOOD_SHRINKING = 4  # of the states; after that, simulations on the input are not tried
+
+# Within kernels
+
+SCAN_PER_MEMBER = 32  # states that a scan passes for the cost of sorting one member of a layer
+MOST_CANDIDATES = 8  # for one hash, which bounds the cost of collisions
+SWEEPS = 3  # over all moves cost about what reversing them does
+LEAST_GARBAGE = 1 << 14  # chunks of dead sets that are worth collecting
+SWEEPS_WITHOUT_LEVELS = 24  # of a simulation, before it orders its states by levels
+MOST_UNFILED = 128  # cores of a state that are searched one by one
+MEMBERS_OFFERED = 4  # the latest so many of a class are tried with a new context set
+STATES_IN_CACHE = 1 << 17  # above so many, a reader fetches the places of names ahead
 
 # Threads. Starting and joining one takes about 0.1 ms.
 

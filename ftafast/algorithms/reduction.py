@@ -130,7 +130,10 @@ def reduce(a: FTA, *, max_memory: Memory = None) -> FTA:
 def _reduced(a: FTA) -> Diagram:
     trim = useful_diagram(a)
     candidates = [trim, *_through_canonical(FTA._of(trim, a.alphabet, trim=True))]
-    if min(each.n_states for each in candidates) * choices.GOOD_SHRINKING > trim.n_states:
+    # Pruning a deterministic automaton can only merge the states that minimizing has.
+    is_settled = trim.is_deterministic and len(candidates) > 1
+    fewest = min(each.n_states for each in candidates)
+    if not is_settled and fewest * choices.GOOD_SHRINKING > trim.n_states:
         candidates.append(_shrunk(trim))
     fitting = [each for each in candidates if _fits(each, a)]
     return min(fitting or [useful_part(a._diagram)[0]], key=_size)
@@ -174,7 +177,10 @@ def _through_canonical(a: FTA) -> Iterator[Diagram]:
     contexts = _within(work, context_sets(canonical))
     if contexts is None:
         return
-    residuals = Residuals(canonical.n_states, contexts.sets())
+    sets = contexts.sets()
+    if sets.are_singletons():  # then no two states share a context, and no automaton has fewer
+        return
+    residuals = Residuals(canonical.n_states, sets)
     if residuals.n_primes <= a.n_states and (
         residual := residuals.automaton(canonical, most_numbers)
     ):
@@ -186,7 +192,7 @@ def _polished(best: Diagram, work: int) -> Diagram:
     """Widens one state after another, and keeps the result wherever pruning then gains more."""
     deadline, state = work_so_far() + work, 0
     upward = _simulation(best, True)
-    while state < best.n_states and work_so_far() < deadline:
+    while state < best.n_states and work_so_far() + state * best.size < deadline:
         if (wider := widened(best, upward, state)) and _size(tried := _shrunk(wider)) < _size(best):
             best, upward = tried, _simulation(tried, True)
         state += 1

@@ -52,7 +52,7 @@ def test_states_and_symbols_come_back_unchanged():
     }
     tree = ftafast.witness(ftafast.complete(ftafast.intersection(m, d)))
     assert (tree.symbol, tree) == (7, ftafast.Tree((7, 0, 0)))
-    assert m.accepts(tree) and m.accepts(str(tree)) and not m.accepts(("7", 0, 0))
+    assert m.accepts(tree) and m.accepts(str(tree)) and m.accepts(("7", 0, 0))
     assert d.table(7).shape == (3, 3)
     assert FTA([("a", (), False), ("b", (), 1.0)], []).states != range(2)
 

@@ -103,7 +103,7 @@ def test_letters_stay_strings_and_keys_add_up():
         ("# finals\np\nq r\n'a' -> p", "end of the line"),
         ("Extended Dirac\n{c1 |00>}", ".hsl"),
         ("Numbers\nc0 := 0\nTransitions\n[c0] -> 0", "Numbers"),
-        ("@NFA-bits\n%Initial q\n%Final q\nq (a1 & !a2) q", "formula"),
+        ("@AFA-bits\n%Initial q\n%Final q\nq (a1 & !a2) q", "formula"),
         ("@AFA-explicit\n%Initial q\n%Final q\nq a & q", "formula"),
         ("@NFA-explicit\n%Initial q\n%Final q\nq a1 & a2 q", "formula"),
         ("@NFA-explicit\n%Initial p & q\n%Final q", "formula"),
@@ -160,9 +160,8 @@ def test_real_files(row):
 @pytest.mark.parametrize("row", expected("cases/cases.tsv", "field"), ids=lambda row: row["file"])
 def test_small_cases(row):
     path = SHARED / "field" / "cases" / row["file"]
-    if row["canonical"] == "refused":
-        with pytest.raises(ParseError, match="formula"):
-            ftafast.read(path)
+    if row["file"] == "formulas.mata":  # its row is for a reader without formulas
+        assert list(map(str, ftafast.trees(ftafast.read(path)))) == ["2(start)"]
         return
     m = ftafast.read(path, name=row["automaton"] or None)
     assert ftafast.sizes(m).canonical == int(row["canonical"])

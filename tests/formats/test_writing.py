@@ -115,6 +115,12 @@ def test_the_extension_gives_the_format(name, start, tmp_path):
 @pytest.mark.parametrize("format", ["auto", "rtg"])
 @given(automata(MIXED, 3), st.lists(names, min_size=3, max_size=3, unique=True), names)
 def test_grammars_keep_the_language_and_the_symbols(format, m, states, leaf):
+    if format == "auto":  # Alto takes each name with one rank
+        m = FTA(
+            [(f"{f}{len(below)}" if below else f, below, t) for f, below, t in m.transitions()],
+            m.final,
+        )
+        leaf += "_" * (leaf in ("busy", *(name for name, rank in m.alphabet if rank)))
     renamed = FTA(
         [
             (leaf if f == "a" else f, [states[child] for child in below], states[target])
@@ -123,7 +129,7 @@ def test_grammars_keep_the_language_and_the_symbols(format, m, states, leaf):
         [states[state] for state in m.final],
         alphabet={"idle": 0, "busy": 2},
     )
-    if '"' in leaf or not leaf:
+    if '"' in leaf or not leaf or ("%" in leaf and format == "rtg"):
         with suppress(FTAError):  # some of these cannot be written
             assert parse(written(renamed, format)).alphabet == renamed.alphabet
         return

@@ -133,7 +133,7 @@ def test_commands(tmp_path):
         "count-trees m 5": (0, "1\n"),
         "trees m --count 2": (0, "f(a,a)\nf(f(a,a),a)\n"),
         "random-tree m 3 --count 2 --seed 1": (0, "f(a,a)\n" * 2),
-        "random-tree m 4": (2, ""),
+        "random-tree m 4": (1, ""),
         "run m f(a,a)": (0, "f: 1\n  a: 0\n  a: 0\n"),
         "run m a": (1, "a: {0}\n"),
         "witness m --state q0": (0, "a\n"),

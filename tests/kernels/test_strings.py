@@ -64,6 +64,6 @@ def test_dense_subsets_go_over_to_bit_sets():
     m = FTA([*counter, *crowd, ("e", (), 20), ("c", (20,), n)], [n])
     found = ClassMasks(moves_of(m._diagram))
     found.advance(10**6), found.advance(10**6)
-    assert found.is_crowded
+    assert found.is_dense
     assert ftafast.sizes(m) == (determinize(m).n_states, minimize(m).n_states)
     assert minimize(m).n_states == 2**n + 1

@@ -215,7 +215,7 @@ def test_kernels_release_the_gil():
     thread.start()
     try:
         with watching(watcher), pytest.raises(StopAsyncIteration):
-            sizes(ftafast.random_fta(24, alphabet=B, seed=1))
+            sizes(ftafast.random_fta(28, alphabet=B, seed=1))
     finally:
         done.set()
         thread.join()

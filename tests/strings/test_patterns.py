@@ -70,7 +70,9 @@ def test_generated_patterns():
         assert [strings.accepts(m, word) for word in words[-30:]] == wanted[-30:]
 
 
-@pytest.mark.parametrize("item", [r"\w", r"[^\s\d]", "[a-zß]", "[^k]", "\u017f", "[İ-ǅ]", r"[\W𐐀]", "."])
+@pytest.mark.parametrize(
+    "item", [r"\w", r"[^\s\d]", "[a-zß]", "[^k]", "\u017f", "[İ-ǅ]", r"[\W𐐀]", "."]
+)
 @pytest.mark.parametrize("flags", [0, re.I, re.I | re.A])
 def test_one_item_on_all_of_unicode(item, flags):
     everything = "".join(map(chr, range(0x110000)))

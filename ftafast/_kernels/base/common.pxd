@@ -47,7 +47,6 @@ ctypedef int32_t Group  # in a Diagram's layer: states that act alike there
 ctypedef int32_t Vertex  # a state, node or group, in the one numbering of a whole Diagram
 ctypedef int32_t Symbol
 ctypedef int32_t Class  # of symbols with the same transitions
-ctypedef int32_t Block  # of a partition
 
 cdef enum:
     NONE = -1

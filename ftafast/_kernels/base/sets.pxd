@@ -86,7 +86,7 @@ cdef inline int32_t n_sets(SetPool pool) noexcept nogil:
     return pool.sets.start.size() - 1
 
 
-cdef inline int32_t least(Set elements) noexcept nogil:
+cdef inline Vertex least(Set elements) noexcept nogil:
     return elements.chunks[0].limb * 64 + lowest_bit(elements.chunks[0].bits)
 
 

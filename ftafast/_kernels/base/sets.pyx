@@ -83,6 +83,13 @@ cdef class SetList:
                 sets.add_mask(numbers[i] >> 6, bit(numbers[i]))
         return sets
 
+    def are_singletons(self):
+        cdef int64_t i
+        for i in range(self.start.size() - 1):
+            if cardinality(listed_set(self, i)) != 1:
+                return False
+        return True
+
     def elements(self, int64_t number):
         if not 0 <= number < self.start.size() - 1:
             raise IndexError(number)

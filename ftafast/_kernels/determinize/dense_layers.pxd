@@ -2,7 +2,7 @@ cimport cython
 from cpython.ref cimport PyObject
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
-from ftafast._kernels.base cimport Pair, SetPool, Vec
+from ftafast._kernels.base cimport Group, Pair, SetPool, State, Symbol, Vec
 from ftafast._kernels.diagram cimport Diagram
 from ftafast._kernels.images cimport CellWriter, Seen
 
@@ -11,9 +11,9 @@ from ftafast._kernels.images cimport CellWriter, Seen
 cdef class Grid:
     cdef Diagram diagram  # the input
     cdef SetPool pool  # holds the sets of `rows`
-    cdef int32_t first_group  # of the layer; bit 0 of a column
-    cdef int32_t last_symbol  # of the layer's class
-    cdef int32_t waits_since  # the state whose column put it in `behind`
+    cdef Group first_group  # of the layer; bit 0 of a column
+    cdef Symbol last_symbol  # of the layer's class
+    cdef State waits_since  # the state whose column put it in `behind`
     cdef Vec[Pair] rows  # (set of nodes, how many columns it has met)
     cdef Vec[uint64_t] columns  # sets of groups
     cdef bint is_dense  # once set, the layer is no longer the general kernel's
@@ -40,7 +40,7 @@ cdef class DenseLayers:
     cdef uint64_t n_seen  # how many; nothing is left to find once they are 2ⁿ - 1
 
     cdef int add_combined(self, int32_t layer, int32_t number, int64_t n_edges) except -1 nogil
-    cdef int combine(self, Grid grid, int32_t number, int32_t state) except -1 nogil
+    cdef int combine(self, Grid grid, int32_t number, State state) except -1 nogil
     cdef int catch_up(self, Grid grid) except -1 nogil
     cdef int meet_columns(self, Grid grid, int64_t row) except -1 nogil
     cdef int64_t cells_ahead(self) noexcept nogil

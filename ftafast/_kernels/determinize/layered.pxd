@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t
 
-from ftafast._kernels.base cimport Lists, Pair, SetPool, Vec, least, set_at
+from ftafast._kernels.base cimport Lists, Pair, SetPool, State, Vec, least, set_at
 from ftafast._kernels.diagram cimport Diagram
 from ftafast._kernels.images cimport Holders, Stepper, Steps
 
@@ -29,7 +29,7 @@ cdef class Layered:
 
     cdef bint has_work(self) noexcept nogil
     cdef int sort_out(self, int32_t subset) except -1 nogil
-    cdef int enter(self, int32_t state) except -1 nogil
+    cdef int enter(self, State state) except -1 nogil
     cdef int combine(self, int32_t fixed) except -1 nogil
 
 

@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t
 
-from ftafast._kernels.base cimport Lists, Vec
+from ftafast._kernels.base cimport Group, Lists, Node, State, Symbol, Vec, Vertex
 
 cdef enum Storage:
     LISTED
@@ -16,15 +16,15 @@ cdef class Builder:
     cdef Lists edges  # that layer's listed edges so far, by node
 
     cdef int begin(self, int64_t n_states, Vec[int32_t]& ranks) except -1 nogil
-    cdef int add_leaf(self, int32_t symbol, int32_t target) except -1 nogil
+    cdef int add_leaf(self, Symbol symbol, State target) except -1 nogil
     cdef Storage smaller_storage(self, int64_t n_cells, int64_t n_edges) noexcept nogil
     cdef int begin_layer(
-        self, int32_t symbol, int64_t nodes, int64_t groups, Storage storage
+        self, Symbol symbol, int64_t nodes, int64_t groups, Storage storage
     ) except -1 nogil
     cdef int add_table(self, bint emptied) except -1 nogil
-    cdef int add_member(self, int32_t state, int32_t group) except -1 nogil
-    cdef int add_edge(self, int32_t node, int32_t group, int32_t head) except -1 nogil
+    cdef int add_member(self, State state, Group group) except -1 nogil
+    cdef int add_edge(self, Node node, Group group, Vertex head) except -1 nogil
     cdef int end_layer(self) except -1 nogil
-    cdef void share(self, int32_t symbol, int32_t earlier) noexcept nogil
+    cdef void share(self, Symbol symbol, Symbol earlier) noexcept nogil
     cdef void share_as_in(self, Diagram source) noexcept nogil
     cdef int finish(self) except -1 nogil

@@ -9,7 +9,8 @@ from libc.stdint cimport INT32_MAX, int32_t, int64_t
 from libc.string cimport memset
 
 from ftafast._kernels.base cimport (
-    HOP, NONE, SETUP, STREAM, Lists, Pair, Vec, append, pace, pair, refuse_size, sort_unique, spend,
+    CHECKING, HOP, NONE, SETUP, STREAM, Group, Lists, Node, Pair, State, Symbol, Vec, Vertex,
+    append, invariant, pace, packed, pair, refuse_size, sort_unique, spend,
 )
 
 
@@ -19,6 +20,51 @@ cdef bint has_repeated_key(const Pair* pairs, int64_t count) noexcept nogil:
         if pairs[i].key == pairs[i - 1].key:
             return True
     return False
+
+
+cdef bint is_ascending(const Pair* pairs, int64_t count) noexcept nogil:
+    cdef int64_t i
+    for i in range(1, count):
+        if packed(pairs[i].key, pairs[i].value) <= packed(pairs[i - 1].key, pairs[i - 1].value):
+            return False
+    return True
+
+
+cdef void check_diagram(Diagram diagram) noexcept nogil:
+    """All but the cells of tables, which may be filled later."""
+    cdef int64_t i
+    cdef Vertex end = diagram.n_states
+    invariant(diagram.final.size() == diagram.n_states, "each state is final or not")
+    for i in range(diagram.leaves.size()):
+        invariant(0 <= diagram.leaves[i].value < diagram.n_states, "a leaf leads to a state")
+    for i in range(diagram.layers.size()):
+        invariant(diagram.layers[i].first_node == end, "the layers' vertices follow each other")
+        end = diagram.layers[i].end
+        check_layer(diagram, diagram.layers.at(i))
+    invariant(end == diagram.n_vertices == diagram.layer_of.size(), "and they are all vertices")
+
+
+cdef void check_layer(Diagram diagram, const Layer* layer) noexcept nogil:
+    cdef const Pair* members = diagram.members.at(layer.first_member)
+    cdef int64_t i, count = layer.end_member - layer.first_member
+    cdef Vertex node, low = 0 if layer.is_last else layer.end
+    cdef Vertex high = diagram.n_states if layer.is_last else layer[1].first_group
+    cdef Edges edges
+    invariant(is_ascending(members, count), "members are sorted")
+    invariant(not has_repeated_key(members, count), "a state is in one group of a layer")
+    for i in range(count):
+        invariant(0 <= members[i].key < diagram.n_states, "a member is a state")
+        invariant(layer.first_group <= members[i].value < layer.end, "of one of its groups")
+    for node in range(layer.first_node, layer.first_group if layer.table == NONE else 0):
+        edges = edges_from(diagram, node)
+        invariant(is_ascending(edges.listed, edges.count), "a node's edges are sorted")
+        invariant(
+            not diagram.is_deterministic or not has_repeated_key(edges.listed, edges.count),
+            "in a deterministic diagram, a node and a group have one head",
+        )
+        for i in range(edges.count):
+            invariant(layer.first_group <= edges.listed[i].key < layer.end, "edges stay in a layer")
+            invariant(low <= edges.listed[i].value < high, "and lead to the next")
 
 
 @cython.final
@@ -40,7 +86,8 @@ cdef class Builder:
         self.diagram.first_edge.assign(n_states + 1, 0)
         return 0
 
-    cdef int add_leaf(self, int32_t symbol, int32_t target) except -1 nogil:
+    cdef int add_leaf(self, Symbol symbol, State target) except -1 nogil:
+        invariant(self.diagram.ranks[symbol] == 0, "a leaf has rank 0")
         self.diagram.leaves.push(pair(symbol, target))
         return 0
 
@@ -49,7 +96,7 @@ cdef class Builder:
         return TABLE if n_cells <= n_edges * <int64_t>sizeof(Pair) // self.diagram.width else LISTED
 
     cdef int begin_layer(
-        self, int32_t symbol, int64_t nodes, int64_t groups, Storage storage
+        self, Symbol symbol, int64_t nodes, int64_t groups, Storage storage
     ) except -1 nogil:
         cdef int32_t index = self.diagram.layers.size()
         cdef Layer layer
@@ -59,6 +106,7 @@ cdef class Builder:
             self.diagram.first_layer[symbol] = index
         layer.symbol = symbol
         layer.position = index - self.diagram.first_layer[symbol]
+        invariant(layer.position < self.diagram.ranks[symbol], "a symbol's layers are in a row")
         layer.is_last = layer.position == self.diagram.ranks[symbol] - 1
         layer.first_node = self.diagram.n_vertices
         layer.first_group = layer.first_node + nodes
@@ -85,11 +133,14 @@ cdef class Builder:
                 spend(STREAM * row_bytes)
         return 0
 
-    cdef int add_member(self, int32_t state, int32_t group) except -1 nogil:
+    cdef int add_member(self, State state, Group group) except -1 nogil:
+        invariant(0 <= group < n_groups(self.layer), "a member's group is in its layer")
         self.diagram.members.push(pair(state, self.layer.first_group + group))
         return pace(self.diagram.members.size())
 
-    cdef int add_edge(self, int32_t node, int32_t group, int32_t head) except -1 nogil:
+    cdef int add_edge(self, Node node, Group group, Vertex head) except -1 nogil:
+        invariant(0 <= node < n_nodes(self.layer), "an edge's node is in its layer")
+        invariant(0 <= group < n_groups(self.layer), "and so is its group")
         if self.layer.table != NONE:
             write_cell(cell_at(self.diagram, self.layer, node, group), self.diagram.width, head)
             return 0
@@ -117,7 +168,7 @@ cdef class Builder:
         self.diagram.first_edge.pad(self.layer.end + 1, self.diagram.edges.size())
         return 0
 
-    cdef void share(self, int32_t symbol, int32_t earlier) noexcept nogil:
+    cdef void share(self, Symbol symbol, Symbol earlier) noexcept nogil:
         """Put `symbol` in the class of one whose layers are written."""
         self.diagram.first_layer[symbol] = self.diagram.first_layer[earlier]
 
@@ -132,4 +183,6 @@ cdef class Builder:
         if has_repeated_key(self.diagram.leaves.data(), count):
             self.diagram.is_deterministic = False
         self.edges.release()
+        if CHECKING:
+            check_diagram(self.diagram)
         return 0

@@ -1,7 +1,6 @@
 cimport cython
-from libc.stdint cimport int32_t
 
-from ftafast._kernels.base cimport Lists
+from ftafast._kernels.base cimport Lists, State, Vertex
 
 
 @cython.final
@@ -10,13 +9,13 @@ cdef class Links:
     cdef Lists lists  # by state: (layer, group); by group: (node, head) of its listed edges
 
     cdef int index(self) except -1 nogil
-    cdef Edges groups_of(self, int32_t state) noexcept nogil
-    cdef Edges edges_of(self, int32_t vertex) noexcept nogil
+    cdef Edges groups_of(self, State state) noexcept nogil
+    cdef Edges edges_of(self, Vertex vertex) noexcept nogil
 
 
 cdef int list_members(Diagram diagram, Lists members) except -1 nogil
 
 
-cdef inline Edges steps_from(Links links, int32_t vertex) noexcept nogil:
+cdef inline Edges steps_from(Links links, Vertex vertex) noexcept nogil:
     """The head of each is a state's group, or where an edge of a node or group leads."""
     return links.groups_of(vertex) if vertex < links.diagram.n_states else links.edges_of(vertex)

@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
-from ftafast._kernels.base cimport Pair, Vec
+from ftafast._kernels.base cimport Pair, State, Vec, Vertex
 
 
 @cython.final
@@ -18,9 +18,9 @@ cdef class Discovery:
     cdef Vec[uint64_t] deferred  # a bit for each cell, column by column
 
     cdef int run(self, bint states_only) except -1 nogil
-    cdef int visit(self, int32_t state) except -1 nogil
-    cdef int take_up(self, int32_t vertex) except -1 nogil
-    cdef int offer(self, int32_t partner, int32_t head) except -1 nogil
+    cdef int visit(self, State state) except -1 nogil
+    cdef int take_up(self, Vertex vertex) except -1 nogil
+    cdef int offer(self, Vertex partner, Vertex head) except -1 nogil
     cdef int scan_row(self, const Layer* layer, int64_t row) except -1 nogil
     cdef int scan_column(self, const Layer* layer, int64_t column) except -1 nogil
-    cdef int discover(self, int32_t vertex) except -1 nogil
+    cdef int discover(self, Vertex vertex) except -1 nogil

@@ -1,13 +1,15 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t
 
-from ftafast._kernels.base cimport NONE, Pair, Vec, first_with_key, pair
+from ftafast._kernels.base cimport (
+    NONE, Class, Group, Node, Pair, State, Symbol, Vec, Vertex, first_with_key, pair,
+)
 
 cdef struct Layer:
-    int32_t symbol  # whose argument this layer reads: the first of its class
+    Symbol symbol  # whose argument this layer reads: the first of its class
     int32_t position  # which argument, from 0
-    int32_t first_node  # the layer's vertices: nodes, then groups, then the next layer's at `end`
-    int32_t first_group  # the first vertex that is a group
+    Node first_node  # the layer's vertices: nodes, then groups, then the next layer's at `end`
+    Group first_group  # the first vertex that is a group
     int32_t end  # the first vertex of the next layer
     bint is_last  # whether its heads are states
     int64_t first_member  # where its part of `members` starts
@@ -20,7 +22,7 @@ cdef struct Edges:
     const Pair* listed  # (partner, head), if `width` is 0
     const uint8_t* cells  # or else the first cell
     int64_t stride  # bytes from a cell to the next
-    int32_t first_partner  # the vertex of the first cell; the others count on
+    Vertex first_partner  # the vertex of the first cell; the others count on
     int32_t width  # bytes in a cell, or 0 for a list
 
 
@@ -42,7 +44,7 @@ cdef class Diagram:
     cdef Vec[uint8_t] cells  # target + 1, or 0
 
 
-cdef inline int32_t read_cell(const uint8_t* cell, int32_t width) noexcept nogil:
+cdef inline State read_cell(const uint8_t* cell, int32_t width) noexcept nogil:
     if width == 1:
         return cell[0] - 1
     if width == 2:
@@ -50,7 +52,7 @@ cdef inline int32_t read_cell(const uint8_t* cell, int32_t width) noexcept nogil
     return <int32_t>(<const uint32_t*>cell)[0] - 1
 
 
-cdef inline void write_cell(uint8_t* cell, int32_t width, int32_t target) noexcept nogil:
+cdef inline void write_cell(uint8_t* cell, int32_t width, State target) noexcept nogil:
     if width == 1:
         cell[0] = target + 1
     elif width == 2:
@@ -67,24 +69,24 @@ cdef inline int32_t n_groups(const Layer* layer) noexcept nogil:
     return layer.end - layer.first_group
 
 
-cdef inline Layer* layer_at(Diagram diagram, int32_t vertex) noexcept nogil:
+cdef inline Layer* layer_at(Diagram diagram, Vertex vertex) noexcept nogil:
     return diagram.layers.at(diagram.layer_of[vertex])
 
 
-cdef inline Layer* layer_for(Diagram diagram, int32_t symbol, int32_t position) noexcept nogil:
+cdef inline Layer* layer_for(Diagram diagram, Symbol symbol, int32_t position) noexcept nogil:
     """NULL if `symbol` is NONE or has no layers."""
     if symbol == NONE or diagram.first_layer[symbol] == NONE:
         return NULL
     return diagram.layers.at(diagram.first_layer[symbol] + position)
 
 
-cdef inline int32_t first_in_class(Diagram diagram, int32_t symbol) noexcept nogil:
+cdef inline Symbol first_in_class(Diagram diagram, Symbol symbol) noexcept nogil:
     """The symbol whose layers this one shares, or else itself."""
     cdef int32_t layer = diagram.first_layer[symbol]
     return symbol if layer == NONE else diagram.layers[layer].symbol
 
 
-cdef inline int32_t class_of(Diagram diagram, int32_t symbol) noexcept nogil:
+cdef inline Class class_of(Diagram diagram, Symbol symbol) noexcept nogil:
     """A number that only its class has; 0 if `symbol` is NONE or has no layers."""
     return 0 if symbol == NONE else diagram.first_layer[symbol] + 1
 
@@ -99,7 +101,7 @@ cdef inline Edges listed_edges(const Pair* pairs, int64_t count) noexcept nogil:
     return Edges(count, pairs, NULL, 0, 0, 0)
 
 
-cdef inline Edges edges_from(Diagram diagram, int32_t node) noexcept nogil:
+cdef inline Edges edges_from(Diagram diagram, Node node) noexcept nogil:
     """(group, head) for each edge that leaves `node`."""
     cdef Layer* layer = layer_at(diagram, node)
     cdef int64_t first = diagram.first_edge[node]
@@ -109,7 +111,7 @@ cdef inline Edges edges_from(Diagram diagram, int32_t node) noexcept nogil:
     return Edges(n_groups(layer), NULL, row, diagram.width, layer.first_group, diagram.width)
 
 
-cdef inline Edges edges_between(Diagram diagram, int32_t node, int32_t group) noexcept nogil:
+cdef inline Edges edges_between(Diagram diagram, Node node, Group group) noexcept nogil:
     """The edges that leave `node` by `group`."""
     cdef Edges edges = edges_from(diagram, node)
     cdef int64_t first, last
@@ -135,14 +137,14 @@ cdef inline Pair edge_at(const Edges* edges, int64_t i) noexcept nogil:
     return pair(edges.first_partner + i, read_cell(edges.cells + i * edges.stride, edges.width))
 
 
-cdef inline int32_t group_of(Diagram diagram, const Layer* layer, int32_t state) noexcept nogil:
+cdef inline Group group_of(Diagram diagram, const Layer* layer, State state) noexcept nogil:
     cdef const Pair* members = diagram.members.at(layer.first_member)
     cdef int64_t count = layer.end_member - layer.first_member
     cdef int64_t i = first_with_key(members, count, state)
     return members[i].value if i < count and members[i].key == state else NONE
 
 
-cdef inline Edges leaves_of(Diagram diagram, int32_t symbol) noexcept nogil:
+cdef inline Edges leaves_of(Diagram diagram, Symbol symbol) noexcept nogil:
     """(symbol, target) for each transition of a leaf symbol."""
     cdef int64_t first = first_with_key(diagram.leaves.data(), diagram.leaves.size(), symbol)
     cdef int64_t last = first_with_key(diagram.leaves.data(), diagram.leaves.size(), symbol + 1)

@@ -13,10 +13,12 @@ from ftafast._kernels.base cimport (
     sort_unique, spend,
 )
 
-cdef enum:
-    MOST_CANDIDATES = 8  # for one hash, which bounds the cost of collisions
+from ftafast._kernels import choices
+
 
 from array import array
+
+cdef int64_t MOST_CANDIDATES = choices.MOST_CANDIDATES
 
 
 cdef inline uint64_t hash_of_row(const int32_t* states, int32_t rank) noexcept nogil:

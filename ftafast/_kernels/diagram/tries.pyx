@@ -8,8 +8,11 @@ from ftafast._kernels.base cimport (
     report, spend,
 )
 
+from ftafast._kernels import choices
+
+cdef int64_t SCAN_PER_MEMBER = choices.SCAN_PER_MEMBER
+
 cdef enum:
-    SCAN_PER_MEMBER = 32
     AHEAD = 16  # transitions, for which memory is fetched early
 
 

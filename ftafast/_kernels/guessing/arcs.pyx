@@ -9,9 +9,6 @@ from ftafast._kernels.base cimport (
 )
 from ftafast._kernels.strings cimport Moves
 
-cdef enum:
-    SHORT_ROW = 8  # of arcs: one class is not worth searching for
-
 # Some states in any order. It borrows them, until their owner changes.
 cdef struct States:
     const State* items  # each once
@@ -99,7 +96,7 @@ cdef class Arcs:
         for i in range(states.count):
             row = self.by_row.start.at(states.items[i] * self.source.n_limbs + limb)
             first, end = row[0], row[1]
-            if end - first > SHORT_ROW and wanted & (wanted - 1) == 0:
+            if wanted & (wanted - 1) == 0:
                 first += first_with_key(arcs + first, end - first, lowest_bit(wanted))
                 end = first + first_with_key(arcs + first, end - first, lowest_bit(wanted) + 1)
             steps += end - first

@@ -12,8 +12,9 @@ from ftafast._kernels.base cimport (
     HOP, NONE, STEP, STREAM, VISIT, Class, State, Vec, bit, spend,
 )
 
-cdef enum:
-    MOST_UNFILED = 128
+from ftafast._kernels import choices
+
+cdef int64_t MOST_UNFILED = choices.MOST_UNFILED
 
 cdef struct Core:
     int64_t first  # where its states start

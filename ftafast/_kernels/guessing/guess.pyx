@@ -20,10 +20,11 @@ from ftafast._kernels.strings cimport Moves
 from ftafast._kernels import choices
 from ftafast.errors import CanonicalSizeError
 
+cdef int64_t MEMBERS_OFFERED = choices.MEMBERS_OFFERED
+
 cdef enum:
     EMPTY_SET = 0  # the first subset
     DEAD = 1  # the branch of its class
-    MEMBERS_OFFERED = 4  # the latest so many of a class are tried with a new context set
 
 cdef int64_t RANDOM_STEPS = choices.RANDOM_STEPS_PER_GUESS
 cdef int64_t STATES_PER_ERROR = choices.GUESSED_STATES_PER_ERROR

@@ -1,12 +1,12 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
-from ftafast._kernels.base cimport Vec
+from ftafast._kernels.base cimport Symbol, Vec
 from ftafast._kernels.diagram cimport Diagram
 
 # One argument of a binary symbol. Sides 2i and 2i + 1 are the left and right of one symbol.
 cdef struct Side:
-    int32_t symbol  # whose argument it is
+    Symbol symbol  # whose argument it is
     int64_t first_mask  # of its matrix: a row for each state on this side
     uint64_t used  # the states that occur as this argument
 
@@ -14,7 +14,7 @@ cdef struct Side:
 @cython.final
 cdef class MaskAutomaton:
     cdef readonly int n  # states; at most 64
-    cdef uint64_t final  # the final states
+    cdef uint64_t final  # a bit for each final state
     cdef Vec[int32_t] ranks  # by symbol
     cdef Vec[int64_t] place  # by symbol: its first mask, or if binary its left side; or NONE
     cdef Vec[int32_t] firsts  # by symbol: the first of its class, which alone has a place; or empty
@@ -24,8 +24,8 @@ cdef class MaskAutomaton:
     cdef Vec[uint64_t] masks  # targets, as `masks_of` and `row_of` find them
 
     cdef int begin(self, int n, Vec[int32_t]& ranks) except -1 nogil
-    cdef int add(self, int32_t symbol, const int32_t* states) except -1 nogil
-    cdef int add_symbol(self, int32_t symbol) except -1 nogil
+    cdef int add(self, Symbol symbol, const int32_t* states) except -1 nogil
+    cdef int add_symbol(self, Symbol symbol) except -1 nogil
     cdef int load(self, Diagram diagram, int top_rank) except -1 nogil
 
 
@@ -34,7 +34,7 @@ cdef class FoundSubsets:
     cdef Vec[uint64_t] found  # non-empty, each once
 
 
-cdef inline uint64_t* masks_of(MaskAutomaton automaton, int32_t symbol) noexcept nogil:
+cdef inline uint64_t* masks_of(MaskAutomaton automaton, Symbol symbol) noexcept nogil:
     """A leaf symbol's targets, or a unary symbol's targets for each child."""
     return automaton.masks.at(automaton.place[symbol])
 

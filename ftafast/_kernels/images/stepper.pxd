@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int32_t
 
-from ftafast._kernels.base cimport Set, Union, Vec
+from ftafast._kernels.base cimport Set, Symbol, Union, Vec
 from ftafast._kernels.diagram cimport Diagram
 
 
@@ -21,5 +21,5 @@ cdef class Stepper:
     cdef Union scratch  # gathers holders; empty between calls
     cdef Vec[int32_t] partners  # what `find_partners` found last
 
-    cdef void gather_leaves(self, int32_t symbol) noexcept nogil
+    cdef void gather_leaves(self, Symbol symbol) noexcept nogil
     cdef int find_partners(self, Set fixed, Holders holders) except -1 nogil

@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
-from ftafast._kernels.base cimport NONE, Keys, Vec, find_key
+from ftafast._kernels.base cimport NONE, Keys, State, Vec, find_key
 from ftafast._kernels.diagram cimport read_cell
 
 
@@ -20,7 +20,7 @@ cdef class CellWriter:
     ) except -1 nogil
 
 
-cdef inline int32_t state_of(CellWriter writer, uint64_t subset) noexcept nogil:
+cdef inline State state_of(CellWriter writer, uint64_t subset) noexcept nogil:
     if writer.cell_of.size():
         return read_cell(writer.cell_of.at(subset * writer.width), writer.width)
     return writer.states[find_key(writer.known, subset)] if subset else NONE

@@ -1,10 +1,10 @@
 cimport cython
 from libc.stdint cimport int32_t
 
-from ftafast._kernels.base cimport Vec
+from ftafast._kernels.base cimport Symbol, Vec
 
 cdef struct Derivation:
-    int32_t symbol  # at the root
+    Symbol symbol  # at the root
     int32_t prefix  # the derivation of all children but the last, or NONE
     int32_t last  # the last child, or NONE for a leaf
 
@@ -13,5 +13,5 @@ cdef struct Derivation:
 cdef class Derivations:
     cdef Vec[Derivation] all  # each refers only to earlier ones
 
-    cdef int32_t add(self, int32_t symbol, int32_t prefix, int32_t last) except -1 nogil
+    cdef int32_t add(self, Symbol symbol, int32_t prefix, int32_t last) except -1 nogil
     cdef tuple tree(self, int32_t root)

@@ -10,7 +10,7 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t
 
 from ftafast._kernels.base cimport (
-    HOP, LOOKUP, NONE, PACE, STEP, Lists, Pair, Vec, append, pace, report, spend,
+    HOP, LOOKUP, NONE, PACE, STEP, Lists, Pair, Vec, append, invariant, pace, report, spend,
 )
 from ftafast._kernels.diagram cimport (
     Diagram, Edges, Layer, edge_at, edges_between, edges_from, project,
@@ -116,6 +116,7 @@ cdef class Hopcroft:
         return self.add_block(first, self.order.size()) if first < self.order.size() else 0
 
     cdef int add_block(self, int32_t first, int32_t end) except -1 nogil:
+        invariant(first < end, "no block is empty")
         cdef int32_t i
         for i in range(first, end):
             self.block_of[self.order[i]] = self.blocks.size()
@@ -182,6 +183,7 @@ cdef class Hopcroft:
 
     cdef int split(self, int32_t index) except -1 nogil:
         cdef Block old = self.blocks[index]
+        invariant(old.first < old.unmarked <= old.end, "a touched block has a marked vertex")
         if old.unmarked == old.end:
             self.blocks[index].unmarked = old.first
         elif old.unmarked - old.first <= old.end - old.unmarked:

@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
-from ftafast._kernels.base cimport Pair, Set, Union, Vec, bit
+from ftafast._kernels.base cimport Pair, Set, State, Union, Vec, bit
 
 
 @cython.final
@@ -11,12 +11,12 @@ cdef class Preorder:
     cdef Vec[uint64_t] bits  # by state, a row of those above it; not initialised outside its span
     cdef Vec[Pair] span  # by state: the first limb of its row and the end; (0, 0) until it is set
 
-    cdef bint narrow(self, int32_t state, Set allowed) noexcept nogil
-    cdef void allow_all(self, int32_t state) noexcept nogil
-    cdef void gather(self, int32_t state, Union above) noexcept nogil
+    cdef bint narrow(self, State state, Set allowed) noexcept nogil
+    cdef void allow_all(self, State state) noexcept nogil
+    cdef void gather(self, State state, Union above) noexcept nogil
 
 
-cdef inline bint is_below(Preorder order, int32_t state, int32_t other) noexcept nogil:
+cdef inline bint is_below(Preorder order, State state, int32_t other) noexcept nogil:
     cdef Pair span = order.span[state]
     return span.key <= other >> 6 < span.value and (
         order.bits[state * order.width + (other >> 6)] & bit(other) != 0

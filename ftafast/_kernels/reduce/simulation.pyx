@@ -20,9 +20,10 @@ from ftafast._kernels.base cimport (
 from ftafast._kernels.diagram cimport Diagram, Edges, Links, edge_at
 from ftafast._kernels.images cimport Stepper, Steps, values_of
 
-cdef enum:
-    LEAST_GARBAGE = 1 << 14  # chunks of dead sets that are worth collecting
-    SWEEPS_WITHOUT_LEVELS = 24
+from ftafast._kernels import choices
+
+cdef int64_t SWEEPS_WITHOUT_LEVELS = choices.SWEEPS_WITHOUT_LEVELS
+cdef int64_t LEAST_GARBAGE = choices.LEAST_GARBAGE
 
 
 def downward_simulation(Diagram tries not None):

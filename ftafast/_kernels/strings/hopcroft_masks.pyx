@@ -7,7 +7,7 @@ mask, many ways at once. The largest part keeps the block's number, and the othe
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
-from ftafast._kernels.base cimport HOP, LOOKUP, NONE, SORT, STEP, Vec, pace, pair, spend
+from ftafast._kernels.base cimport HOP, LOOKUP, NONE, SORT, STEP, Vec, invariant, pace, pair, spend
 
 cdef extern from "<algorithm>" nogil:
     """
@@ -78,6 +78,7 @@ cdef class MaskRefiner:
 
     cdef inline int add_block(self, int32_t first, int32_t end) except -1 nogil:
         cdef int32_t i
+        invariant(first < end, "no block is empty")
         for i in range(first, end):
             self.members[self.order[i]].block = self.blocks.size()
         self.waiting.push(self.blocks.size())
@@ -107,6 +108,8 @@ cdef class MaskRefiner:
     cdef inline int mark(self, int32_t state) except -1 nogil:
         cdef Member* member = self.members.at(state)
         cdef Part* block = self.blocks.at(member.block)
+        invariant(self.order[member.place] == state, "a state knows its place")
+        invariant(block.unmarked <= member.place < block.end, "in its block, among the unmarked")
         if block.end - block.first == 1:
             return 0
         if block.unmarked == block.first:

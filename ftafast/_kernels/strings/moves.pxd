@@ -1,5 +1,5 @@
 cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
+from libc.stdint cimport int64_t, uint8_t, uint64_t
 
 from ftafast._kernels.base cimport Pair, State, Vec
 from ftafast._kernels.diagram cimport Diagram
@@ -18,6 +18,6 @@ cdef class Moves:
     cdef Vec[int64_t] start  # by row, which is state * n_limbs + limb: its first move; then the end
     cdef Vec[Move] moves  # a row has one for each target; if deterministic, by lowest class
 
-    cdef int add(self, int32_t target, uint64_t classes, int64_t* places) except -1 nogil
+    cdef int add(self, State target, uint64_t classes, int64_t* places) except -1 nogil
     cdef int add_rows(self, const State* table, int64_t n_states) except -1 nogil
     cdef int reverse(self, Moves source) except -1 nogil

@@ -11,8 +11,9 @@ from ftafast._kernels.base cimport (
 )
 from ftafast._kernels.diagram cimport Diagram
 
-cdef enum:
-    SWEEPS = 3  # over all moves cost about what reversing them does
+from ftafast._kernels import choices
+
+cdef int64_t SWEEPS = choices.SWEEPS
 
 
 @cython.final

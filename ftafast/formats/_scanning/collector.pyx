@@ -13,10 +13,13 @@ from ftafast._kernels.base cimport (
 )
 from ftafast._kernels.diagram cimport Rules
 
+from ftafast._kernels import choices
+
 from array import array
 
+cdef int64_t STATES_IN_CACHE = choices.STATES_IN_CACHE
+
 cdef enum:
-    STATES_IN_CACHE = 1 << 17
     BYTES_SCOUTED = 192
 
 
