@@ -10,6 +10,10 @@ VARIABLES = {
     "FTAFAST_NFA_BENCH": "a checkout of github.com/VeriFIT/nfa-bench",
     "FTAFAST_SHARED": "a folder with corpus/ and field/, in place of both",
     "FTAFAST_ALLPAIRS": "the baseline's program",
+    "FTAFAST_WALK": "the prototype of the walk",
+    "FTAFAST_GUESS": "the prototype of guessing and proving",
+    "FTAFAST_SUBSETS": "the textbook subset construction for strings",
+    "FTAFAST_RELEASE": "a Python that has an earlier release of ftafast",
     "FTAFAST_DFTA": "DFTA.jar",
     "FTAFAST_VATA": "libvata's program vata",
 }
@@ -20,11 +24,15 @@ class Missing(Exception):
     """A peer or an input is not there."""
 
 
-def located(variable: str) -> Path:
+def named(variable: str) -> str:
     path = os.environ.get(variable)
     if not (path and os.path.exists(path)):
         raise Missing(f"set {variable} to {VARIABLES[variable]}")
-    return Path(path).resolve()
+    return path
+
+
+def located(variable: str) -> Path:
+    return Path(named(variable)).resolve()
 
 
 def libvata_folder(name: str) -> Path:

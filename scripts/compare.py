@@ -1,6 +1,6 @@
 """Measures ftafast beside its peers, checks that their answers agree, and prints the ratios.
 
-All rows take about an hour and a half. docs/performance.md says where the peers come from.
+All rows take about two hours. docs/performance.md says where the peers come from.
 """
 
 import argparse
@@ -10,7 +10,7 @@ from pathlib import Path
 
 sys.path.append(str(Path(__file__).parent.parent))  # for the inputs of the benchmarks
 
-from comparisons import drawn, trees, words
+from comparisons import drawn, patterns, provers, trees, walking, words
 
 from benchmarks.inputs import VARIABLES, Missing
 
@@ -23,6 +23,9 @@ COMPARISONS = {
         *(words.mata_determinize, words.mata_minimize, words.mata_inclusion),
         *(words.mata_intersection, words.mata_read, words.mata_simulation),
         *(words.openfst, words.automata_lib),
+        *(provers.walnut, provers.modular, provers.walnut_uses, provers.textbook),
+        *(patterns.patterns, patterns.small_calls, patterns.many_letters, patterns.formulas),
+        *(walking.prototype, walking.earlier),
         *(drawn.table, drawn.crowded, drawn.threads, drawn.jobs, drawn.classes),
         *(drawn.hard_reduction, drawn.reading),
     )

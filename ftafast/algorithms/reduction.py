@@ -178,7 +178,7 @@ def _through_canonical(a: FTA) -> Iterator[Diagram]:
     if contexts is None:
         return
     sets = contexts.sets()
-    if sets.are_singletons():  # then no two states share a context, and no automaton has fewer
+    if sets.are_singletons():  # each state has a context of its own, so none can be spared
         return
     residuals = Residuals(canonical.n_states, sets)
     if residuals.n_primes <= a.n_states and (

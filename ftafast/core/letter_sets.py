@@ -177,6 +177,8 @@ def as_letter_set(given: Any) -> LetterSet | Letter:
     for item in items:
         if isinstance(item, range) and item.step == 1:
             item = item.start, item.stop - 1
+        elif isinstance(item, str) and len(item) == 1 and item is not given:
+            item = item, item
         if not (_is_pair(item) and _is_ordered(*item)):
             raise InputError(
                 "a set of letters is a range, a pair (first, last) of characters or of numbers "

@@ -61,10 +61,10 @@ def _checked_size(size: int) -> int:
 
 def _count(a: FTA, size: int) -> int:
     canonical = canonical_diagram(a)
-    census = census_of(canonical, a.alphabet, False)
+    census, top_rank = census_of(canonical, a.alphabet, False), canonical.top_rank
     for smaller in range(1, size + 1):
         census.count_up_to(smaller)
-        if _is_exhausted(census, smaller, canonical.top_rank):
+        if _is_exhausted(census, smaller, top_rank):
             return 0
     return sum(count for _, count in census.accepted(size))
 
@@ -115,11 +115,11 @@ def _listed(a: FTA, limits: Budget) -> Iterator[Tree]:
     smallest = named(limits.run(smallest_tree, canonical), a.alphabet)
     if smallest is None:
         return
-    unranker = limits.run(Unranker, canonical, a.alphabet)
+    unranker, top_rank = limits.run(Unranker, canonical, a.alphabet), canonical.top_rank
     for size in range(smallest.size, MAX_TREE_SIZE + 1):
         for rank in range(limits.run(unranker.count, size)):
             yield unranker.tree(size, rank)
-        if _is_exhausted(unranker.census, size, canonical.top_rank):
+        if _is_exhausted(unranker.census, size, top_rank):
             return
     raise LimitError(f"the next tree has more than {MAX_TREE_SIZE:,} nodes, which is the limit")
 

@@ -104,13 +104,13 @@ def crowded(_: Path) -> Iterator[Row]:
 
 def threads(_: Path) -> Iterator[Row]:
     ours = theirs = 0.0
-    for automaton in _drawn(22, range(1, 4)):
+    for automaton in _drawn(24, range(1, 4)):
         (two, sizes), (one, same) = (
             timed(partial(ftafast.sizes, threads=k), automaton) for k in (2, 1)
         )
         agree(sizes, same, automaton)
         ours, theirs = ours + two, theirs + one
-    yield Row("`sizes`, B, n = 22, `threads=2`", "one thread", ours, theirs)
+    yield Row("`sizes`, B, n = 24, `threads=2`", "one thread", ours, theirs)
 
 
 def jobs(folder: Path) -> Iterator[Row]:

@@ -26,6 +26,8 @@ class Row(NamedTuple):
 
 
 def duration(seconds: float) -> str:
+    if seconds < 1e-4:
+        return f"{1e6 * seconds:.3g} µs"
     return f"{seconds:.3g} s" if seconds >= 0.1 else f"{1000 * seconds:.3g} ms"
 
 
@@ -43,6 +45,12 @@ def mean_row(work: str, against: str, times: Sequence[Times], remark: str = "") 
 def agree(ours: object, theirs: object, what: object) -> None:
     if ours != theirs:
         sys.exit(f"the answers differ for {what}: ours is {ours}, and theirs {theirs}")
+
+
+def once(function: Callable[..., T], *arguments: object) -> tuple[float, T]:
+    start = time.perf_counter()
+    result = function(*arguments)
+    return time.perf_counter() - start, result
 
 
 def timed(function: Callable[..., T], *arguments: object) -> tuple[float, T]:

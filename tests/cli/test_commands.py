@@ -4,6 +4,7 @@ import json
 import os
 import pty
 import shlex
+import shutil
 import struct
 import termios
 from contextlib import suppress
@@ -189,3 +190,34 @@ def test_progress_shows_on_a_terminal(line, shown, tmp_path):
     finished(process)
     os.close(screen)
     assert shown in seen
+
+
+@pytest.mark.parametrize(
+    ("line", "status", "out"),
+    [
+        (r"counterexample --regex '\d+' '[0-9]+'", 0, "\u0660\n"),
+        ("is-equivalent --regex '(a|b)*' '(a*b*)*'", 0, "yes\n"),
+        ("accepts --regex a+ aab", 1, "no\n"),
+        ("trees --regex '[ab]c?' --word", 0, "a\nb\nac\nbc\n"),
+        ("count-trees --regex '[ab]{3}' 3 --word", 0, "8\n"),
+        ("random-tree --regex 'ab|c' 2 --word", 0, "ab\n"),
+        ("random-tree --regex a 5", 1, ""),
+        ("random-tree a.tmb 2", 1, ""),
+        ("is-included big big --max-states 1e6", 0, "yes\n"),
+        ("determinize big --max-states 1e2", 3, ""),
+        (r"witness --regex '(a)\1'", 2, ""),
+    ],
+)
+def test_patterns_words_and_statuses(line, status, out, run):
+    assert run(line)[:2] == (status, out)
+
+
+def test_an_output_that_is_not_what_its_name_says(run, monkeypatch):
+    assert "in the folder one.tmb" in run("generate --states 4 -o one.tmb")[2]
+    assert "this one is in timbuk" in run("trim a.tmb -o x.fta")[2]
+    if shutil.which("dot"):
+        assert run("draw a.tmb -o x.svg")[0] == 0
+        assert "<svg" in Path("x.svg").read_text()
+    monkeypatch.setenv("PATH", "")
+    status, _, message = run("draw a.tmb -o y.svg")
+    assert (status, "Graphviz" in message, Path("y.svg").exists()) == (2, True, False)

@@ -71,3 +71,17 @@ def test_shared_tuples_are_not_unfolded():
         tree = ("f", tree, tree)
     assert Tree(tree).size == 2**201 - 1
     assert Tree(str(Tree(tree))) == Tree(tree)
+
+
+def test_a_tree_from_a_symbol_and_children():
+    assert Tree("f", [Tree("a"), Tree("g", [Tree("b")])]) == Tree("f(a,g(b))")
+    assert Tree("a (", []).symbol == "a ("
+
+
+def test_following_children_down():
+    tree, sizes = Tree("u(" * 20_000 + "a" + ")" * 20_000), []
+    while tree.children:
+        (tree,) = tree.children
+        sizes.append(tree.size)
+    assert sizes == list(range(20_000, 0, -1))
+    assert tree == Tree("a")

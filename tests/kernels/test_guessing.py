@@ -13,7 +13,7 @@ from ftafast._kernels.strings import BitSubsets, ClassMasks, diagram_of, minimal
 from ftafast.algorithms import minimization
 from ftafast.algorithms.lists import unrolled
 from ftafast.runtime.limits import budget, watching
-from ftafast.runtime.races import finish, until_done
+from ftafast.runtime.races import finish
 
 from .. import reference
 from ..reference import plain
@@ -143,12 +143,13 @@ def test_the_lower_bound_stops_the_work_and_is_shown():
     shown = []
 
     def stop(what, count):
-        shown.append((what, count))
-        raise InterruptedError
+        if what:
+            shown.append((what, count > 0))
+            raise InterruptedError
 
     with watching(stop), pytest.raises(InterruptedError):
-        budget().run(lambda: finish(until_done(Guess(moves_of(m.trim()._diagram)).advance)))
-    assert shown[0][0] in ("", "states or more in the minimal automaton")
+        budget().run(lambda: finish(guessing(moves_of(m.trim()._diagram))))
+    assert shown == [("states or more in the minimal automaton", True)]
 
 
 def as_lists(m, spine=0):

@@ -144,3 +144,21 @@ def test_artmc_beside_heavy():
         assert small.n_states <= int(row["heavy_states"])
         ratios.append(small.n_transitions / int(row["heavy_transitions"]))
     assert max(ratios) <= 1.2 and geometric_mean(ratios) < 1
+
+
+def test_long_chains_and_high_ranks_take_little_work():
+    def work(m, n_states):
+        before = work_so_far()
+        assert reduce(m).n_states == n_states
+        return work_so_far() - before
+
+    short, long = (
+        work(ftafast.strings.automaton([(at, "a", at + 1) for at in range(n)], [0], [n]), n + 1)
+        for n in (1600, 16_000)
+    )
+    assert long < 15 * short
+    narrow, wide = (
+        work(ftafast.complement(FTA([("a", (), 0), ("f", (0,) * rank, 1)], [1])), 3)
+        for rank in (5, 10)
+    )
+    assert wide < 15 * narrow

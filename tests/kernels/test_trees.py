@@ -1,6 +1,7 @@
 """Counting, listing and drawing trees, against the list of all small trees."""
 
 import math
+import random
 from collections import Counter
 from itertools import islice, takewhile
 
@@ -9,6 +10,7 @@ from hypothesis import given
 
 import ftafast
 from ftafast import FTA, FTAError, LimitError, Tree, count_trees, is_finite, random_tree, trees
+from ftafast._kernels.trees import Twister
 
 from .. import reference
 from ..reference import plain
@@ -98,3 +100,26 @@ def test_a_seed_depends_on_the_language_alone():
 def test_errors(call, cause):
     with pytest.raises(FTAError, match=cause):
         call()
+
+
+def test_seeds_give_the_trees_of_the_second_release():
+    m = FTA([("a", (), 0), ("b", (), 0), ("u", (0,), 0), ("f", (0, 0), 0)], [0])
+    moves = [(0, "a", 0), (0, "b", 1), (0, "c", 1), (1, "a", 0), (1, "d", 1)]
+    w = ftafast.strings.automaton(moves, [0], [0, 1])
+    assert [str(random_tree(a, 9, seed=seed)) for a in (m, w) for seed in (0, 7, 2**70 + 5)] == [
+        "u(f(a,u(f(f(b,a),a))))",
+        "f(u(f(a,b)),f(a,u(a)))",
+        "f(u(a),u(f(a,f(b,b))))",
+        "b(a(d(c(a(d(b(a(start))))))))",
+        "b(a(a(d(c(a(c(a(start))))))))",
+        "c(a(c(a(a(a(a(a(start))))))))",
+    ]
+
+
+@pytest.mark.parametrize("seed", [0, 1, 2**32, 2**200 + 3])
+def test_the_generator_is_the_mersenne_twister(seed):
+    ours, theirs = Twister(seed), random.Random(seed)
+    for bound in [1, 2, 3, 1000, 2**32, 2**64 + 1, 7**300] * 30:
+        while (wanted := theirs.getrandbits(bound.bit_length())) >= bound:
+            pass
+        assert ours.below(bound) == wanted

@@ -237,3 +237,19 @@ def test_several_threads_and_a_fork():
 
 def test_errors_can_be_pickled():
     assert str(pickle.loads(pickle.dumps(ParseError("cause", "f", 1, 2)))) == "f:1:2: cause"
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda limit: ftafast.random_tree(
+            kth_from_end(2), 2000, seed=1, count=10**4, max_memory=limit
+        ),
+        lambda limit: ftafast.strings.to_automata_lib(
+            determinize(kth_from_end(15)), max_memory=limit
+        ),
+    ],
+)
+def test_what_python_holds_counts(call):
+    with pytest.raises(LimitError, match="memory"):
+        call("2M")

@@ -221,3 +221,7 @@ def test_two_processes_draw_the_same_figures(tmp_path):
         assert finished(python("-m", "ftafast.sweep", *options))[0] == 0
         drawn.append({path.name: path.read_bytes() for path in out.glob("*.p[nd][gf]")})
     assert len(drawn[0]) == 6 and drawn[0] == drawn[1]
+
+
+def test_states_as_text():
+    assert set(sweep.run("A", states="4-5,7", samples=1).samples["n"]) == {4, 5, 7}

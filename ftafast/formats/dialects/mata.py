@@ -18,7 +18,7 @@ from ...core.names import UNWRITABLE, backslash_quoted, distinct_texts
 from ...runtime.limits import budget
 from .._scanning import Feature, Kind, ScanError, Source, Syntax, Tokens, read_mata_rules
 from ..reading import Reading, skip_line_ends
-from ..writing import line, spelled, transition_lines
+from ..writing import Spelling, line, spelled, transition_lines
 from . import mata_bits
 
 _SYNTAX = Syntax(
@@ -29,7 +29,7 @@ _IS_READ = re.compile("@[nd]fa(?:-explicit|-bits)?").fullmatch
 _HAS_FORMULAS = re.compile("@afa.*|.*-(?:bits|intervals|bdd)").fullmatch
 _KEY = re.compile(
     r"%(?:(alphabet|states|nodes)(?:-(?:auto|enum|marked|numbers|utf|utf-?8|chars))?"
-    r"|(initial|final|epsilon|name|attribute|leaf|numbers|escaped|letters|variables|unused))"
+    r"|(initial|final|epsilon|name|attribute|leaf|numbers|escaped|spelled|letters|variables|unused))"
 ).fullmatch
 _IS_FORMULA = re.compile(rb"[^\r\n]*[!&|(]").match
 _CONSTANTS = {"\\true": "true", "\\false": "false"}
@@ -120,16 +120,22 @@ def _settle_letters(reading: Reading, keys: Keys) -> None:
 
 def _restore_names(reading: Reading, keys: Keys) -> None:
     for name in _names(keys.get("escaped", [])):
-        reading.symbol_names[name] = re.sub(
-            "<U\\+([0-9A-F]{4})>|~\\d+$",
-            lambda code: chr(int(code[1], 16)) if code[1] else "",
-            name,
-        )
+        reading.symbol_names[name] = _decoded(re.sub(r"~\d+$", "", name))
+    for name in _names(keys.get("spelled", [])):
+        reading.state_names[name] = _decoded(name.removeprefix("_"))
     for values in keys.get("numbers", []):
         for name, (_, _, at) in zip(_names([values]), values, strict=True):
             if (number := twin_of(name.partition("~")[0])) is None:
                 raise ScanError(f"{name[:60]!r} is no number", at)
             reading.symbol_names[name] = number
+
+
+def _decoded(name: str) -> str:
+    return re.sub(r"<U\+([0-9A-F]{4})>", lambda code: chr(int(code[1], 16)), name)
+
+
+def _coded(characters: str, name: str) -> str:
+    return re.sub(characters, lambda each: f"<U+{ord(each[0]):04X}>", name)
 
 
 class _Formulas:
@@ -246,6 +252,7 @@ def write(automaton: FTA) -> Iterator[bytes]:
         if name in texts
     ]
     keys = {
+        "%Spelled": _unquote(spelling),
         "%Numbers": [text for name, text in names if isinstance(name, int)],
         "%Escaped": [text for name, text in names if isinstance(name, str) and texts[name] != name],
     }
@@ -282,6 +289,22 @@ def _texts(names: list[Name]) -> dict[Name, str]:
     plain = distinct_texts(name for name in names if name not in odd)
     texts = {name: plain.get(name, "") for name in names}
     for name in odd:
-        text = re.sub(f"{UNWRITABLE.pattern}|[<~]", lambda each: f"<U+{ord(each[0]):04X}>", name)
+        text = _coded(f"{UNWRITABLE.pattern}|[<~]", name)
         texts[name] = text + "~1" * (text in plain)
     return texts
+
+
+def _unquote(spelling: Spelling) -> list[str]:
+    """Respell the states in quotes, which Mata's library does not match with their declaration."""
+    taken, new = set(spelling.states), {}
+    for text in spelling.states:
+        if text.startswith('"'):
+            name = Tokens(text.encode(), _SYNTAX).text
+            bare = "_" + _coded(r'[\s()!&|#\\"%@<]', name)
+            if bare in taken:
+                bare = "_" + _coded("[\0-\uffff]", name)
+            if bare not in taken:
+                new[text] = bare
+    for texts in spelling.states, spelling.final:
+        texts[:] = [new.get(text, text) for text in texts]
+    return list(new.values())

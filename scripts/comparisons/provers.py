@@ -1,0 +1,108 @@
+"""On the automata from Walnut's proofs, and on random ones that are as hard."""
+
+import copy
+import csv
+import gzip
+import subprocess
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+import ftafast
+from benchmarks.inputs import located
+from ftafast import FTA
+
+from . import release
+from .measuring import Row, Times, agree, mean_row, once, ratio
+
+PATIENCE = 25  # seconds
+
+
+def _hard() -> Path:
+    return located("FTAFAST_SHARED") / "field" / "hard"
+
+
+def _walnut() -> Iterator[tuple[str, FTA, dict[str, str]]]:
+    with open(_hard() / "answers.tsv") as file:
+        for row in csv.DictReader(file, delimiter="\t"):
+            if not (name := Path(row["file"]).name.partition(".")[0]).startswith("modular"):
+                yield name, _read(name), row
+
+
+def _read(name: str) -> FTA:
+    return ftafast.read(_hard() / f"{name}.ba.gz")
+
+
+def _program(variable: str, name: str, patience: float) -> tuple[float, int | None]:
+    text = gzip.decompress((_hard() / f"{name}.ba.gz").read_bytes())
+    try:
+        done = subprocess.run(
+            located(variable), input=text, capture_output=True, check=True, timeout=patience
+        )
+    except subprocess.TimeoutExpired:
+        return patience, None
+    count, seconds = done.stdout.split()
+    return float(seconds), int(count)
+
+
+def walnut(_: Path) -> Iterator[Row]:
+    times: list[Times] = []
+    for name, automaton, row in _walnut():
+        ours, result = once(ftafast.minimize, copy.deepcopy(automaton))
+        agree(result.n_states, int(row["canonical"]), name)
+        theirs = _program("FTAFAST_GUESS", name, min(PATIENCE, 1 + 4 * ours))[0]
+        theirs = min(theirs, release.timed("minimize", [automaton], 2 * theirs)[0][0])
+        times.append((ours, theirs))
+        remark = f"{result.n_states:,} states; published {row['published_seconds']} s"
+        yield Row(
+            f"`minimize`, `{name}`", "the prototype or the earlier release", ours, theirs, remark
+        )
+    yield mean_row("`minimize`, Walnut's files", "the faster of both", times)
+
+
+def modular(_: Path) -> Iterator[Row]:
+    for n in 130, 150, 200:
+        automaton = _read(f"modular_{n}")
+        ((theirs, _count),) = release.timed("minimize", [automaton], PATIENCE)
+        ours = once(ftafast.minimize, automaton)[0]
+        yield Row(f"`minimize`, `modular_{n}`", "the earlier release", ours, theirs)
+
+
+def _as_lists(automaton: FTA) -> FTA:
+    transitions, final, n = automaton.to_arrays()
+    moves = [rows for (_, rank), rows in transitions.items() if rank]
+    leaves = {f"leaf {at}": np.array([[n + at]]) for at in range(len(moves))}
+    rules = np.concatenate([np.insert(rows, 1, n + at, axis=1) for at, rows in enumerate(moves)])
+    return FTA.from_arrays({"start": transitions["start", 0], "f": rules, **leaves}, final)
+
+
+def walnut_uses(_: Path) -> Iterator[Row]:
+    """Each against `minimize` of the same file."""
+    times: dict[str, list[Times]] = {}
+    for name, automaton, row in _walnut():
+        if int(row["canonical"]) > 5000:
+            continue
+        base, minimal = once(ftafast.minimize, copy.deepcopy(automaton))
+        for work, function, operands in (
+            ("`is_equivalent` to the result", ftafast.is_equivalent, (automaton, minimal)),
+            ("`is_included` in the result", ftafast.is_included, (automaton, minimal)),
+            ("`is_included`, the result in it", ftafast.is_included, (minimal, automaton)),
+            ("`minimize` as lists", ftafast.minimize, (_as_lists(automaton),)),
+        ):
+            seconds, answer = once(function, *copy.deepcopy(operands))
+            agree(bool(answer), True, name)
+            times.setdefault(work, []).append((seconds, base))
+    for work, own in times.items():
+        worst = max((ours - (0.1 if "lists" in work else 0.02)) / base for ours, base in own)
+        yield mean_row(
+            work, "`minimize`", own, f"at most {ratio(worst)} its time, but for a constant"
+        )
+
+
+def textbook(_: Path) -> Iterator[Row]:
+    for name in "thm5", "triple", "agrees", "crep_1":
+        theirs, count = _program("FTAFAST_SUBSETS", name, 120)
+        ours, n_states = once(lambda m: ftafast.determinize(m).n_states, _read(name))
+        agree(n_states, count, name)
+        yield Row(f"`determinize`, `{name}`", "the textbook method", ours, theirs)

@@ -1,0 +1,59 @@
+"""Counting subsets: against the prototype of the walk, and against an earlier release."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import ftafast
+from benchmarks.inputs import located
+from ftafast.runtime.limits import budget
+from ftafast.sampling.generation import draw
+from ftafast.sampling.model import checked_model
+
+from . import peers, release
+from .measuring import Row, agree, once, ratio
+
+SETTINGS = "a:0,f:2", "a:0,f:2,g:2"
+DRAWS = {13: 20, 16: 10, 18: 5, 20: 5, 22: 3, 24: 2, 26: 1, 28: 1}  # for each setting
+
+
+def _drawn(n: int, alphabets: tuple[str, ...], count: int, x: int = 20) -> list[ftafast.FTA]:
+    models = [checked_model(n, None, alphabet, x=x) for alphabet in alphabets]
+    return [
+        budget().run(draw, model, budget().run(model.sampler), seed)
+        for model in models
+        for seed in range(1, count + 1)
+    ]
+
+
+def prototype(folder: Path) -> Iterator[Row]:
+    for n in 13, 16, 20, 24, 28:
+        ours = theirs = 0.0
+        for automaton in _drawn(n, SETTINGS, DRAWS[n]):
+            ftafast.write(automaton, file := folder / "drawn.tmb")
+            runs = 1 if n > 20 else 3  # the last has warm caches
+            *_, count, seconds = str(
+                peers.run(located("FTAFAST_WALK"), *[file] * runs).output
+            ).split()
+            *_, (our_seconds, sizes) = (once(ftafast.sizes, automaton) for _ in range(runs))
+            agree(sizes.determinized, int(count), automaton)
+            ours, theirs = ours + our_seconds, theirs + float(seconds)
+        yield Row(f"`sizes`, A and B, n = {n}", "the prototype", ours, theirs)
+
+
+def _against_release(work: str, automata: list[ftafast.FTA]) -> Row:
+    before, now = release.timed("sizes", automata), [once(ftafast.sizes, m) for m in automata]
+    agree([sizes for _, sizes in now], [sizes for _, sizes in before], work)
+    worst = max((ours - 0.01) / theirs for (ours, _), (theirs, _) in zip(now, before, strict=True))
+    totals = (sum(seconds for seconds, _ in each) for each in (now, before))
+    remark = f"no draw over {ratio(max(0, worst))} its time plus 10 ms"
+    return Row(work, "the earlier release", next(totals), next(totals), remark)
+
+
+def earlier(_: Path) -> Iterator[Row]:
+    for n in 16, 18, 20, 22, 24, 26:
+        yield _against_release(f"`sizes`, A and B, n = {n}", _drawn(n, SETTINGS, DRAWS[n]))
+    band = [each for x in range(10, 31) for each in _drawn(18, SETTINGS, 5, x)]
+    yield _against_release("`sizes`, A and B, n = 18, x = 10 to 30", band)
+    for alphabet in "a:0,b:0,g:3", "a:0,u:1,f:2,g:3":
+        automata = [each for n in range(14, 21) for each in _drawn(n, (alphabet,), 2)]
+        yield _against_release(f"`sizes`, `{alphabet}`, n = 14 to 20", automata)
