@@ -17,8 +17,10 @@ ROOT = Path(__file__).parent.parent
 SHARED = Path(os.environ["FTAFAST_SHARED"]).resolve() if os.environ.get("FTAFAST_SHARED") else None
 needs_shared = pytest.mark.skipif(SHARED is None, reason="FTAFAST_SHARED is not set")
 needs_plain_allocator = pytest.mark.skipif(
-    sys.platform != "linux" or "asan" in os.environ.get("LD_PRELOAD", ""),
-    reason="needs Linux, and AddressSanitizer reserves terabytes of addresses",
+    sys.platform != "linux"
+    or "asan" in os.environ.get("LD_PRELOAD", "")
+    or "FTAFAST_EMULATED" in os.environ,
+    reason="needs limits on addresses, which AddressSanitizer and QEMU defeat",
 )
 
 B = {"alpha": 0, "sigma": 2, "delta": 2}

@@ -119,7 +119,7 @@ def minimizing_strings(
     live = cache(lambda: moves_of(diagram).without_dead_ends())
     has_contexts = False
 
-    def by_refinement() -> Route[Minimal]:  # for Snort's rule sets, and r3ef
+    def by_refinement() -> Route[Minimal]:  # for Snort's rule sets
         found = subsets or (yield from string_subsets(live()))
         yield 0 if subsets is None else choices.WORK_PER_EDGE * found.n_states * diagram.n_layers
         deterministic = found.moves()
@@ -135,19 +135,21 @@ def minimizing_strings(
                 return _of_moves(finished.value)
         raise Withdrawn
 
-    def by_contexts() -> Route[Minimal]:  # for rudinpseudo, and armc's largest
+    def by_contexts() -> Route[Minimal]:  # for rudinpseudo, r3ef and armc's largest
         nonlocal has_contexts
         trim = useful_diagram(automaton)
         steps, contexts = yield from string_contexts(
             trim, live() if trim is diagram else moves_of(trim)
         )
         has_contexts = True
+        reversal.handicap = choices.CONTEXTS_HANDICAP  # classes are never more than subsets
         return (yield from _classes_under(steps, contexts, threads))
 
     head_start = 4 * choices.HEAD_START * diagram.size
+    reversal = Entrant(by_contexts, choices.REVERSAL_HANDICAP, 2 * head_start)
     entrants = (
         Entrant(by_refinement),
-        Entrant(by_contexts, choices.REVERSAL_HANDICAP, 2 * head_start),
+        reversal,
         # The guess takes each class of letters by itself.
         Entrant(by_guessing, choices.GUESSING_HANDICAP * (1 + diagram.n_layers // 512), head_start),
     )

@@ -69,7 +69,10 @@ def string_contexts(trim: Diagram, moves: Moves) -> Route[tuple[Steps, Holders]]
         return pruned.steps, pruned.of_states
     if probe.share_waiting:
         found = BitSubsets(backwards, False)
+    pruned = ContextSets(Steps(trim))
     for spent in _slices(found):
+        if pruned.advance(choices.SLICE // least):  # for r3ef, where nearly all are unions
+            return pruned.steps, pruned.of_states
         check_sets(found.n_states, moves.n_states)
         handicap = choices.handicap_of_subsets(found.share_waiting, 4 * least)
         yield int(spent * max(0, handicap / least - 1))

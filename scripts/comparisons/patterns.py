@@ -32,6 +32,14 @@ def _minimal(pattern: str) -> int:
     return ftafast.minimize(strings.regex(pattern)).n_states
 
 
+def _greenery_takes(pattern: str) -> bool:
+    try:
+        _peer("greenery").parse(pattern)
+    except _peer("greenery.parse").NoMatch:
+        return False
+    return True
+
+
 def patterns(_: Path) -> Iterator[Row]:
     rows = json.loads((located("FTAFAST_SHARED") / "field" / "patterns.json").read_text())
     first_calls = [once(_minimal, row["pattern"])[0] for row in rows]
@@ -43,6 +51,8 @@ def patterns(_: Path) -> Iterator[Row]:
         _peer(name)
         times: list[Times] = []
         for row in rows:
+            if name == "greenery" and not _greenery_takes(row["pattern"]):
+                continue
             ours, count = timed(_minimal, row["pattern"])
             agree(count, row["canonical"], row["name"])
             times.append((ours, mata.timed(partial(convert, row["pattern"]), lambda _: True, 5)[0]))

@@ -79,9 +79,9 @@ def test_a_tree_from_a_symbol_and_children():
 
 
 def test_following_children_down():
-    tree, sizes = Tree("u(" * 20_000 + "a" + ")" * 20_000), []
+    tree, symbols = Tree("u(" * 20_000 + "a" + ")" * 20_000), []
     while tree.children:
         (tree,) = tree.children
-        sizes.append(tree.size)
-    assert sizes == list(range(20_000, 0, -1))
+        symbols.append(tree.symbol)
+    assert symbols == ["u"] * 19_999 + ["a"]
     assert tree == Tree("a")

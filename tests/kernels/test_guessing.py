@@ -11,6 +11,7 @@ from ftafast._kernels.base import weaken_hashes
 from ftafast._kernels.guessing import CoreProof, Guess, ProductCheck, SubsetProof
 from ftafast._kernels.strings import BitSubsets, ClassMasks, diagram_of, minimal_moves, moves_of
 from ftafast.algorithms import minimization
+from ftafast.algorithms.guessing import guessing
 from ftafast.algorithms.lists import unrolled
 from ftafast.runtime.limits import budget, watching
 from ftafast.runtime.races import finish

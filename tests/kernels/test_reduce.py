@@ -158,7 +158,7 @@ def test_long_chains_and_high_ranks_take_little_work():
     )
     assert long < 15 * short
     narrow, wide = (
-        work(ftafast.complement(FTA([("a", (), 0), ("f", (0,) * rank, 1)], [1])), 3)
+        work(ftafast.complement(FTA([("a", (), 0), ("f", (0,) * rank, 1)], [1])), 2)
         for rank in (5, 10)
     )
     assert wide < 15 * narrow
