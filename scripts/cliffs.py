@@ -112,7 +112,7 @@ def cliffs(panel: Panel, step: int, patience: float) -> Iterator[tuple[int, int,
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--out", type=Path, default="docs/figures/cliffs.png")
+    parser.add_argument("--out", type=Path, default="build/figures/cliffs.png")
     parser.add_argument("--draws", type=int, default=2, help="at each point")
     parser.add_argument("--patience", type=float, default=1, help="seconds for one call")
     parser.add_argument("--only", type=int, nargs="+", default=range(len(PANELS)), help="panels")
@@ -137,6 +137,7 @@ def main() -> None:
         over = sum(min(d.sizes, options.patience) > 3 * d.determinize + FLOOR for d in draws)
         print(f"{title}: {over} of {len(draws)} draws over 3 × determinize + 10 ms", flush=True)
     figure.colorbar(mesh, ax=figure.axes, label="seconds for sizes", extend="max", shrink=0.7)
+    options.out.parent.mkdir(parents=True, exist_ok=True)
     figure.savefig(options.out, dpi=120)
 
 

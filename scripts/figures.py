@@ -1,4 +1,4 @@
-"""Measures and draws the two figures of docs/performance.md, and prints their numbers.
+"""Measures and draws growth over the states and throughput over the density, with their numbers.
 
 It reads peak memory from /proc, so it needs Linux.
 """
@@ -101,10 +101,11 @@ def growth_figure() -> Figure:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("out", type=Path, nargs="?", default="docs/figures")
+    parser.add_argument("out", type=Path, nargs="?", default="build/figures")
     parser.add_argument("--beyond", type=int, nargs="+", metavar="N", help="only `sizes` of a draw")
     options = parser.parse_args()
     out = options.out
+    out.mkdir(parents=True, exist_ok=True)
     if options.beyond:
         for n in options.beyond:
             median_cost("sizes", n, 1)

@@ -47,7 +47,7 @@ def sweep(folder: Path) -> Iterator[Row]:
                 scores.append((point[name].mean() - float(row[f"{name}_mean"])) / (error + 1e-3))
         agree(max(map(abs, scores)) < 6 and statistics.pstdev(scores) < 1.15, True, "the means")
         theirs = sum(run.seconds for run in runs)
-        yield Row(f"Default sweep {work}, 2 cores", "the baseline", ours, theirs)
+        yield Row(f"Default sweep {work}, 2 cores", "all pairs", ours, theirs)
 
 
 def _sizes(n: int, draws: Sequence[tuple[str, int]], folder: Path) -> tuple[float, float]:
@@ -62,13 +62,13 @@ def _sizes(n: int, draws: Sequence[tuple[str, int]], folder: Path) -> tuple[floa
 
 def sizes16(folder: Path) -> Iterator[Row]:
     times = _sizes(16, [("B", seed) for seed in range(1, 11)], folder)
-    yield Row("`sizes`, B, n = 16, ten draws", "the baseline", *times)
+    yield Row("`sizes`, B, n = 16, ten draws", "all pairs", *times)
 
 
 def sizes20(folder: Path) -> Iterator[Row]:
     for setting in "AB":
         times = _sizes(20, [(setting, CORPUS_SEED)], folder)
-        yield Row(f"`sizes`, {setting}, n = 20", "the baseline", *times)
+        yield Row(f"`sizes`, {setting}, n = 20", "all pairs", *times)
 
 
 def table(_: Path) -> Iterator[Row]:
