@@ -17,7 +17,7 @@ from itertools import islice
 from ..errors import FTAError
 from ..runtime.limits import Watcher, watching
 from ..runtime.progress import Bar, bar, is_shown
-from ..system.machine import SHARE_OF_FREE_MEMORY, free_memory, usable_cores
+from ..system.machine import default_memory, usable_cores
 from ..version import __version__
 from .cluster import SECONDS_PER_HEADCOUNT, window_of
 from .grid import POINTS
@@ -63,7 +63,7 @@ def compute(
 
 def _affordable(jobs: int, store: Store, limits: Limits) -> int:
     each = max(bytes_per_sample(series, limits) for series in store.plan.series())
-    return max(1, min(jobs, int(SHARE_OF_FREE_MEMORY * free_memory()) // max(1, each)))
+    return max(1, min(jobs, default_memory() // max(1, each)))
 
 
 def _window(executor: Executor | None, jobs: int | None) -> Callable[[], int]:

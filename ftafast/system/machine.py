@@ -73,3 +73,7 @@ def _cgroup_folders(controller: str) -> Iterator[str]:
             parts = [part for part in path.split("/") if part]
             for depth in range(len(parts) + 1):
                 yield "/".join([root, *parts[:depth]])
+
+
+def default_memory() -> int:
+    return int(SHARE_OF_FREE_MEMORY * free_memory())

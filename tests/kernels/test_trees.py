@@ -10,6 +10,7 @@ from hypothesis import given
 
 import ftafast
 from ftafast import FTA, FTAError, LimitError, Tree, count_trees, is_finite, random_tree, trees
+from ftafast._kernels.base import work_so_far
 from ftafast._kernels.trees import Twister
 
 from .. import reference
@@ -123,3 +124,23 @@ def test_the_generator_is_the_mersenne_twister(seed):
         while (wanted := theirs.getrandbits(bound.bit_length())) >= bound:
             pass
         assert ours.below(bound) == wanted
+
+
+@pytest.mark.parametrize("deep_side", [0, 1])
+def test_one_deep_tree_takes_linear_work(deep_side):
+    def work(n):
+        rules = [("f", (0, at) if deep_side else (at, 0), at + 1) for at in range(n)]
+        comb, before = FTA([("a", (), 0), ("b", (), 0), *rules], [n]), work_so_far()
+        assert count_trees(comb, 2 * n + 1) == 2 ** (n + 1)
+        assert comb.accepts(random_tree(comb, 2 * n + 1, seed=1))
+        return work_so_far() - before
+
+    assert work(1000) < 15 * work(100)
+
+
+def test_sizes_with_long_gaps_between_them():
+    chain = [("u", (at,), at + 1) for at in range(40)]
+    ends = [("u", (at,), "x") for at in (0, 7, 40)]
+    m = FTA([("a", (), 0), *chain, *ends, ("f", ("x", "x"), "top")], ["top"])
+    wanted = Counter(1 + left + right for left in (2, 9, 42) for right in (2, 9, 42))
+    assert [count_trees(m, size) for size in range(90)] == [wanted[size] for size in range(90)]

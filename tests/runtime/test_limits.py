@@ -192,7 +192,7 @@ def test_ctrl_c_while_the_free_memory_is_read(function, path, threads, monkeypat
     def interrupted():
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("ftafast._kernels.base.free_memory", interrupted)
+    monkeypatch.setattr("ftafast._kernels.base.default_memory", interrupted)
     with pytest.raises(KeyboardInterrupt):
         function(EXPLOSIVE[path], threads=threads)
     assert sizes(EXAMPLE) == (4, 4)

@@ -11,7 +11,7 @@ from libc.stdlib cimport free, realloc
 
 from ftafast._kernels import choices
 from ftafast.errors import LimitError
-from ftafast.system.machine import SHARE_OF_FREE_MEMORY, free_memory
+from ftafast.system.machine import default_memory
 
 cdef extern from "base/budget.hpp" nogil:
     cdef struct ThreadState:
@@ -105,7 +105,7 @@ cdef class Budget:
         return f"the default memory limit of {in_units(self.default_memory)}"
 
     cdef int ask_system(self) except -1 with gil:
-        self.default_memory = self.used + <int64_t>(SHARE_OF_FREE_MEMORY * free_memory())
+        self.default_memory = self.used + default_memory()
         self.process_ceiling = process_bytes - self.used + self.default_memory
         return 0
 

@@ -3,206 +3,193 @@
 Each vertex has a series: a state counts its trees, and a node the tuples of trees that reach it. A
 *bundle* is all edges from one node to one head, and counts the trees of their groups' members. A
 head's series is the sum, over its bundles, of the node's series times the bundle's. So s sizes take
-s² / 2 products for each bundle past a first layer, and s for one in a first layer.
+up to s² / 2 products for each bundle past a first layer, and s for one in a first layer. A bundle
+sleeps while its series are too short to reach the size at hand, which makes one deep tree linear.
 """
 
 cimport cython
-from cpython.ref cimport PyObject
-from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint64_t
 
-from ftafast._kernels.base cimport HOP, NONE, STEP, Pair, Vec, pair, refuse_size, report, spend
-from ftafast._kernels.diagram cimport Diagram, Layer, layer_at
+from ftafast._kernels.base cimport (
+    HOP, NONE, Lists, Node, Pair, State, Vec, Vertex, append, pair, report, spend,
+)
+from ftafast._kernels.diagram cimport Diagram
 
-cdef extern from *:
-    ctypedef unsigned long long Wide "unsigned __int128"
-
-cdef struct Number:
-    const uint64_t* limbs  # the lowest first
-    int64_t length  # the highest limb is not zero, and 0 has none
-
-
-cdef object as_int(Number number):
-    if number.length <= 1:
-        return number.limbs[0] if number.length else 0
-    return int.from_bytes((<char*>number.limbs)[:8 * number.length], "little")
-
-
-cdef inline int add_product(Vec[uint64_t]& total, Number a, Number b) except -1 nogil:
-    cdef int64_t i, j
-    cdef uint64_t carry, factor
-    cdef uint64_t* row
-    cdef Wide wide
-    if a.length > b.length:
-        a, b = b, a
-    if a.length == 0:
-        return 0
-    total.pad(a.length + b.length + 1, 0)  # one spare limb holds the carries of 2⁶⁴ products
-    for i in range(a.length):
-        carry, factor, row = 0, a.limbs[i], total.at(i)
-        for j in range(b.length):
-            wide = <Wide>factor * b.limbs[j] + row[j] + carry
-            row[j], carry = <uint64_t>wide, <uint64_t>(wide >> 64)
-        j = b.length
-        while carry:
-            row[j] += carry
-            carry = row[j] < carry
-            j += 1
-    return 0
-
-
-@cython.final
-cdef class Level:
-    """The numbers of all series for one size."""
-
-    cdef Vec[uint64_t] limbs  # of all numbers, one after the other
-    cdef Vec[Pair] span  # by series: its first limb, and how many
-
-    def __cinit__(self, int64_t n_series):
-        self.span.assign(n_series, pair(0, 0))
-
-    cdef int take(self, int64_t series, Vec[uint64_t]& total) except -1 nogil:
-        """Store `total` and clear it. True unless it was zero."""
-        while total.size() and total[total.size() - 1] == 0:
-            total.pop()
-        if self.limbs.size() + total.size() > INT32_MAX:
-            refuse_size("limbs in the counts for one size")
-        self.span[series] = pair(self.limbs.size(), total.size())
-        self.limbs.extend(total.data(), total.size())
-        total.clear()
-        return self.span[series].value > 0
+cdef struct Bundle:
+    Node node  # where its edges start
+    Vertex head  # and where they end
+    int32_t awake_until  # the last size of a tuple that it may add to; NONE while it sleeps
 
 
 @cython.final
 cdef class Census(Ways):
-    cdef Vec[int64_t] first_bundle  # by head; bundles are the series after the vertices
-    cdef list owned_levels  # by size; keeps those of `levels` alive
-    cdef Vec[PyObject*] levels  # the same
-    cdef Vec[int32_t] newest  # by node: its last entry in `supports`, or NONE
-    cdef Vec[Pair] supports  # (a size at which a node's series is not zero, the entry before it)
+    cdef Series series  # of the vertices, and then of the bundles
+    cdef Vec[Bundle] bundles  # by head
+    cdef Lists users  # by state: its groups; by group or node: the series of its bundles
+    cdef Vec[int32_t] awake  # those bundles
+    cdef Vec[int32_t] fresh  # the series that the last sums have extended, or NONE
+    cdef Vec[int32_t] sums  # the series that get terms next
+    cdef Vec[int32_t] newest_term  # by series, or NONE
+    cdef Vec[Pair] terms  # (the series that it comes from, the term before it or NONE)
     cdef Vec[uint64_t] total  # the sum at hand
-    cdef uint64_t one  # a limb to point at
+    cdef Vec[State] finals  # by size: the final states that have a tree of it
+    cdef Vec[int64_t] first_final  # by size: where those start; then the end
 
     def __init__(self, Diagram diagram not None, weights):
-        cdef int64_t i, n_series = diagram.n_vertices
-        cdef int32_t vertex
+        cdef int64_t i
         self.index(diagram, weights)
-        self.owned_levels, self.one = [], 1
-        for vertex in range(diagram.n_vertices):
-            self.first_bundle.push(n_series)
-            for i in range(self.arrivals_at.start[vertex], self.arrivals_at.start[vertex + 1]):
-                n_series += self.ends_bundle(vertex, i)
-        self.first_bundle.push(n_series)
-        self.newest.assign(diagram.n_vertices, NONE)
-        self.count_up_to(0)
+        self.users = Lists()
+        with nogil:
+            self.list_users()
+        self.series = Series(diagram.n_vertices + self.bundles.size())
+        self.newest_term.assign(diagram.n_vertices + self.bundles.size(), NONE)
+        self.first_final.assign(2, 0)
+        for i in range(diagram.layers.size()):
+            if diagram.layers[i].position == 0:
+                self.total.push(1)
+                self.series.take(diagram.layers[i].first_node, 0, self.total)
+        for i in range(diagram.n_states):
+            self.total.push(self.leaves_at.start[i + 1] - self.leaves_at.start[i])
+            if self.series.take(i, 1, self.total):
+                self.fresh.push(i)
+        self.list_finals(1)
 
     def count_up_to(self, int64_t size):
-        cdef Level level
-        while self.levels.size() <= size:
-            level = Level(self.first_bundle[self.diagram.n_vertices])
-            self.owned_levels.append(level)
-            self.levels.push(<PyObject*>level)
-            with nogil:
-                self.fill(level, self.levels.size() - 1)
-            report("sizes counted", self.levels.size() - 1)
+        with nogil:
+            while self.first_final.size() - 1 <= size:
+                self.add_size(self.first_final.size() - 1)
 
-    def count(self, int32_t vertex, int64_t size):
-        if not 0 <= vertex < self.diagram.n_vertices or not 0 <= size < self.levels.size():
+    def count(self, Vertex vertex, int64_t size):
+        """For a node, only below the size that was counted up to."""
+        if not 0 <= vertex < self.diagram.n_vertices or not 0 <= size < self.first_final.size() - 1:
             raise IndexError(vertex)
-        return as_int(self.number(vertex, size))
+        return as_int(self.series.number(vertex, size))
 
     def accepted(self, int64_t size):
-        """(final state, count) for each."""
-        return [(state, self.count(state, size)) for state in self.diagram.final_states()]
-
-    cdef inline bint ends_bundle(self, int32_t head, int64_t i) noexcept nogil:
-        return i + 1 == self.arrivals_at.start[head + 1] or (
-            self.arrivals_at.items[i + 1].key != self.arrivals_at.items[i].key
-        )
-
-    cdef inline Number number(self, int64_t series, int64_t size) noexcept nogil:
-        cdef Pair span = (<Level>self.levels[size]).span[series]
-        return Number((<Level>self.levels[size]).limbs.at(span.key), span.value)
-
-    cdef int fill(self, Level level, int64_t size) except -1 nogil:
-        """States need only smaller sizes. Groups need those, bundles the groups, and so on."""
+        """(final state, count) for the counts that are not zero."""
         cdef int64_t i
-        cdef int32_t vertex
-        cdef Layer* layer
-        if size == 1:
-            self.count_leaves(level)
-        for vertex in range(self.diagram.n_states if size > 1 else 0):
-            self.convolve(vertex, size - 1)
-            self.largest = size if level.take(vertex, self.total) else self.largest
-        for vertex in range(self.diagram.n_states, self.diagram.n_vertices):
-            layer = layer_at(self.diagram, vertex)
-            if vertex >= layer.first_group:
-                for i in range(self.members.start[vertex], self.members.start[vertex + 1]):
-                    self.add(self.members.items[i].key, size, &self.one)
-                level.take(vertex, self.total)
-        for vertex in range(self.diagram.n_vertices):
-            self.sum_bundles(level, vertex, size)
-        for vertex in range(self.diagram.n_states, self.diagram.n_vertices):
-            layer = layer_at(self.diagram, vertex)
-            if vertex >= layer.first_group:
-                continue
-            if layer.position:
-                self.convolve(vertex, size)
-            elif size == 0:
-                self.total.push(1)
-            if level.take(vertex, self.total):
-                self.supports.push(pair(size, self.newest[vertex]))
-                self.newest[vertex] = self.supports.size() - 1
-        return spend(STEP * level.span.size())
+        if not 0 <= size < self.first_final.size() - 1:
+            raise IndexError(size)
+        return sorted([
+            (self.finals[i], self.count(self.finals[i], size))
+            for i in range(self.first_final[size], self.first_final[size + 1])
+        ])
 
-    cdef int count_leaves(self, Level level) except -1 nogil:
-        cdef Vec[uint64_t] counts
+    cdef int list_users(self) except -1 nogil:
+        cdef int64_t i, first = self.diagram.n_vertices
+        cdef Vertex vertex
+        cdef Pair way
+        for vertex in range(first):
+            for i in range(self.members.start[vertex], self.members.start[vertex + 1]):
+                append(self.users, self.members.items[i].key, vertex, 0)
+            for i in range(self.arrivals_at.start[vertex], self.arrivals_at.start[vertex + 1]):
+                way = self.arrivals_at.items[i]
+                if i == self.arrivals_at.start[vertex] or (
+                    way.key != self.arrivals_at.items[i - 1].key
+                ):
+                    append(self.users, way.key, first + self.bundles.size(), 0)
+                    self.bundles.push(Bundle(way.key, vertex, NONE))
+                append(self.users, way.value, first + self.bundles.size() - 1, 0)
+        return self.users.group(first)
+
+    cdef int add_size(self, int64_t size) except -1 nogil:
+        """From the states of the size below come groups, bundles and tuples, and so new states."""
+        cdef int64_t i, j
+        cdef Vertex head
+        self.add_to_users(size - 1)
+        self.add_to_users(size - 1)
+        for i in range(self.fresh.size()):
+            self.wake(self.fresh[i] - self.diagram.n_vertices)
+        self.add_to_heads(size - 1)
+        for i in range(self.fresh.size()):
+            head = self.fresh[i]
+            if head >= self.diagram.n_states:
+                for j in range(self.users.start[head], self.users.start[head + 1]):
+                    self.wake(self.users.items[j].key - self.diagram.n_vertices)
+                self.fresh[i] = NONE
+        report("sizes counted", size)
+        return self.list_finals(size)
+
+    cdef int list_finals(self, int64_t size) except -1 nogil:
         cdef int64_t i
-        counts.assign(self.diagram.n_states, 0)
-        for i in range(self.diagram.leaves.size()):
-            counts[self.diagram.leaves[i].value] += 1
-            self.largest = 1
-        for i in range(counts.size()):
-            self.total.push(counts[i])
-            level.take(i, self.total)
+        for i in range(self.fresh.size()):
+            if self.fresh[i] != NONE:
+                self.largest = size
+                if self.diagram.final[self.fresh[i]]:
+                    self.finals.push(self.fresh[i])
+        self.first_final.push(self.finals.size())
+        return spend(HOP * (1 + self.fresh.size()))
+
+    cdef inline int wake(self, int32_t number) except -1 nogil:
+        cdef Bundle* bundle = self.bundles.at(number)
+        cdef int32_t before = self.series.largest(bundle.node)
+        cdef int32_t last = self.series.largest(self.diagram.n_vertices + number)
+        if before >= 0 and last >= 0:
+            if bundle.awake_until == NONE:
+                self.awake.push(number)
+            bundle.awake_until = before + last
         return 0
 
-    cdef inline int add(self, int64_t series, int64_t size, const uint64_t* times) except -1 nogil:
-        add_product(self.total, self.number(series, size), Number(times, 1))
-        return spend(HOP + self.total.size())
-
-    cdef int sum_bundles(self, Level level, int32_t head, int64_t size) except -1 nogil:
-        """Those into states count once for each symbol of their class."""
-        cdef int64_t i, bundle = self.first_bundle[head]
-        cdef int32_t group
-        cdef const uint64_t* weight = &self.one
-        for i in range(self.arrivals_at.start[head], self.arrivals_at.start[head + 1]):
-            group = self.arrivals_at.items[i].value
-            if head < self.diagram.n_states:
-                weight = self.weights.at(self.diagram.layer_of[group])
-            self.add(group, size, weight)
-            if self.ends_bundle(head, i):
-                level.take(bundle, self.total)
-                bundle += 1
+    cdef inline int add_term(self, int32_t series, int32_t source) except -1 nogil:
+        if self.newest_term[series] == NONE:
+            self.sums.push(series)
+        self.terms.push(pair(source, self.newest_term[series]))
+        self.newest_term[series] = self.terms.size() - 1
         return 0
 
-    cdef int convolve(self, int32_t head, int64_t size) except -1 nogil:
-        """Sum the tuples of this total size that lead to `head`."""
-        cdef int64_t i, steps, bundle = self.first_bundle[head]
-        cdef int32_t node, entry
-        cdef Pair support
-        cdef Number before, last
-        for i in range(self.arrivals_at.start[head], self.arrivals_at.start[head + 1]):
-            if not self.ends_bundle(head, i):
-                continue
-            node, steps = self.arrivals_at.items[i].key, 0
-            entry = self.newest[node]
-            while entry != NONE:
-                support = self.supports[entry]
-                before = self.number(node, support.key)
-                last = self.number(bundle, size - support.key)
-                add_product(self.total, before, last)
-                steps += HOP + before.length * last.length
-                entry = support.value
-            spend(STEP + steps)
-            bundle += 1
+    cdef inline int32_t pop_term(self, int32_t series) noexcept nogil:
+        cdef Pair term = self.terms[self.newest_term[series]]
+        self.newest_term[series] = term.value
+        return term.key
+
+    cdef int add_to_users(self, int64_t size) except -1 nogil:
+        """A bundle into a state counts once for each symbol of its class."""
+        cdef int64_t i, j, first = self.diagram.n_vertices
+        cdef int32_t series, source
+        cdef uint64_t weight
+        for i in range(self.fresh.size()):
+            source = self.fresh[i]
+            if source != NONE:
+                for j in range(self.users.start[source], self.users.start[source + 1]):
+                    self.add_term(self.users.items[j].key, source)
+        for i in range(self.sums.size()):
+            series = self.sums[i]
+            while self.newest_term[series] != NONE:
+                source, weight = self.pop_term(series), 1
+                if series >= first and self.bundles[series - first].head < self.diagram.n_states:
+                    weight = self.weights[self.diagram.layer_of[source]]
+                add_product(self.total, self.series.number(source, size), Number(&weight, 1))
+                spend(2 * HOP + self.total.size())
+            self.series.take(series, size, self.total)
+        self.fresh.swap(self.sums)
+        self.sums.clear()
+        self.terms.clear()
+        return 0
+
+    cdef int add_to_heads(self, int64_t size) except -1 nogil:
+        """The tuples of this total size. With the root, a state's trees are one larger."""
+        cdef int64_t i, kept = 0
+        cdef int32_t number
+        cdef Vertex head
+        for i in range(self.awake.size()):
+            number = self.awake[i]
+            self.add_term(self.bundles[number].head, number)
+            if self.bundles[number].awake_until > size:
+                self.awake[kept] = number
+                kept += 1
+            else:
+                self.bundles[number].awake_until = NONE
+        self.awake.set_size(kept)
+        self.fresh.clear()
+        for i in range(self.sums.size()):
+            head = self.sums[i]
+            while self.newest_term[head] != NONE:
+                number = self.pop_term(head)
+                self.series.convolve(
+                    self.total, self.bundles[number].node, self.diagram.n_vertices + number, size
+                )
+            if self.series.take(head, size + (head < self.diagram.n_states), self.total):
+                self.fresh.push(head)
+        self.sums.clear()
+        self.terms.clear()
         return 0

@@ -12,6 +12,7 @@ cdef class Ways:
     cdef Diagram diagram  # deterministic
     cdef Lists members  # by group: its states
     cdef Lists arrivals_at  # by head: (node, group), with those of one node together
+    cdef Lists leaves_at  # by state: the leaf symbols that lead there
     cdef Vec[uint64_t] weights  # by layer: the symbols in its class, each with all its letters
     cdef readonly int64_t largest  # the size of the largest tree so far that reaches a state
 
@@ -20,8 +21,8 @@ cdef class Ways:
         cdef int64_t i, j
         cdef Pair edge
         ways = [
-            (self.diagram.leaves[i].key, NONE, NONE)
-            for i in range(self.diagram.leaves.size()) if self.diagram.leaves[i].value == head
+            (self.leaves_at.items[i].key, NONE, NONE)
+            for i in range(self.leaves_at.start[head], self.leaves_at.start[head + 1])
         ]
         for i in range(self.arrivals_at.start[head], self.arrivals_at.start[head + 1]):
             edge = self.arrivals_at.items[i]
@@ -42,7 +43,8 @@ cdef class Ways:
         cdef int64_t i
         cdef int32_t vertex, symbol
         cdef Edges edges
-        self.diagram, self.members, self.arrivals_at = diagram, Lists(), Lists()
+        self.diagram = diagram
+        self.members, self.arrivals_at, self.leaves_at = Lists(), Lists(), Lists()
         self.weights.assign(diagram.layers.size(), 0)
         for symbol in range(diagram.ranks.size()):
             if diagram.first_layer[symbol] != NONE:
@@ -50,6 +52,9 @@ cdef class Ways:
                 self.weights[i] += <uint64_t>weights[symbol]
         with nogil:
             list_members(diagram, self.members)
+            for i in range(diagram.leaves.size()):
+                append(self.leaves_at, diagram.leaves[i].value, diagram.leaves[i].key, 0)
+            self.leaves_at.group(diagram.n_vertices)
             for vertex in range(diagram.n_states, diagram.n_vertices):
                 if vertex >= layer_at(diagram, vertex).first_group:
                     continue
