@@ -75,7 +75,7 @@ GUESSED_STATES_PER_ERROR = 8  # a check collects an error for so many, before th
 MOST_STATES_FOR_SUBSET_PROOF = 512  # its search reads a row for most of them
 
 
-def handicap_of_subsets(share_waiting: float, most: int = 4 * GUESSING_HANDICAP) -> float:
+def handicap_of_subsets(share_waiting: float, most: int = 8 * GUESSING_HANDICAP) -> float:
     """By the subsets that wait for each that is done. Early on, that is at most 0.2 for the string
     files of nfa-bench on which they win, and 0.8 to 130 for those of Walnut.
     """

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from .._kernels import choices
 from .._kernels.base import check_sets, work_so_far
 from .._kernels.diagram import Diagram
-from .._kernels.images import Holders, Steps, holders_of
+from .._kernels.images import Holders, Steps
 from .._kernels.minimize import ContextSets
 from .._kernels.strings import BitSubsets, ClassMasks, Moves, joint_classes, moves_of, over_classes
 from ..core.alphabet import Alphabet, numbers_in, ranks_of
@@ -58,25 +58,23 @@ def string_subsets(moves: Moves) -> Route[ClassMasks | BitSubsets]:
 def string_contexts(trim: Diagram, moves: Moves) -> Route[tuple[Steps, Holders]]:
     """The subsets of the reversal if they are dense, and otherwise those that are no unions."""
     backwards, least = moves.backwards(), choices.REVERSAL_HANDICAP
-    found: ClassMasks | BitSubsets
-    found = probe = ClassMasks(backwards, False)
-    if not probe.advance(4 * choices.SLICE) and not probe.is_dense:
+    probe = ClassMasks(backwards, False)
+    probe.advance(4 * choices.SLICE)
+    if not probe.is_dense:
         more = max(0, choices.handicap_of_subsets(probe.share_waiting, 32 * least) / least - 1)
         yield int(choices.HEAD_START * trim.size * more)
         pruned = ContextSets(Steps(trim))
         for spent in _slices(pruned):
             yield int(spent * more)
         return pruned.steps, pruned.of_states
-    if probe.share_waiting:
-        found = BitSubsets(backwards, False)
-    pruned = ContextSets(Steps(trim))
+    found, pruned = BitSubsets(backwards, False), ContextSets(Steps(trim))
     for spent in _slices(found):
         if pruned.advance(choices.SLICE // least):  # for r3ef, where nearly all are unions
             return pruned.steps, pruned.of_states
         check_sets(found.n_states, moves.n_states)
         handicap = choices.handicap_of_subsets(found.share_waiting, 4 * least)
         yield int(spent * max(0, handicap / least - 1))
-    return Steps(trim), holders_of(found.subsets(), trim.n_states)
+    return pruned.steps, found.holders()
 
 
 def _slices(found: ClassMasks | BitSubsets | ContextSets) -> Iterator[int]:

@@ -1,8 +1,8 @@
 """Races of methods, for work where any one of them can be exponentially slower than another.
 
 A *route* is a generator that does a slice of work at a time. It yields the least work that it knows
-to lie ahead, and returns its result. A race always goes on with the route whose total, spent and
-ahead, is the lowest so far. So no loser spends more than the winner does, apart from handicaps.
+to lie ahead, and returns its result. A race goes on with the route whose total, spent and ahead,
+is the lowest so far. So no loser spends much more than the winner does, apart from handicaps.
 Work is counted and not timed, which makes the winner the same in every run.
 """
 
@@ -18,6 +18,7 @@ T = TypeVar("T")
 Route = Generator[int, None, T]
 
 SLICES_SIDE_BY_SIDE = 32  # then starting a thread costs a hundredth
+LEAD = 1 / 8  # that a route may gain before it gives way, since each change empties the caches
 
 
 class Withdrawn(Exception):
@@ -73,9 +74,13 @@ def race(
     `threads`, the two foremost go side by side once the race has got long.
     """
     running, crowded_out = list(entrants), []
+    latest = entrants[0]
     try:
         while True:
             foremost = sorted(running, key=lambda each: each.total)
+            if latest in running and latest.total < (1 + LEAD) * foremost[0].total:
+                foremost.sort(key=lambda each: each is not latest)
+            latest = foremost[0]
             is_long = threads > 1 and foremost[0].spent > SLICES_SIDE_BY_SIDE * SLICE
             for entrant, outcome in _take_turns(foremost[: 1 + is_long]):
                 if isinstance(outcome, StopIteration):

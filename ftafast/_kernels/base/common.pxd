@@ -86,3 +86,19 @@ cdef inline uint64_t scramble(uint64_t x) noexcept nogil:
 
 cdef inline int64_t n_subsets(int n_states) noexcept nogil:
     return <int64_t>1 << n_states
+
+
+cdef inline void transpose(uint64_t* block) noexcept nogil:
+    """Of 64 masks, bit j of the i-th becomes bit i of the j-th. Ever smaller corners swap."""
+    cdef uint64_t low = 0xFFFFFFFFULL, swapped
+    cdef int i, first, half = 32
+    while half:
+        first = 0
+        while first < 64:
+            for i in range(first, first + half):
+                swapped = (block[i] >> half ^ block[i + half]) & low
+                block[i] ^= swapped << half
+                block[i + half] ^= swapped
+            first += 2 * half
+        half >>= 1
+        low ^= low << half

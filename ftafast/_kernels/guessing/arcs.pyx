@@ -4,8 +4,8 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    HOP, MERGE, STEP, Class, Lists, Pair, State, Vec, append, bit, first_with_key, lowest_bit,
-    pace, spend,
+    HOP, MERGE, STEP, STREAM, Class, Lists, Pair, State, Vec, append, bit, first_with_key,
+    lowest_bit, pace, spend,
 )
 from ftafast._kernels.strings cimport Moves
 
@@ -108,6 +108,27 @@ cdef class Arcs:
                 present |= letter
         self.present = present
         return spend(HOP * (2 + states.count) + STEP * steps)
+
+    cdef int gather_unseen(self, States states, int64_t limb, uint64_t** seen) except -1 nogil:
+        """As `gather`, but only the targets that are new to their class's bit set."""
+        cdef const Pair* arcs = self.by_row.items.data()
+        cdef const int64_t* row
+        cdef uint64_t* mask
+        cdef Pair arc
+        cdef int64_t i, j, steps = 0, stride = self.n + 1
+        self.forget()
+        for i in range(states.count):
+            row = self.by_row.start.at(states.items[i] * self.source.n_limbs + limb)
+            steps += row[1] - row[0]
+            for j in range(row[0], row[1]):
+                arc = arcs[j]
+                mask = seen[arc.key] + (arc.value >> 6)
+                if not mask[0] & bit(arc.value):
+                    mask[0] |= bit(arc.value)
+                    self.targets[arc.key * stride + self.n_targets[arc.key]] = arc.value
+                    self.n_targets[arc.key] += 1
+                    self.present |= bit(arc.key)
+        return spend(2 * HOP * (1 + states.count) + STREAM * steps)
 
     cdef States gather_start(self, int32_t start) noexcept nogil:
         """The targets of a leaf symbol, as if class 0 had led to them."""

@@ -10,11 +10,11 @@ too far. That gives a new context set, and the cores that miss it die.
 
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint64_t
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memset
 
 from ftafast._kernels.base cimport (
     HOP, MERGE, NONE, STEP, STREAM, VISIT, Class, State, Vec, bit, count_bits, invariant,
-    limit_sets, lowest_bit, spend, work_done,
+    limit_sets, lowest_bit, spend, transpose, work_done,
 )
 
 # An edge that rests on a core.
@@ -39,6 +39,7 @@ cdef class CoreProof:
 
     cdef Guess guess  # as its `advance` has left it, at the time of `begin`
     cdef Arcs arcs  # its input
+    cdef Vec[State] columns  # its table, class by class
     cdef Vec[Context] contexts  # those in use here, each after the rest of its word
     cdef Vec[int32_t] rests  # by place in that list: the place of that rest
     cdef int64_t n_offered  # of them, to the guess
@@ -64,11 +65,16 @@ cdef class CoreProof:
     def begin(self):
         """Start on the guess as it is now."""
         cdef int32_t i
+        cdef Class letter
         with nogil:
-            self.needed.assign(self.guess.size * self.width, 0)
+            self.columns.clear()
+            for letter in range(self.arcs.n_classes):
+                for i in range(self.guess.size):
+                    self.columns.push(self.guess.after(i, letter))
             self.needers.clear()
             for i in range(self.contexts.size()):
                 self.find_needers(i)
+            self.fill_needed()
             if self.contexts.size() == 0:
                 self.learn(FINAL, NONE)
             self.index.clear(self.guess.size)
@@ -107,42 +113,66 @@ cdef class CoreProof:
         return self.needers.at(place * (self.guess.size // 64 + <int64_t>1))
 
     cdef int find_needers(self, int32_t place) except -1 nogil:
-        cdef Class letter = self.guess.contexts.words[self.contexts[place]].key
-        cdef State state, target
-        cdef uint64_t needs
-        self.needers.pad(self.needers.size() + self.guess.size // 64 + 1, 0)
+        cdef int64_t i, limb, size = self.guess.size
+        cdef uint64_t mask
+        self.needers.pad(self.needers.size() + size // 64 + 1, 0)
         cdef uint64_t* needers = self.needers_of(place)
-        cdef const uint64_t* rest = self.needers_of(self.rests[place] if place else 0)
-        for state in range(self.guess.size):
-            if place:
-                target = self.guess.after(state, letter)
-                needs = rest[target >> 6] >> (target & 63) & 1
-            else:
-                needs = self.guess.accepts[state]
-            if needs:
-                needers[state >> 6] |= bit(state)
-                self.needed[state * self.width + (place >> 6)] |= bit(place)
-        return spend(STEP * self.guess.size)
+        if place == 0:
+            for i in range(size):
+                needers[i >> 6] |= bit(i) * self.guess.accepts[i]
+            return 0
+        cdef const uint64_t* rest = self.needers_of(self.rests[place])
+        cdef const State* targets = self.columns.at(
+            size * self.guess.contexts.words[self.contexts[place]].key
+        )
+        for limb in range(size // 64 + 1):
+            mask = 0
+            for i in range(min(size, 64 * limb + 64) - 1, 64 * limb - 1, -1):
+                mask = 2 * mask + (rest[targets[i] >> 6] >> (targets[i] & 63) & 1)
+            needers[limb] = mask
+        return spend(STREAM * size)
+
+    cdef int fill_needed(self) except -1 nogil:
+        cdef uint64_t[64] block
+        cdef int64_t i, limb, column, count = self.contexts.size()
+        self.needed.assign(64 * (self.guess.size // 64 + 1) * self.width, 0)
+        for column in range((count + 63) // 64):
+            for limb in range(self.guess.size // 64 + 1):
+                memset(block, 0, sizeof(block))
+                for i in range(min(64, count - 64 * column)):
+                    block[i] = self.needers_of(64 * column + i)[limb]
+                transpose(block)
+                for i in range(64):
+                    self.needed[(64 * limb + i) * self.width + column] = block[i]
+            spend(HOP * self.guess.size)
+        return 0
+
+    cdef int mark(self, Vec[uint64_t]& rows, const uint64_t* states, int64_t n) except -1 nogil:
+        """Enter the latest context set in the rows of these, which are among `n` states."""
+        cdef int64_t limb, count = 0, place = self.contexts.size() - 1
+        cdef uint64_t bits
+        for limb in range(n // 64 + 1):
+            bits = states[limb]
+            count += 1 + count_bits(bits)
+            while bits:
+                rows[(64 * limb + lowest_bit(bits)) * self.width + (place >> 6)] |= bit(place)
+                bits &= bits - 1
+        return spend(STEP * count)
 
     cdef int learn(self, Context context, int32_t rest) except -1 nogil:
-        cdef int64_t limb, count = 0, place = self.contexts.size()
-        cdef uint64_t states
+        cdef int64_t place = self.contexts.size()
         if place == 64 * self.width:
             widen(self.meeting, self.arcs.n, self.width, 2 * self.width)
             widen(self.needed, self.guess.size, self.width, 2 * self.width)
             self.width *= 2
-        for limb in range(self.guess.contexts.width):
-            states = self.guess.contexts.bits[context * self.guess.contexts.width + limb]
-            count += 1 + count_bits(states)
-            while states:
-                self.meeting[(64 * limb + lowest_bit(states)) * self.width + (place >> 6)] |= (
-                    bit(place)
-                )
-                states &= states - 1
         self.contexts.push(context)
         self.rests.push(rest)
-        spend(STEP * count)
-        return self.find_needers(place)
+        self.find_needers(place)
+        self.mark(self.needed, self.needers_of(place), self.guess.size)
+        return self.mark(
+            self.meeting, self.guess.contexts.bits.at(context * self.guess.contexts.width),
+            self.arcs.n,
+        )
 
     cdef int follow(self, int32_t core) except -1 nogil:
         cdef State target, state = self.index.cores[core].state

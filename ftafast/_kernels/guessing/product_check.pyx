@@ -4,7 +4,7 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    NONE, STEP, STREAM, VISIT, Class, State, Vec, bit, lowest_bit, spend, work_done,
+    NONE, STREAM, VISIT, Class, State, Vec, lowest_bit, spend, work_done,
 )
 
 # The states of the input that a word was the first to pair with its state of the guess.
@@ -47,25 +47,20 @@ cdef class ProductCheck:
     cdef inline bint has_work(self) noexcept nogil:
         return self.n_done < self.arrivals.size() and not self.guess.has_enough_errors()
 
+    cdef inline uint64_t* seen_with(self, State state) noexcept nogil:
+        return self.seen.at(state * self.guess.contexts.width)
+
     cdef inline int add(self, Origin origin, State state, States states) except -1 nogil:
-        cdef uint64_t* seen = self.seen.at(state * self.guess.contexts.width)
-        cdef int64_t i, count = 0, first = self.states.size()
-        self.states.reserve_more(states.count)
-        cdef State* fresh = self.states.at(first)
-        for i in range(states.count):
-            fresh[count] = states.items[i]
-            count += not seen[states.items[i] >> 6] & bit(states.items[i])
-            seen[states.items[i] >> 6] |= bit(states.items[i])
-        if count:
-            self.states.set_size(first + count)
-            self.arrivals.push(Arrival(state, count))
-            self.origins.push(origin)
-        return spend(VISIT // 2 + STEP * states.count)
+        self.states.extend(states.items, states.count)
+        self.arrivals.push(Arrival(state, states.count))
+        self.origins.push(origin)
+        return 0
 
     cdef int follow(self) except -1 nogil:
         cdef Arrival arrival = self.arrivals[self.n_done]
         cdef Origin origin = self.origins[self.n_done]
         cdef int64_t limb, first = self.n_done_states
+        cdef uint64_t* seen[64]
         cdef uint64_t classes
         cdef Class letter
         cdef State blamed = arrival.state
@@ -82,7 +77,9 @@ cdef class ProductCheck:
                 self.guess.teach()
             return 0
         for limb in range(self.guess.arcs.source.n_limbs):
-            self.guess.arcs.gather(States(self.states.at(first), arrival.count), limb, ~<uint64_t>0)
+            for letter in range(64 * limb, min(64 * limb + 64, self.guess.arcs.n_classes)):
+                seen[letter & 63] = self.seen_with(self.guess.after(arrival.state, letter))
+            self.guess.arcs.gather_unseen(States(self.states.at(first), arrival.count), limb, seen)
             classes = self.guess.arcs.present
             while classes:
                 letter = 64 * limb + lowest_bit(classes)
@@ -91,4 +88,4 @@ cdef class ProductCheck:
                     self.guess.arcs.led_by(letter),
                 )
                 classes &= classes - 1
-        return 0
+        return spend(VISIT + STREAM * self.guess.arcs.n_classes)

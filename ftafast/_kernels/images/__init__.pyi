@@ -2,7 +2,6 @@ from typing import final
 
 from typing_extensions import disjoint_base
 
-from ..base import SetList
 from ..diagram import Diagram
 
 LEVELS: tuple[str, ...]
@@ -41,8 +40,6 @@ class Row: ...
 
 @final
 class Holders: ...
-
-def holders_of(sets: SetList, universe: int) -> Holders: ...
 
 @final
 class Steps:

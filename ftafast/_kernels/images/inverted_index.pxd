@@ -1,5 +1,5 @@
 cimport cython
-from libc.stdint cimport int32_t
+from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from ftafast._kernels.base cimport Chunk, Set, Union, Vec
 
@@ -10,7 +10,11 @@ cdef class Holders:
     cdef Vec[Chunk] chunks
     cdef Vec[int32_t] newest  # by vertex: its list of chunks
     cdef Vec[int32_t] labels  # by holder, in the order of adding
+    cdef Vec[uint64_t] rows  # after `fill`, and then in place of chunks: by vertex, its holders
+    cdef int64_t width  # masks in such a row
 
+    cdef int fill(self, const uint64_t* sets, int64_t count, int64_t set_width) except -1 nogil
+    cdef int gather_rows(self, Set probe, Union holders) except -1 nogil
     cdef int add(self, Set added, int32_t label) except -1 nogil
     cdef int gather(self, Set probe, Union holders) except -1 nogil
     cdef int meeting(self, Set probe, Union scratch, Vec[int32_t]& labels) except -1 nogil

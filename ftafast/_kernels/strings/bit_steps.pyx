@@ -9,7 +9,7 @@ from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 from libc.string cimport memset
 
 from ftafast._kernels.base cimport (
-    HOP, MERGE, NONE, SETUP, STEP, STREAM, Chunk, Union, add_bits, bit, count_bits, empty,
+    HOP, MERGE, NONE, SETUP, STEP, STREAM, VISIT, Chunk, Union, add_bits, bit, count_bits, empty,
     lowest_bit, spend,
 )
 from ftafast._kernels.images cimport simd_level, tuned
@@ -37,7 +37,7 @@ cdef int64_t merge_additions(void* steps) noexcept nogil:
             chunks = (<BitSteps>steps).chunks.at(addition.first)
             for j in range(addition.count):
                 after[chunks[j].limb] |= chunks[j].bits
-            work += HOP + addition.count
+            work += VISIT + MERGE * addition.count
     return work
 
 

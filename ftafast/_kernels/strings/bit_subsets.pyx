@@ -11,6 +11,7 @@ from ftafast._kernels.base cimport (
     HOP, INTERN, MERGE, NONE, Chunk, Pair, SetList, Slot, State, Vec, bit, double_slots,
     hash_bits, pace, pair, prefetch, refuse_size, report_states, spend, work_done,
 )
+from ftafast._kernels.images cimport Holders
 
 cdef enum:
     SUCCESSORS_AT_ONCE = 64
@@ -84,6 +85,13 @@ cdef class BitSubsets:
                 sets.start.push(sets.chunks.size())
                 pace(subset)
         return sets
+
+    def holders(self):
+        """An index of the subsets."""
+        cdef Holders holders = Holders(0)
+        with nogil:
+            holders.fill(self.sets.data(), self.result.final.size(), self.width)
+        return holders
 
     def moves(self):
         """The result. It ends the construction."""

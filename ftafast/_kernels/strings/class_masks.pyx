@@ -11,8 +11,9 @@ from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint8_t, uint32_t, uint64_
 from libc.string cimport memset
 
 from ftafast._kernels.base cimport (
-    INTERN, MERGE, STEP, VISIT, Pair, SetList, Union, Vec, add_bits, bit, count_bits, hash_bits,
-    low_bits, lowest_bit, pace, pair, refuse_size, report_states, scramble, spend, work_done,
+    HOP, INTERN, MERGE, STEP, STREAM, VISIT, Pair, SetList, Union, Vec, add_bits, bit, count_bits,
+    hash_bits, low_bits, lowest_bit, pace, pair, refuse_size, report_states, scramble, spend,
+    work_done,
 )
 
 cdef struct KeySlot:
@@ -216,7 +217,7 @@ cdef class ClassMasks:
         self.states.resize(end)
         self.first_state.push(end)
         self.result.final.push(is_final)
-        spend(INTERN + MERGE * <uint32_t>key)
+        spend(INTERN + STREAM * self.n_targets + HOP * <uint32_t>key)
         return report_states("subsets", self.result.final.size()) if self.counts_states else 0
 
     cdef inline void forget_targets(self) noexcept nogil:
