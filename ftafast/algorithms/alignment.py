@@ -2,11 +2,11 @@
 
 from array import array
 from collections.abc import Sequence
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from .._kernels.diagram import Diagram, Rules
 from .._kernels.language import unite
-from ..core.alphabet import Alphabet, ranks_of, sorted_symbols
+from ..core.alphabet import Alphabet, merged, numbers_in, ranks_of, sorted_symbols
 from ..core.automaton import FTA
 from ..core.letter_sets import is_set, letters_of, size_of
 from ..core.lookup import by_identity, index_of
@@ -16,6 +16,31 @@ from ..errors import InputError
 MOST_LETTERS_SPELLED_OUT = 4096
 
 Same = TypeVar("Same", bound=FTA)
+
+
+class Joint(NamedTuple):
+    """An alphabet, and where two others have its symbols, or -1."""
+
+    alphabet: Alphabet
+    ranks: "array[int]"
+    in_first: "array[int]"
+    in_second: "array[int]"
+
+
+def _over(alphabet: Alphabet, first: Alphabet, second: Alphabet) -> Joint:
+    return Joint(
+        alphabet, ranks_of(alphabet), numbers_in(first, alphabet), numbers_in(second, alphabet)
+    )
+
+
+@by_identity
+def joint(first: Alphabet, second: Alphabet) -> Joint:
+    return _over(merged(first, second), first, second)
+
+
+@by_identity
+def over_first(first: Alphabet, second: Alphabet) -> Joint:
+    return _over(first, first, second)
 
 
 def may_overlap(alphabets: Sequence[Alphabet]) -> bool:

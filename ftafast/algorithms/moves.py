@@ -8,9 +8,9 @@ from .._kernels.diagram import Diagram
 from .._kernels.images import Holders, Steps
 from .._kernels.minimize import ContextSets
 from .._kernels.strings import BitSubsets, ClassMasks, Moves, joint_classes, moves_of, over_classes
-from ..core.alphabet import Alphabet, numbers_in, ranks_of
 from ..core.automaton import FTA
 from ..runtime.races import Route
+from .alignment import Joint, over_first
 
 
 def fits_moves(diagram: Diagram, n_classes: int = 0) -> bool:
@@ -26,13 +26,13 @@ def suits_moves(diagram: Diagram) -> bool:
     )
 
 
-def as_joint_moves(a: FTA, b: FTA, alphabet: Alphabet) -> tuple[Moves, Moves] | None:
+def as_joint_moves(a: FTA, b: FTA, over: Joint | None = None) -> tuple[Moves, Moves] | None:
     """Two string automata without dead ends, over the same classes of `a`'s letters."""
     first, second = a._diagram, b._diagram
     if max(first.top_rank, second.top_rank) > 1:
         return None
-    in_a, in_b = numbers_in(a.alphabet, alphabet), numbers_in(b.alphabet, alphabet)
-    classes = joint_classes(first, second, ranks_of(alphabet), in_a, in_b)
+    _, ranks, in_a, in_b = over or over_first(a.alphabet, b.alphabet)
+    classes = joint_classes(first, second, ranks, in_a, in_b)
     if not (fits_moves(first, classes.n_layers) and fits_moves(second, classes.n_layers)):
         return None
     return (

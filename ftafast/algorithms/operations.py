@@ -22,13 +22,12 @@ from ..core.alphabet import (
 )
 from ..core.automaton import DFTA, FTA, checked, useful_diagram
 from ..core.listing import State, compact
-from ..core.lookup import by_identity
 from ..core.names import unused_name
 from ..core.partition import joint_partition
 from ..errors import InputError
 from ..runtime.checks import MAX_STATES, whole_number
 from ..runtime.limits import Memory, budget
-from .alignment import aligned, in_parts, with_symbols
+from .alignment import aligned, in_parts, joint, with_symbols
 from .minimization import canonical_diagram
 from .moves import as_joint_moves, fits_moves
 
@@ -86,8 +85,8 @@ def _union(operands: list[FTA]) -> FTA:
     if len(operands) == 1:
         return FTA._of(operands[0]._diagram, operands[0].alphabet)
     a, b = aligned(*operands)
-    alphabet, in_a, in_b = _joint(a.alphabet, b.alphabet)
-    return FTA._of(unite(a._diagram, b._diagram, ranks_of(alphabet), in_a, in_b), alphabet)
+    alphabet, ranks, in_a, in_b = joint(a.alphabet, b.alphabet)
+    return FTA._of(unite(a._diagram, b._diagram, ranks, in_a, in_b), alphabet)
 
 
 def _side_by_side(operands: list[FTA]) -> FTA:
@@ -105,12 +104,6 @@ def _side_by_side(operands: list[FTA]) -> FTA:
         copy_rules(rules, each._diagram, *cut.flat(first, len(each.alphabet)), offset)
         first += len(each.alphabet)
     return FTA._of(rules.to_diagram(), cut.alphabet)
-
-
-@by_identity
-def _joint(first: Alphabet, second: Alphabet) -> tuple[Alphabet, "array[int]", "array[int]"]:
-    alphabet = merged(first, second)
-    return alphabet, numbers_in(first, alphabet), numbers_in(second, alphabet)
 
 
 def intersection(
@@ -185,7 +178,7 @@ def difference(a: FTA, b: FTA, *, max_states: int | None = None, max_memory: Mem
 
 def without(a: FTA, b: FTA) -> FTA:
     a, b = aligned(a, b)
-    alphabet, in_a, in_b = _joint(a.alphabet, b.alphabet)
+    alphabet, _, in_a, _ = joint(a.alphabet, b.alphabet)
     canonical = canonical_diagram(b)
     on_strings = max(canonical.top_rank, a._diagram.top_rank) <= 1
     if not on_strings or fits_moves(canonical, a._diagram.n_layers):
@@ -292,16 +285,16 @@ def complete(
 
 def _intersection(a: FTA, b: FTA) -> FTA:
     a, b = aligned(a, b)
-    alphabet, in_a, in_b = _joint(a.alphabet, b.alphabet)
+    alphabet, ranks, in_a, in_b = joint(a.alphabet, b.alphabet)
     deterministic = a.is_deterministic() and b.is_deterministic()
     kind = DFTA if deterministic else FTA
     if not deterministic:
         a, b = a._simplest(), b._simplest()
-    if moves := as_joint_moves(a, b, alphabet):
+    if moves := as_joint_moves(a, b, joint(a.alphabet, b.alphabet)):
         return kind._of(diagram_of(product_of(*moves).without_dead_ends()), alphabet, trim=True)
     first, second = (x._diagram if deterministic else useful_diagram(x) for x in (a, b))
     first = split_like(first, second, numbers_in(b.alphabet, a.alphabet))
-    diagram, _ = useful_part(intersect(first, second, ranks_of(alphabet), in_a, in_b))
+    diagram, _ = useful_part(intersect(first, second, ranks, in_a, in_b))
     return kind._of(diagram, alphabet, trim=True)
 
 

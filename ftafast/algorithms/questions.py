@@ -262,7 +262,7 @@ def tree_apart(a: FTA, b: FTA, shortest: bool = False) -> Tree | None:
     a, b = aligned(a._simplest(), b._simplest())
     flat = _counterexample(a, b, False)
     if flat and shortest:
-        if not as_joint_moves(a, b, a.alphabet):
+        if not as_joint_moves(a, b):
             only = without(a, b)
             return named(smallest_tree(only._diagram), only.alphabet)
         flat = _counterexample(a, b, True)
@@ -285,7 +285,7 @@ def _counterexample(a: FTA, b: FTA, shortest: bool) -> FlatTree | None:
 
 def _searching(a: FTA, b: FTA, shortest: bool) -> Route[FlatTree | None]:
     antichains: Antichains | MaskAntichains
-    if moves := as_joint_moves(a, b, a.alphabet):
+    if moves := as_joint_moves(a, b):
         antichains = MaskAntichains(*moves, shortest)
     else:
         smaller, bigger = useful_diagram(a), useful_diagram(b)
@@ -299,7 +299,7 @@ def _minimizing_first(a: FTA, b: FTA, shortest: bool) -> Route[FlatTree | None]:
     minimal = yield from minimizing_any(b, 1)
     yield choices.WORK_PER_EDGE * minimal.n_states ** min(b._diagram.top_rank, 2)
     canonical = FTA._of(minimal.diagram(), b.alphabet, trim=True)
-    if shortest and not as_joint_moves(a, canonical, a.alphabet):
+    if shortest and not as_joint_moves(a, canonical):
         raise Withdrawn
     return (yield from _searching(a, canonical, shortest))
 

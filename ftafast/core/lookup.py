@@ -95,7 +95,7 @@ class Index(dict[Any, int]):
         """A number stands for its digits, and the digits for it, where that is all there is."""
         if self.exactly(symbol) >= 0 or (twin := twin_of(symbol[0])) is None:
             return symbol
-        return twin, symbol[1]
+        return (twin, symbol[1]) if self.exactly((twin, symbol[1])) >= 0 else symbol
 
     def find(self, symbol: Symbol) -> int:
         place = self.places.get(symbol, -1)

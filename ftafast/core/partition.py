@@ -12,6 +12,9 @@ from .alphabet import Alphabet, Symbol, sorted_symbols
 from .letter_sets import Formula, Ranges, Span, is_set
 from .lookup import index_of, twin_of
 
+BYTES_PER_SPAN = 400  # that Python needs while it makes or cuts a set
+_BYTES_PER_SYMBOL = 400
+
 
 class Partition(NamedTuple):
     alphabet: Alphabet
@@ -28,6 +31,7 @@ class Partition(NamedTuple):
 
 def partition(symbols: Sequence[Symbol]) -> Partition:
     """The coarsest alphabet of whose symbols each given one is a union."""
+    require_memory(_BYTES_PER_SYMBOL * len(symbols))
     pieces: dict[Symbol, list[Symbol]] = {symbol: [symbol] for symbol in symbols}
     if any(is_set(name) for name, _ in pieces):
         names: list[Any] = [name for name, rank in pieces if rank == 1]
@@ -43,6 +47,7 @@ def partition(symbols: Sequence[Symbol]) -> Partition:
 
 
 def _cut(names: list[Any], is_text: bool) -> list[list[Any]]:
+    require_memory(BYTES_PER_SPAN * sum(len(name) for name in names if isinstance(name, Ranges)))
     formulas = [name for name in names if isinstance(name, Formula)]
     if formulas and len(formulas) == len(names):
         variables = tuple(sorted({place for each in formulas for place in each.variables}))
@@ -69,6 +74,7 @@ def _spans(name: Any) -> list[Span]:
 
 def cut_spans(sets: Sequence[Sequence[Span]]) -> tuple[list[list[Span]], list[list[int]]]:
     """The classes of codes that lie in the same sets, and the classes of each set. One sweep."""
+    require_memory(BYTES_PER_SPAN * sum(map(len, sets)))
     changes: dict[int, list[int]] = {}
     for at, spans in enumerate(sets):
         for span in spans:

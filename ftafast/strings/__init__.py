@@ -10,7 +10,8 @@ from .conversion import ClassTable, Table, from_automata_lib, table, to_automata
 from .enumeration import count_words, random_word, words
 from .matching import accepts, accepts_many, counterexample, witness
 from .patterns import regex
-from .splicing import concatenate, relabel, reverse, star
+from .relabelling import relabel
+from .splicing import concatenate, reverse, star
 
 __all__ = [
     "ClassTable",

@@ -1,25 +1,20 @@
 """Building string automata, from transitions and from each other."""
 
 from collections.abc import Iterable, Iterator
-from itertools import chain
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._kernels.base import require_memory
-from .._kernels.diagram import number_canonically
 from .._kernels.trees import rules_of_words
-from ..core.alphabet import START, as_name, is_name, may_be_set, ranks_of, sorted_symbols
+from ..core.alphabet import START, is_name, may_be_set, ranks_of
 from ..core.automaton import DFTA, FTA
 from ..core.listing import State, collection, state_array
 from ..errors import InputError
 from ..runtime.checks import shown, warn, whole_number
 from ..runtime.limits import Memory, budget
-from .encoding import WordLike, encoded, listed
+from .encoding import WordLike, encoded_anew, listed
 from .graphs import Graph, Numbers
-
-_BYTES_PER_LETTER = 12  # while words are encoded
 
 
 def automaton(
@@ -175,24 +170,12 @@ def from_words(words: Iterable[WordLike], *, max_memory: Memory = None) -> DFTA:
     >>> ftafast.strings.from_words(["tap", "top", "tops", "taps"]).n_states
     5
     """
-    return budget(max_memory=max_memory).run(_of_words, listed(words))
+    return budget(max_memory=max_memory).run(_of_words, words)
 
 
 def _of_words(words: Any) -> DFTA:
-    require_memory(_BYTES_PER_LETTER * sum(map(len, words)))
-    try:
-        letters = set("".join(words)) if all(type(w) is str for w in words) else set(chain(*words))
-    except TypeError as error:
-        raise InputError(f"a letter is a string or a whole number: {error}") from None
-    for letter in letters:
-        if not is_name(letter):
-            raise InputError(f"a letter is a string or a whole number, not {shown(letter)}")
-    alphabet = sorted_symbols([(START, 0), *((as_name(letter), 1) for letter in letters)])
-    if len(words) == 0:
+    alphabet, letters, lengths = encoded_anew(words if isinstance(words, list) else listed(words))
+    if len(lengths) == 0:
         return DFTA._of(FTA([], [], alphabet=alphabet)._diagram, alphabet, trim=True)
-    rules = rules_of_words(
-        ranks_of(alphabet), alphabet.index((START, 0)), *encoded(words, alphabet)
-    )
-    diagram = rules.to_diagram()
-    number_canonically(diagram)
-    return DFTA._of(diagram, alphabet, trim=True)
+    rules = rules_of_words(ranks_of(alphabet), alphabet.index((START, 0)), letters, lengths)
+    return DFTA._of(rules.to_diagram(), alphabet, trim=True)

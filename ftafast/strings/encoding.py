@@ -1,13 +1,15 @@
 """Words as arrays of symbols."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from itertools import chain
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.alphabet import Alphabet
+from .._kernels.base import require_memory
+from ..core.alphabet import START, Alphabet, Symbol, as_name, is_name, sorted_symbols
 from ..core.letter_sets import Letter
 from ..core.lookup import index_of
 from ..errors import InputError
@@ -18,6 +20,7 @@ Word = tuple[Letter, ...]
 
 LETTERS_AT_ONCE = 1 << 18
 _MOST_CODES_IN_A_TABLE = 0x110000
+_BYTES_PER_LETTER = 16  # while words are encoded
 
 
 def check_word(kind: type) -> None:
@@ -55,8 +58,7 @@ def encoded(words: Any, alphabet: Alphabet) -> tuple[NDArray[np.int32], NDArray[
         return _looked_up(words.ravel(), index, int), np.full(len(words), words.shape[1], np.int64)
     lengths, kinds = np.fromiter(map(len, words), np.int64, len(words)), set(map(type, words))
     if kinds == {str}:
-        codes = np.frombuffer("".join(words).encode("utf-32-le", "surrogatepass"), "<u4")
-        return _looked_up(codes, index, chr), lengths
+        return _looked_up(_codes_of("".join(words)), index, chr), lengths
     if kinds == {bytes}:
         return _looked_up(np.frombuffer(b"".join(words), np.uint8), index, int), lengths
     try:
@@ -64,6 +66,42 @@ def encoded(words: Any, alphabet: Alphabet) -> tuple[NDArray[np.int32], NDArray[
         return np.fromiter(found, np.int32, int(lengths.sum())), lengths
     except TypeError as error:
         raise InputError(f"a letter is a string or a whole number: {error}") from None
+
+
+def encoded_anew(words: Any) -> tuple[Alphabet, NDArray[np.int32], NDArray[np.int64]]:
+    """`encoded`, over the letters that the words have."""
+    text = None
+    if isinstance(words, list):
+        with suppress(TypeError):  # each pass over scattered strings costs as much as a kernel
+            text = "".join(words)
+    if text is None:
+        words = listed(words)
+        require_memory(_BYTES_PER_LETTER * sum(map(len, words)))
+        try:
+            alphabet = _alphabet_of(set(chain.from_iterable(words)))
+        except TypeError as error:
+            raise InputError(f"a letter is a string or a whole number: {error}") from None
+        return alphabet, *encoded(words, alphabet)
+    require_memory(_BYTES_PER_LETTER * len(text))
+    codes = _codes_of(text)
+    alphabet = _alphabet_of(map(chr, np.bincount(codes).nonzero()[0].tolist()))
+    lengths = np.fromiter(map(len, words), np.int64, len(words))
+    return alphabet, _looked_up(codes, index_of(alphabet), chr), lengths
+
+
+def _alphabet_of(letters: Iterable[Any]) -> Alphabet:
+    symbols: list[Symbol] = [(START, 0)]
+    for letter in letters:
+        if not is_name(letter):
+            raise InputError(f"a letter is a string or a whole number, not {shown(letter)}")
+        symbols.append((as_name(letter), 1))
+    return sorted_symbols(symbols)
+
+
+def _codes_of(text: str) -> NDArray[Any]:
+    if text.isascii():
+        return np.frombuffer(text.encode(), np.uint8)
+    return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<u4")
 
 
 def _looked_up(codes: NDArray[Any], index: dict[Any, int], letter: Any) -> NDArray[np.int32]:
@@ -76,5 +114,5 @@ def _looked_up(codes: NDArray[Any], index: dict[Any, int], letter: Any) -> NDArr
     table[codes] = 1
     (distinct,) = table.nonzero()
     table[distinct] = [index[letter(code)] for code in distinct.tolist()]
-    symbols: NDArray[np.int32] = table[codes]
+    symbols: NDArray[np.int32] = table.take(codes)
     return symbols

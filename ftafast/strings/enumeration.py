@@ -1,16 +1,18 @@
 """Counting, listing and drawing the accepted words. Each letter of a set counts."""
 
-from collections.abc import Iterator
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator
 from heapq import merge
+from itertools import islice
 from sys import getsizeof
+from typing import Any
 
 from .._kernels.base import Budget, require_memory
 from .._kernels.diagram import Diagram
 from .._kernels.trees import Twister, WordCensus
 from ..algorithms.minimization import canonical_diagram
-from ..core.alphabet import Name
 from ..core.automaton import FTA
-from ..core.letter_sets import Letter, letters_of, size_of
+from ..core.letter_sets import Letter, is_set, letters_of, size_of
 from ..core.listing import initial_states
 from ..errors import NoTreeError
 from ..inspection.enumeration import count_trees, twister
@@ -242,7 +244,12 @@ def _of_length(start: int, ahead: list[dict[int, list[tuple[int, Neighbours]]]])
 
 
 def _in_order(steps: list[tuple[int, Neighbours]]) -> Iterator[tuple[bool, Letter, int]]:
-    def each(name: Name, target: int) -> Iterator[tuple[bool, Letter, int]]:
-        return ((isinstance(letter, str), letter, target) for letter in letters_of(name))
+    def each(letters: Iterable[Any], target: int) -> Iterator[tuple[bool, Letter, int]]:
+        return ((isinstance(letter, str), letter, target) for letter in letters)
 
-    return merge(*(each(name, target) for target, letters in steps for name in letters.names))
+    rows = []
+    for target, (_, names, _) in steps:
+        n_plain = bisect_left(names, True, key=is_set)  # those are in order, and come first
+        rows.append(each(islice(names, n_plain), target))
+        rows += [each(letters_of(name), target) for name in names[n_plain:]]
+    return merge(*rows)

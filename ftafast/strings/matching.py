@@ -16,7 +16,7 @@ from ..errors import InputError
 from ..runtime.limits import Memory, budget
 from .encoding import LETTERS_AT_ONCE, Word, WordLike, batches, check_word, encoded, listed
 from .graphs import leaf_of
-from .splicing import with_leaf
+from .plans import with_leaf
 
 _LONGEST_SHORT_WORD = 1000
 _BYTES_PER_LETTER = 12  # of one long word, while it is encoded

@@ -158,7 +158,7 @@ def test_long_chains_and_high_ranks_take_little_work():
     )
     assert long < 15 * short
     narrow, wide = (
-        work(ftafast.complement(FTA([("a", (), 0), ("f", (0,) * rank, 1)], [1])), 2)
-        for rank in (5, 10)
+        work(ftafast.complement(FTA([("a", (), 0), ("f", (0,) * rank, 1)], [1])), n_states)
+        for rank, n_states in ((5, 2), (10, 3))
     )
     assert wide < 15 * narrow

@@ -32,7 +32,7 @@ def test_a_long_call_shows_its_subsets_and_their_rate(stream, setting, is_shown,
     monkeypatch.setattr(sys, "stderr", stream())
     monkeypatch.setattr(progress, "SECONDS_UNSEEN", 0)
     monkeypatch.setenv("FTAFAST_PROGRESS", setting)
-    ftafast.sizes(ftafast.random_fta(22, alphabet=B, seed=1), threads=2)
+    ftafast.sizes(ftafast.random_fta(26, alphabet=B, seed=1), threads=2)
     shown = sys.stderr.getvalue()
     assert bool(re.search(r"[\d,]+ subsets, [\d,]+ a second", shown)) == bool(shown) == is_shown
     assert not shown or shown.endswith(" \r")  # the line is wiped

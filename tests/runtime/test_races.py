@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import pytest
 
 from ftafast import LimitError
@@ -8,6 +10,7 @@ from ftafast.runtime.races import Entrant, finish, race
 @pytest.fixture
 def spent(monkeypatch):
     spent = {}
+    monkeypatch.setattr(races, "LEAD", 0)
     monkeypatch.setattr(races, "work_so_far", lambda: sum(spent.values()))
     return spent
 
@@ -28,6 +31,16 @@ def test_the_loser_spends_no_more_than_the_winner_however_long_its_turns(spent):
     routes = working(spent, "slow", 10**6, step=300), working(spent, "fast", 100)
     assert finish(race(*map(Entrant, routes))) == "fast"
     assert 1000 <= spent["slow"] <= 1000 + 300
+
+
+def test_a_lead_spares_changes_of_route_and_costs_the_loser_only_that_much(spent, monkeypatch):
+    monkeypatch.setattr(races, "LEAD", 1 / 8)
+    running, totals = race(*(Entrant(working(spent, name, 10**4)) for name in "ab")), []
+    for _ in running:
+        totals.append(spent.get("a", 0))
+        assert max(spent.values()) <= 9 / 8 * min(spent.values()) + 10
+    steps = [after - before for before, after in pairwise(totals)]
+    assert sum(one != other for one, other in pairwise(steps)) < 100
 
 
 def test_handicaps_delays_and_work_ahead(spent):

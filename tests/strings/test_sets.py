@@ -10,29 +10,37 @@ import pytest
 import ftafast
 from ftafast import FTA, FTAError, strings
 
-LETTERS = range(7)
+LETTERS = range(8)
 WORDS = [word for n in range(4) for word in product(LETTERS, repeat=n)]
 
 
-def drawn(seed):
+def drawn(seed, with_formulas=False):
     """With overlapping sets, and the same without."""
     generator, moves, plain = random.Random(seed), [], []
     for _ in range(7):
         p, q = generator.randrange(3), generator.randrange(3)
-        spans = [range(at, generator.randint(at + 1, 7)) for at in generator.sample(LETTERS, 2)]
+        spans = [range(at, generator.randint(at + 1, 8)) for at in generator.sample(LETTERS, 2)]
         spans = spans[: generator.randint(1, 2)]
         moves.append((p, spans if generator.random() < 0.8 else (spans := [spans[0][:1]])[0][0], q))
         plain += [(p, letter, q) for span in spans for letter in span]
+    if with_formulas:
+        lines = [f"q{p} {bits_of(letter)} q{q}" for p, letter, q in plain]
+        m = ftafast.parse("\n".join(["@NFA-bits", "%Initial q0", "%Final q2", *lines]))
+        return m, strings.automaton(plain, [0], [2], letters=LETTERS)
     return tuple(strings.automaton(each, [0], [2]) for each in (moves, plain))
+
+
+def bits_of(letter):
+    return " & ".join(f"{'' if letter >> at & 1 else '!'}a{at}" for at in range(3))
 
 
 def language(m):
     return [word for word, yes in zip(WORDS, strings.accepts_many(m, WORDS), strict=True) if yes]
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(32))
 def test_every_function_agrees(seed):
-    (a, plain_a), (b, plain_b) = drawn(seed), drawn(seed + 100)
+    (a, plain_a), (b, plain_b) = drawn(seed, seed & 1), drawn(seed + 100, seed & 2)
     unary = ftafast.determinize, ftafast.minimize, ftafast.complement, ftafast.complete
     for function in *unary, ftafast.reduce, strings.reverse, strings.star, FTA.trim:
         assert language(function(a)) == language(function(plain_a))
@@ -61,12 +69,12 @@ def test_every_function_agrees(seed):
     copies = pickle.loads(pickle.dumps(a)), FTA.from_arrays(*a.to_arrays())
     for copy in *copies, FTA(a.transitions(), a.final, alphabet=a.alphabet):
         assert (copy.alphabet, language(copy)) == (a.alphabet, accepted)
-    assert language(ftafast.complement(a, range(7))) == [w for w in WORDS if w not in accepted]
+    assert language(ftafast.complement(a, LETTERS)) == [w for w in WORDS if w not in accepted]
 
 
 @pytest.mark.parametrize("seed", range(10))
 def test_relabel(seed):
-    m, plain = drawn(seed)
+    m, plain = drawn(seed, seed & 1)
     mapping = {range(3): 6, 3: None, "4": 0}
     images = dict.fromkeys(range(3), 6) | {3: None, 4: 0}
     moves = [(p, images.get(c, c), q) for c, below, q in plain.transitions() for p in below]
@@ -79,6 +87,12 @@ def test_relabel(seed):
     assert language(strings.relabel(m, mapping)) == language(wanted)
     with pytest.raises(FTAError, match="shares a letter"):
         strings.relabel(m, {range(3): 1, 2: None})
+
+
+def test_a_range_of_numbers_relabels_their_digits():
+    for m in strings.regex("[0-3]x"), strings.from_words(["0x", "1x", "2x", "3x"]):
+        result = strings.relabel(m, {range(1, 3): "y"})
+        assert ["".join(word) for word in strings.words(result)] == ["0x", "3x", "yx"]
 
 
 def test_drawing_is_uniform_over_letters():

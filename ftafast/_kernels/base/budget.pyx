@@ -122,19 +122,23 @@ cdef class Budget:
 
 
 def current_budget():
-    return <Budget>thread_state().budget
+    """Or one without limits of its own, if none is running."""
+    cdef void* budget = thread_state().budget
+    return Budget() if budget == NULL else <Budget>budget
 
 
 def require_memory(size):
     """Raise MemoryError unless the current budget has room for `size` bytes held elsewhere."""
-    if not (<Budget>thread_state().budget).admits(min(size, INT64_MAX // 2)):
+    if memory_short_of(size):
         raise MemoryError
 
 
 def memory_short_of(size):
     """None if the current budget has room for `size` more bytes, or else its limit in words."""
-    cdef Budget budget = <Budget>thread_state().budget
-    return None if budget.admits(min(size, INT64_MAX // 2)) else budget.memory_limit()
+    cdef void* budget = thread_state().budget
+    if budget == NULL or (<Budget>budget).admits(min(size, INT64_MAX // 2)):
+        return None
+    return (<Budget>budget).memory_limit()
 
 
 def work_so_far():

@@ -10,3 +10,4 @@ include "names.pyx"  # Numbered names
 include "collector.pyx"  # The builder of one automaton
 include "rule_lists.pyx"  # Lists of states and rules, in each shape that they have
 include "ba_lines.pyx"  # Lines that need no tokens
+include "formula_lines.pyx"  # Lines with a formula for a letter

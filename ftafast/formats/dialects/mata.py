@@ -5,7 +5,6 @@ Mata passes over keys that it does not know. So %Leaf, %Numbers, %Escaped, %Lett
 """
 
 import re
-from array import array
 from collections.abc import Iterator
 from itertools import accumulate
 
@@ -16,7 +15,16 @@ from ...core.listing import initial_states
 from ...core.lookup import index_of, twin_of
 from ...core.names import UNWRITABLE, backslash_quoted, distinct_texts
 from ...runtime.limits import budget
-from .._scanning import Feature, Kind, ScanError, Source, Syntax, Tokens, read_mata_rules
+from .._scanning import (
+    Feature,
+    FormulaLines,
+    Kind,
+    ScanError,
+    Source,
+    Syntax,
+    Tokens,
+    read_mata_rules,
+)
 from ..reading import Reading, skip_line_ends
 from ..writing import Spelling, line, spelled, transition_lines
 from . import mata_bits
@@ -59,7 +67,7 @@ def _read_section(tokens: Tokens) -> Reading:
     reading, has_bits = Reading(tokens), tokens.keyword.endswith("-bits")
     collected = reading.collected
     keys: Keys = {}
-    formulas = _Formulas(reading)
+    formulas = FormulaLines(collected)
     tokens.next()
     while skip_line_ends(tokens) != Kind.END and not tokens.keyword.startswith("@"):
         if not tokens.keyword.startswith("%"):
@@ -81,7 +89,7 @@ def _read_section(tokens: Tokens) -> Reading:
     leaves = _names(keys["leaf"]) if "leaf" in keys else [START]
     reading.declared_symbols = {(name, 0) for name in leaves}
     reading.declares_ranks = False
-    formulas.settle(keys) if has_bits else _settle_letters(reading, keys)
+    _settle_formulas(reading, keys, formulas) if has_bits else _settle_letters(reading, keys)
     _restore_names(reading, keys)
     for values in (*keys.get("initial", []), *keys.get("final", [])):
         for kind, name, _ in values:  # before a negation asks for all states
@@ -138,47 +146,20 @@ def _coded(characters: str, name: str) -> str:
     return re.sub(characters, lambda each: f"<U+{ord(each[0]):04X}>", name)
 
 
-class _Formulas:
-    """The transitions of a section of bits, until its last formula has fixed the classes."""
-
-    def __init__(self, reading: Reading) -> None:
-        self.reading = reading
-        self.places: dict[bytes, int] = {}  # where each formula first stands
-        self.pairs: dict[bytes, array[int]] = {}  # by formula: its sources and targets
-        self.states: dict[bytes, int] = {}
-
-    def read(self) -> None:
-        tokens, states = self.reading.tokens, self.states
-        end, rules = mata_bits.rules_from(tokens.data, tokens.start)
-        for source, formula, target, at in rules:
-            if (pairs := self.pairs.get(formula)) is None:
-                pairs, self.places[formula] = self.pairs.setdefault(formula, array("i")), at
-            pairs.append(states[source] if source in states else self._declared(source))
-            pairs.append(states[target] if target in states else self._declared(target))
-        tokens.seek(end)
-
-    def _declared(self, name: bytes) -> int:
-        text = Tokens(name, _SYNTAX).text if name.startswith(b'"') else name.decode()
-        self.states[name] = self.reading.collected.declare(text, False)
-        return self.states[name]
-
-    def settle(self, keys: Keys) -> None:
-        if "epsilon" in keys:
-            raise ScanError("%Epsilon is not supported beside formulas", self.reading.start)
-        declared = keys.get("variables", []) + keys.get("alphabet", [])
-        variables = {name.encode(): self.reading.start for name in _names(declared)}
-        for name in _names(keys.get("unused", [])):
-            self.places.setdefault(name.encode(), self.reading.start)
-        kind = " ".join(_names(keys.get("letters", []))) or None
-        if kind not in (None, "characters", "numbers"):
-            raise ScanError("%Letters is followed by characters or numbers", self.reading.start)
-        classes, parts = mata_bits.classes_of(self.places, variables, kind)
-        for number, letters in enumerate(classes):  # under names that no line can hold
-            self.reading.symbol_names[f"\n{number}"] = letters
-            self.reading.declared_symbols.add((f"\n{number}", 1))
-        for formula, own in zip(self.places, parts, strict=True):
-            for number in own if formula in self.pairs else ():
-                self.reading.collected.add_moves(f"\n{number}", self.pairs[formula])
+def _settle_formulas(reading: Reading, keys: Keys, lines: FormulaLines) -> None:
+    if "epsilon" in keys:
+        raise ScanError("%Epsilon is not supported beside formulas", reading.start)
+    declared = keys.get("variables", []) + keys.get("alphabet", [])
+    variables = dict.fromkeys(_names(declared), reading.start)
+    formulas = lines.formulas() | dict.fromkeys(_names(keys.get("unused", [])), reading.start)
+    kind = " ".join(_names(keys.get("letters", []))) or None
+    if kind not in (None, "characters", "numbers"):
+        raise ScanError("%Letters is followed by characters or numbers", reading.start)
+    classes, parts = mata_bits.classes_of(formulas, variables, kind)
+    names = [f"\n{number}" for number in range(len(classes))]  # which no line can hold
+    reading.symbol_names.update(zip(names, classes, strict=True))
+    reading.declared_symbols |= {(name, 1) for name in names}
+    lines.add_moves([[names[number] for number in own] for own in parts])
 
 
 def _read_rules(reading: Reading) -> None:

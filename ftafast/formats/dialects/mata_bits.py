@@ -1,31 +1,34 @@
 """The transitions of Mata's `@NFA-bits`: `p formula q`, over the variables a0, a1, ..."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
 
 from ..._kernels.base import check_interrupt, require_memory
 from ...core.alphabet import Name
 from ...core.letter_sets import MOST_VARIABLES, Formula, Ranges, is_set, table_of
-from ...core.partition import cut_tables
+from ...core.partition import BYTES_PER_SPAN, cut_tables
 from .._scanning import ScanError
 
 HIGHEST_VARIABLE = 62
-_TOKEN = re.compile(rb"[()!&|]|[^\s()!&|]+").findall
-_VARIABLE = re.compile(rb"[^\W\d]+(0|[1-9]\d{0,3})").fullmatch
-_CONSTANTS = {b"\\true": True, b"true": True, b"\\false": False, b"false": False}
-_MARKS = frozenset([b"(", b")", b"!", b"&", b"|", *_CONSTANTS])
+_TOKEN = re.compile(r"[()!&|]|[^\s()!&|]+").findall
+_JOINT = re.compile(r"\\(?=\s)")
+_VARIABLE = re.compile(r"[^\W\d]+(0|[1-9]\d{0,3})", re.ASCII).fullmatch
+_CONSTANTS = {"\\true": True, "true": True, "\\false": False, "false": False}
+_MARKS = frozenset(["(", ")", "!", "&", "|", *_CONSTANTS])
 _N_CHARACTERS = 0x110000
+_BYTES_PER_CHARACTER = 16  # of a formula, once that is a list of tokens
 
 Place = int  # in the file
 
 
 def classes_of(
-    formulas: dict[bytes, Place], declared: dict[bytes, Place], kind: str | None
+    formulas: dict[str, Place], declared: dict[str, Place], kind: str | None
 ) -> tuple[list[Name], list[list[int]]]:
     """The classes of letters, and those of each formula. `kind` is what %Letters says."""
-    tokens = [_TOKEN(text) for text in formulas]
+    require_memory(_BYTES_PER_CHARACTER * sum(map(len, formulas)))
+    tokens = [_TOKEN(_JOINT.sub("", text)) for text in formulas]
     found = dict(declared)
     for own, at in zip(tokens, formulas.values(), strict=True):
         found |= dict.fromkeys(set(own) - _MARKS - found.keys(), at)
@@ -42,21 +45,23 @@ def classes_of(
     classes, parts = cut_tables(tables if kind else [*tables, everything])
     names: list[Any] = [Formula(variables, table) for table in classes]
     if kind:
+        n_ends = sum((table ^ table << 1).bit_count() for table in classes)
+        require_memory(BYTES_PER_SPAN * n_ends // 2)
         if kind == "characters" and any(name.spans[-1][1] > _N_CHARACTERS for name in names):
             raise ScanError("a formula holds numbers that are no characters", 0)
         names = [Ranges.of(name.spans, kind == "characters") for name in names]
     return names, parts[: len(tables)]
 
 
-def _bits_of(names: dict[bytes, Place]) -> dict[bytes, int]:
-    bits: dict[int, bytes] = {}
+def _bits_of(names: dict[str, Place]) -> dict[str, int]:
+    bits: dict[int, str] = {}
     for name, at in sorted(names.items(), key=lambda item: item[::-1]):
-        text, match = name.decode()[:60], _VARIABLE(name)
+        text, match = name[:60], _VARIABLE(name)
         if not match or int(match[1]) > HIGHEST_VARIABLE:
             cause = f"a variable is named by its bit, as a0 to a{HIGHEST_VARIABLE} are"
             raise ScanError(f"{cause}; {text!r} is none", at)
         if bits.setdefault(int(match[1]), name) != name:
-            raise ScanError(f"{text!r} and {bits[int(match[1])].decode()!r} name the same bit", at)
+            raise ScanError(f"{text!r} and {bits[int(match[1])]!r} name the same bit", at)
         if len(bits) > MOST_VARIABLES:
             raise ScanError(f"more than {MOST_VARIABLES} variables, which is the limit", at)
     return {name: bit for bit, name in bits.items()}
@@ -72,7 +77,7 @@ def _columns(count: int) -> tuple[int, list[int]]:
     return (1 << (1 << count)) - 1, columns
 
 
-def _evaluated(tokens: list[bytes], values: dict[bytes, int], everything: int, at: Place) -> int:
+def _evaluated(tokens: list[str], values: dict[str, int], everything: int, at: Place) -> int:
     """Without recursion. An open bracket keeps its alternatives so far and its last conjunction."""
     outer: list[tuple[int, int, bool]] = []
     either, both, is_negated, wants_value = 0, everything, False, True
@@ -80,18 +85,18 @@ def _evaluated(tokens: list[bytes], values: dict[bytes, int], everything: int, a
     for token in tokens:
         if wants_value and token in values:
             value = values[token]
-        elif not wants_value and token == b")" and outer:
+        elif not wants_value and token == ")" and outer:
             value = either | both
             either, both, is_negated = outer.pop()
         else:
-            if token == (b"!" if wants_value else b"|"):
+            if token == ("!" if wants_value else "|"):
                 is_negated = wants_value and not is_negated
                 either, both = (either, both) if wants_value else (either | both, everything)
-            elif wants_value and token == b"(":
+            elif wants_value and token == "(":
                 outer.append((either, both, is_negated))
                 either, both, is_negated = 0, everything, False
-            elif wants_value or token != b"&":
-                raise ScanError(f"this formula has a stray {token.decode()[:60]!r}", at)
+            elif wants_value or token != "&":
+                raise ScanError(f"this formula has a stray {token[:60]!r}", at)
             wants_value = True
             continue
         both = both ^ both & value if is_negated else both & value
@@ -118,32 +123,3 @@ def as_formulas(letters: Iterable[Name]) -> tuple[list[Formula], str | None] | N
 
 def _is_no_code(name: Name) -> bool:
     return len(name) != 1 if isinstance(name, str) else isinstance(name, int) and name < 0
-
-
-_KEY_OR_END = re.compile(rb"(?:\A|[\r\n])[ \t]*[%@]").search
-_STATE = rb"""("(?:[^"\\\r\n]|\\.)*"|[^\s()!&|"#]+)"""
-_LINE = re.compile(rb"[^\r\n]+").finditer
-_RULE = re.compile(
-    rb"[ \t]*%b[ \t]*([^\"#]*[^\s&\"#])(?:(?<=\))|[ \t&])[ \t&]*%b[ \t]*(?:#.*)?" % (_STATE, _STATE)
-).fullmatch
-
-
-def rules_from(text: bytes, start: int) -> tuple[int, Iterator[tuple[bytes, bytes, bytes, Place]]]:
-    """Where the lines of transitions end, and the source, formula, target and place of each."""
-    key = _KEY_OR_END(text, start + 1)
-    end = key.start() if key else len(text)
-
-    def rules() -> Iterator[tuple[bytes, bytes, bytes, Place]]:
-        joined = re.sub(rb"\\[ \t]*\r?\n", lambda joint: b" " * len(joint[0]), text[start:end])
-        for line in _LINE(joined):
-            words = line[0].split(None, 1)
-            formula, _, target = words[-1].rpartition(b" ") if words else (b"", b"", b"")
-            is_plain = target.isalnum() and formula[-1:] == b")" and b"#" not in formula
-            if is_plain and words[0].isalnum():  # as nearly all are, and far faster
-                yield words[0], formula, target, start + line.start()
-            elif rule := _RULE(line[0]):
-                yield rule[1], rule[2], rule[3], start + line.start()
-            elif words and not words[0].startswith(b"#"):
-                raise ScanError("expected a state, a formula and a state", start + line.start())
-
-    return end, rules()

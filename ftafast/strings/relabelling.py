@@ -1,0 +1,98 @@
+"""Renaming, merging and erasing letters."""
+
+from collections.abc import Mapping
+from itertools import chain
+from typing import Any
+
+from .._kernels.base import require_memory
+from ..core.alphabet import Alphabet, Symbol, as_symbol
+from ..core.automaton import FTA
+from ..core.letter_sets import is_set
+from ..core.lookup import Index, index_of, twin_of
+from ..core.partition import Partition, partition
+from ..errors import InputError
+from ..runtime.checks import shown
+from ..runtime.limits import Memory, budget
+from .graphs import leaf_of
+from .plans import Plan, copied, leaf_in, letters_in
+
+_ERASED = -1
+_BYTES_PER_RELABELLED = 600
+
+
+def relabel(a: FTA, mapping: Mapping[Any, Any], *, max_memory: Memory = None) -> FTA:
+    """An automaton for the words of `a`, with letters renamed, merged or erased.
+
+    Parameters
+    ----------
+    a : FTA
+        A string automaton.
+    mapping : mapping
+        From a letter or a set of letters to another, or to None for the empty word. Any letter that
+        it does not have stays.
+    max_memory : int or str, optional
+        Bytes, or a size such as "8G". By default 80 % of what is free.
+
+    Returns
+    -------
+    FTA
+        With the same states.
+
+    Raises
+    ------
+    FTAError
+        If `a` is no string automaton, or two keys share a letter and differ in their values.
+    LimitError
+        If the work reaches `max_memory`.
+
+    Examples
+    --------
+    >>> m = ftafast.strings.relabel(ftafast.strings.regex("a-b"), {"a": "x", "-": None})
+    >>> ftafast.strings.witness(m)
+    ('x', 'b')
+    """
+    leaf_of(a)
+    if not isinstance(mapping, Mapping):
+        raise InputError(f"mapping must map letters to letters or None, not be {shown(mapping)}")
+    return budget(max_memory=max_memory).run(_relabelled, a, mapping)
+
+
+def _relabelled(a: FTA, mapping: Mapping[Any, Any]) -> FTA:
+    require_memory(_BYTES_PER_RELABELLED * (len(a.alphabet) + len(mapping)))
+    letters, leaf, index = letters_in(a.alphabet), leaf_in(a.alphabet), index_of(a.alphabet)
+    keys = [index.spelled(as_symbol((key, 1), with_sets=True)) for key in mapping]
+    values = list(mapping.values())
+    for symbol, at in _twins_within(keys, a.alphabet):
+        keys.append(symbol)
+        values.append(values[at])
+    cut = partition([*letters, *keys])
+    becomes: dict[int, Symbol | None] = {}
+    for key, value, parts in zip(keys, values, cut.parts[len(letters) :], strict=True):
+        image = None if value is None else as_symbol((value, 1), with_sets=True)
+        if any(becomes.setdefault(part, image) != image for part in parts):
+            raise InputError(f"{shown(key[0])} shares a letter with another key of the mapping")
+    images = [
+        [becomes.get(part, cut.alphabet[part]) for part in parts]
+        for parts in cut.parts[: len(letters)]
+    ]
+    kept = [image for image in dict.fromkeys(chain(*images)) if image]
+    alphabet, places = partition([*kept, leaf])
+    parts_of: dict[Symbol | None, list[int]] = dict(zip(kept, places, strict=False))
+    parts_of[None] = [_ERASED]
+    merged = [sorted({part for image in own for part in parts_of[image]}) for own in images]
+    return copied(a, Plan.by(Partition(alphabet, merged), [a.alphabet], leaf))
+
+
+def _twins_within(keys: list[Symbol], alphabet: Alphabet) -> list[tuple[Symbol, int]]:
+    """The letters that a set among the keys holds as a number for digits, or the other way."""
+    sets = [at for at, (name, _) in enumerate(keys) if is_set(name)]
+    if not sets:
+        return []
+    index, cut = index_of(alphabet), partition([keys[at] for at in sets])
+    owner = {part: at for at, parts in zip(sets, cut.parts, strict=True) for part in parts}
+    find, twins = Index(cut.alphabet).exactly, []
+    for name in dict.fromkeys(chain((name for name, _ in alphabet), range(10), "0123456789")):
+        twin = twin_of(name)
+        if twin is not None and index.spelled((twin, 1)) == (name, 1) and find((twin, 1)) >= 0:
+            twins.append(((name, 1), owner[find((twin, 1))]))
+    return twins
