@@ -20,7 +20,7 @@ from array import array
 cdef struct OpenNode:
     int64_t first  # of its `heaps`
     int64_t next  # the first of those that has no state yet
-    bint is_final
+    bint is_final  # whether a word ends here
 
 
 def rules_of_words(ranks, Symbol leaf, letters, lengths):

@@ -3,10 +3,11 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t
 
-from ftafast._kernels.base cimport Vec, pace
+from ftafast._kernels.base cimport State, Vec, pace
 
 cdef struct FormulaMove:
-    int32_t formula, source, target
+    int32_t formula  # the number of its text
+    State source, target  # as the collector numbers them
 
 
 @cython.final
