@@ -1,5 +1,7 @@
 """Minimizing a string automaton by guessing the result, and proving the guess."""
 
+from __future__ import annotations  # or each call would evaluate those of its inner functions
+
 from .._kernels import choices
 from .._kernels.guessing import CoreProof, Guess, ProductCheck, SubsetProof
 from .._kernels.strings import Moves

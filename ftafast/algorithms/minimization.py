@@ -1,5 +1,7 @@
 """Minimization: a race of context sets, learning, and subsets with refinement. Each can explode."""
 
+from __future__ import annotations  # or each call would evaluate those of its inner functions
+
 from array import array
 from collections.abc import Callable, Sequence
 from contextlib import suppress

@@ -3,6 +3,8 @@
 `_kernels/choices.py` has the table of which method an automaton gets.
 """
 
+from __future__ import annotations  # or each call would evaluate those of its inner functions
+
 from contextlib import suppress
 from functools import partial
 

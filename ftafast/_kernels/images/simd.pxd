@@ -28,9 +28,10 @@ cdef extern from "images/flips.hpp" namespace "simd" nogil:
         const uint32_t* arguments  # whole tuples, one after the other
         const uint32_t* tables  # the rows of a binary symbol, or NULL if `images` has the rows
         uint32_t* images  # by argument, LANES apart: the image with each of its states flipped
-        uint16_t* changed  # the places in `images` where the flip changes the image; 8 to spare
+        const uint64_t* seen  # a bit set that has the images of the tuples themselves
+        uint32_t* unseen  # by argument: the states whose flip gives an image outside that set
 
-    int flip_states(int level, Flips& job)
+    int flip_states(int level, Flips& job, uint16_t* listed)
     int part_size(int n)
 
 cdef enum:

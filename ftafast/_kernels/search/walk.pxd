@@ -20,7 +20,8 @@ cdef class Walker:
     cdef Flips flips  # the batch at hand, which points to the next three
     cdef Subset[BATCH] arguments  # its tuples
     cdef Subset[BATCH * 32] images  # their neighbours' images
-    cdef uint16_t[BATCH * 32 + 8] steps  # and the places there that are worth a look
+    cdef Subset[BATCH] unseen  # the states whose flips give unknown ones
+    cdef uint16_t[BATCH * 32 + 8] steps  # the places in `images` that are worth a look
 
     cdef void restart(self) noexcept nogil
     cdef bint add(self, Subset subset) except -1 nogil

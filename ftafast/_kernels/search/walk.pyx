@@ -33,7 +33,6 @@ cdef inline bint add_bit(uint64_t* bits, Subset subset, bint is_shared) noexcept
 
 
 cdef enum Test:
-    IMAGE_IS_UNKNOWN
     ARGUMENT_IS_KNOWN
     IMAGE_IS_ADDED
 
@@ -50,9 +49,7 @@ cdef inline int64_t keep_steps(
         passed = 0
         for i in range(min(first + 64, count) - 1, first - 1, -1):
             step = walker.steps[i]
-            if test == IMAGE_IS_UNKNOWN:
-                passed = 2 * passed + (not has(bits, walker.images[step]))
-            elif test == ARGUMENT_IS_KNOWN:
+            if test == ARGUMENT_IS_KNOWN:
                 passed = 2 * passed + has(bits, walker.arguments[step >> 5] ^ 1U << (step & 31))
             else:
                 passed = 2 * passed + add_bit(bits, walker.images[step], is_shared)
@@ -69,8 +66,7 @@ cdef inline int64_t take_steps(Walker walker, int rank, bint is_shared) noexcept
     cdef uint64_t* finds = walker.finds.at(walker.finds.size())
     cdef Subset* stacked = walker.stack.at(walker.stack.size())
     cdef uint32_t step, at, position
-    cdef int64_t i, count = flip_states(walker.known.level, walker.flips)
-    count = keep_steps(walker, count, IMAGE_IS_UNKNOWN, False)
+    cdef int64_t i, count = flip_states(walker.known.level, walker.flips, walker.steps)
     count = keep_steps(walker, count, ARGUMENT_IS_KNOWN, False)
     count = keep_steps(walker, count, IMAGE_IS_ADDED, is_shared)
     for i in range(count):
@@ -100,7 +96,7 @@ cdef class Walker:
         self.known = known
         self.symbols = symbols
         self.flips.arguments, self.flips.images = self.arguments, self.images
-        self.flips.changed = self.steps
+        self.flips.unseen = self.unseen
 
     cdef void restart(self) noexcept nogil:
         self.n_queued = 0
@@ -141,6 +137,7 @@ cdef class Walker:
             self.arguments[i] = self.stack[size + i]
             invariant(has(self.known.bits.data(), self.arguments[i]), "a stacked tuple is known")
         self.flips.n, self.flips.tables = self.known.n, self.symbol.rows
+        self.flips.seen = self.known.bits.data()
         self.stack.set_size(size)
         self.stack.reserve_more(BATCH * LANES * rank)
         self.finds.reserve_more(BATCH * LANES)
