@@ -51,7 +51,6 @@ MOST_STATES_MEASURED_AT_ONCE = 24  # by a sweep, which clears a bit set for each
 SETS_PER_HASHED_IMAGE = 256
 WORK_PER_SCANNED_SET = 2  # what walking and scanning are taken to cost, when all pairs might do
 WORK_PER_FIND = 100  # sampling goes on while a new subset costs less
-WORK_PER_WALKED_FIND = 16  # and walks from its finds once they cost more than this
 SPARSE_SHARE = 32  # walks die out while fewer than one in this many sets are known
 MOST_STACKED_TUPLES = 128  # 32 to 1,024 are within a fifth: the scan finds what a short stack drops
 MOST_GENERATORS = 512  # of a hull; at the peak it has n to 5n
@@ -110,6 +109,7 @@ LEAST_STATES_AIMED = 7  # below, all pairs of classes cost less than setting up 
 PAIRS_HANDICAP = 4  # against first finding all subsets, which mostly costs far less than a table
 WORK_PER_EDGE = 100  # to write an edge and refine or index it
 MINIMIZING_HANDICAP = 16  # against antichains, which are about ten times as fast on artmc
+WORK_TO_END_A_SEARCH = 1 << 24  # their head start on strings, if they dwindle as on armc's pairs
 # A small result can need a few context sets for each state, so max_states leaves room for them.
 SETS_BEYOND_MAX_STATES = 2048
 SETS_PER_STATE = 16

@@ -123,7 +123,8 @@ def minimizing_strings(
 
     def by_refinement() -> Route[Minimal]:  # for Snort's rule sets
         found = subsets or (yield from string_subsets(live()))
-        yield 0 if subsets is None else choices.WORK_PER_EDGE * found.n_states * diagram.n_layers
+        if subsets:  # a state's classes share few moves
+            yield choices.WORK_PER_EDGE * found.n_states * (1 + diagram.n_layers // 16)
         deterministic = found.moves()
         del found  # its subsets take more memory than refinement does
         return _of_moves(deterministic)
@@ -147,7 +148,7 @@ def minimizing_strings(
         reversal.handicap = choices.CONTEXTS_HANDICAP  # classes are never more than subsets
         return (yield from _classes_under(steps, contexts, threads))
 
-    head_start = 4 * choices.HEAD_START * diagram.size
+    head_start = choices.SLICE + 4 * choices.HEAD_START * diagram.size
     reversal = Entrant(by_contexts, choices.REVERSAL_HANDICAP, 2 * head_start)
     entrants = (
         Entrant(by_refinement),

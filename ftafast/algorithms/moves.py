@@ -12,6 +12,19 @@ from ..core.automaton import FTA
 from ..runtime.races import Route
 from .alignment import Joint, over_first
 
+_PROBE = 4 * choices.SLICE  # the work that shows how a search goes
+
+
+class Trend:
+    """The share of a search that waits holds while it explodes, and falls towards its end."""
+
+    peak = 0.0
+
+    def steadiness(self, share_waiting: float) -> float:
+        """From 0 to 1."""
+        self.peak = max(self.peak, share_waiting)
+        return (share_waiting / self.peak) ** 2 if self.peak else 0
+
 
 def fits_moves(diagram: Diagram, n_classes: int = 0) -> bool:
     n_classes = max(n_classes, diagram.n_layers)
@@ -44,14 +57,20 @@ def as_joint_moves(a: FTA, b: FTA, over: Joint | None = None) -> tuple[Moves, Mo
 def string_subsets(moves: Moves) -> Route[ClassMasks | BitSubsets]:
     """As lists of states, unless they prove to be dense and outlast the tables of bit sets."""
     found: ClassMasks | BitSubsets = ClassMasks(moves)
-    patience = 4 * (choices.SLICE + choices.HEAD_START * moves.n_arcs)
+    patience = _PROBE + 4 * choices.HEAD_START * moves.n_arcs
+    trend = Trend()
+
+    def ahead(spent: int) -> int:
+        share = found.share_waiting * trend.steadiness(found.share_waiting)
+        return 0 if spent < _PROBE else int(spent * (choices.handicap_of_subsets(share) - 1))
+
     for spent in _slices(found):
         if spent > patience and isinstance(found, ClassMasks) and found.is_dense:
             found = BitSubsets(moves)
             break
-        yield int(spent * (choices.handicap_of_subsets(found.share_waiting) - 1))
+        yield ahead(spent)
     for spent in _slices(found):
-        yield int(spent * (choices.handicap_of_subsets(found.share_waiting) - 1))
+        yield ahead(spent)
     return found
 
 
@@ -59,7 +78,7 @@ def string_contexts(trim: Diagram, moves: Moves) -> Route[tuple[Steps, Holders]]
     """The subsets of the reversal if they are dense, and otherwise those that are no unions."""
     backwards, least = moves.backwards(), choices.REVERSAL_HANDICAP
     probe = ClassMasks(backwards, False)
-    probe.advance(4 * choices.SLICE)
+    probe.advance(_PROBE)
     if not probe.is_dense:
         more = max(0, choices.handicap_of_subsets(probe.share_waiting, 32 * least) / least - 1)
         yield int(choices.HEAD_START * trim.size * more)

@@ -17,7 +17,7 @@ from ..runtime.limits import Memory, budget
 from ..runtime.races import Entrant, Route, Withdrawn, finish, race, until_done
 from .alignment import aligned
 from .minimization import minimizing_any
-from .moves import as_joint_moves
+from .moves import Trend, as_joint_moves
 from .operations import without
 
 
@@ -273,8 +273,9 @@ def _counterexample(a: FTA, b: FTA, shortest: bool) -> FlatTree | None:
     """Antichains are faster on real automata, but can be huge where the canonical one is small."""
     if b.is_deterministic():
         return finish(_searching(a, b, shortest))
-    handicap = choices.MINIMIZING_HANDICAP if b._diagram.top_rank > 1 else 1
-    head_start = choices.HEAD_START * b._diagram.size
+    handicap, head_start = choices.MINIMIZING_HANDICAP, choices.HEAD_START * b._diagram.size
+    if b._diagram.top_rank <= 1:
+        handicap, head_start = 1, head_start + choices.WORK_TO_END_A_SEARCH
     return finish(
         race(
             Entrant(partial(_searching, a, b, shortest)),
@@ -284,13 +285,13 @@ def _counterexample(a: FTA, b: FTA, shortest: bool) -> FlatTree | None:
 
 
 def _searching(a: FTA, b: FTA, shortest: bool) -> Route[FlatTree | None]:
-    antichains: Antichains | MaskAntichains
     if moves := as_joint_moves(a, b):
-        antichains = MaskAntichains(*moves, shortest)
-    else:
-        smaller, bigger = useful_diagram(a), useful_diagram(b)
-        symbols = numbers_in(b.alphabet, a.alphabet)
-        antichains = Antichains(smaller, Steps(bigger), symbols)
+        leads, trend = MaskAntichains(*moves, shortest), Trend()
+        while not leads.advance(choices.SLICE):
+            yield int(choices.WORK_TO_END_A_SEARCH * trend.steadiness(leads.share_waiting))
+        return leads.tree()
+    smaller, bigger = useful_diagram(a), useful_diagram(b)
+    antichains = Antichains(smaller, Steps(bigger), numbers_in(b.alphabet, a.alphabet))
     yield from until_done(antichains.advance)
     return antichains.tree()
 

@@ -8,8 +8,9 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from .._kernels.base import check_interrupt, require_memory
+from ..errors import InputError
 from .alphabet import Alphabet, Symbol, sorted_symbols
-from .letter_sets import Formula, Ranges, Span, is_set
+from .letter_sets import MOST_VARIABLES, Formula, Ranges, Span, is_set
 from .lookup import index_of, twin_of
 
 BYTES_PER_SPAN = 400  # that Python needs while it makes or cuts a set
@@ -58,6 +59,11 @@ def _cut(names: list[Any], is_text: bool) -> list[list[Any]]:
         if formulas:  # beside numbers, a formula stands for those with no more bits than any
             highest = max(own[-1][1] - 1 for own in spans).bit_length()
             width = max(highest, *(max(each.variables, default=-1) + 1 for each in formulas))
+            if width > MOST_VARIABLES:
+                raise InputError(
+                    f"formulas and plain numbers can be combined up to {MOST_VARIABLES} bits, "
+                    f"and these have {width}"
+                )
             bits = tuple(range(width))
             spans = [n.over(bits).spans if isinstance(n, Formula) else _spans(n) for n in names]
         groups, parts = cut_spans(spans)

@@ -8,8 +8,7 @@ from ftafast._kernels.minimize cimport Signatures
 
 cdef enum Task:
     WALK  # finish what is stacked
-    SAMPLE
-    SAMPLE_AND_WALK
+    SAMPLE  # random tuples, and walks from their finds
     SCAN
     LOWER_AND_UPPER_HULL
 
@@ -26,7 +25,6 @@ cdef class Saturation(FoundSubsets):
     cdef double rival_work  # what walking and scanning have cost, or at first are expected to
     cdef double tuple_credit  # work that all tuples may do although they are far from their end
     cdef double sample_credit  # and random tuples
-    cdef Task sampling  # whether the next samples are to be walked from
 
     cdef int restart(self) except -1 nogil
     cdef bint run(self, int64_t work) except -1 nogil

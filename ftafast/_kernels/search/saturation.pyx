@@ -26,7 +26,6 @@ from ftafast._kernels import choices
 cdef int64_t MOST_ROUND_WORK = 1 << 24
 cdef int64_t WORK_PER_SCANNED_SET = choices.WORK_PER_SCANNED_SET
 cdef int64_t WORK_PER_FIND = choices.WORK_PER_FIND
-cdef int64_t WORK_PER_WALKED_FIND = choices.WORK_PER_WALKED_FIND
 cdef int64_t SPARSE_SHARE = choices.SPARSE_SHARE
 cdef int64_t LEAST_WORK_FOR_THREADS = choices.LEAST_ROUND_FOR_THREADS
 
@@ -44,8 +43,8 @@ cdef bint do_task(Worker worker, int part, int n_parts, Task task, int64_t work)
     while work_done() < deadline:
         if worker.walker.has_work():
             worker.walker.step()
-        elif task == SAMPLE or task == SAMPLE_AND_WALK:
-            sample_row(worker.walker, &worker.random, task == SAMPLE_AND_WALK)
+        elif task == SAMPLE:
+            sample_row(worker.walker, &worker.random)
         elif task == WALK or not worker.step_scan():
             return False
     return True
@@ -142,7 +141,6 @@ cdef class Saturation(FoundSubsets):
             (WORK_PER_SCANNED_SET << self.known.n) + STEP * PACE
         )
         self.tuple_credit = self.sample_credit = 0
-        self.sampling = SAMPLE
         for i in range(self.automaton.leaves.size()):
             self.tuples.walker.add(masks_of(self.automaton, self.automaton.leaves[i])[0])
         return self.tuples.walker.hand_in()
@@ -186,10 +184,8 @@ cdef class Saturation(FoundSubsets):
             self.sample_credit = WORK_PER_FIND * (before + SETUP * self.symbols.count)
             return self.symbols.tabulate(self.known.n)
         elif self.sample_credit > 0:
-            work = self.run_round(self.sampling, max(PACE, min(length, before)), &goes_on)
+            work = self.run_round(SAMPLE, max(PACE, min(length, before)), &goes_on)
             self.sample_credit -= work
-            goes_on = work > WORK_PER_WALKED_FIND * (self.known.count - before)
-            self.sampling = SAMPLE_AND_WALK if goes_on else SAMPLE
         elif may_try_all and self.tuple_credit > 0 and is_sparse:
             self.tuples.step(True)
             work = work_done() - work

@@ -54,7 +54,7 @@ cdef inline int fix_others(
     return spend(HOP * symbol.rank * symbol.n_masks + STREAM * symbol.count // 2)
 
 
-cdef int sample_row(Walker walker, Random* random, bint walks) except -1 nogil:
+cdef int sample_row(Walker walker, Random* random) except -1 nogil:
     """Fix all arguments but one, the latest subsets preferred, and try a block of others there."""
     cdef Subset[MOST_RANK] arguments
     cdef uint64_t[LANES] masks
@@ -69,8 +69,7 @@ cdef int sample_row(Walker walker, Random* random, bint walks) except -1 nogil:
     fix_others(walker, symbol, arguments, free, masks)
     return try_row(
         walker, single_row(masks, walker.known.n),
-        listed + any_below(random, count - size + 1), size, symbol if walks else NULL, arguments,
-        free,
+        listed + any_below(random, count - size + 1), size, symbol, arguments, free,
     )
 
 

@@ -76,6 +76,11 @@ cdef class MaskAntichains:
                 self.take(dequeue(self.waiting))
         return self.waiting.size() == 0 or self.counterexample != NONE
 
+    @property
+    def share_waiting(self):
+        """The leads that wait, for each that was kept."""
+        return self.waiting.size() / <double>max(1, self.n_kept)
+
     def tree(self):
         """A counterexample's symbols from the leaf up, and the child of each; or None."""
         cdef Vec[int32_t] symbols, children
