@@ -50,7 +50,7 @@ MOST_STATES_MEASURED_AT_ONCE = 24  # by a sweep, which clears a bit set for each
 # A bit set of all 2ⁿ sets waits until a hash table has done one look-up for this many of them.
 SETS_PER_HASHED_IMAGE = 256
 WORK_PER_SCANNED_SET = 2  # what walking and scanning are taken to cost, when all pairs might do
-WORK_PER_FIND = 100  # sampling goes on while a new subset costs less
+WORK_PER_FIND = 200  # sampling goes on while a new subset costs less
 SPARSE_SHARE = 32  # walks die out while fewer than one in this many sets are known
 MOST_STACKED_TUPLES = 128  # 32 to 1,024 are within a fifth: the scan finds what a short stack drops
 MOST_GENERATORS = 512  # of a hull; at the peak it has n to 5n

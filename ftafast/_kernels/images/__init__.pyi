@@ -47,3 +47,6 @@ class Steps:
 
 @final
 class Stepper: ...
+
+@final
+class Arguments: ...

@@ -12,3 +12,4 @@ include "table_rows.pyx"  # Images as the cells of a table
 include "relation.pyx"  # Sets of any size
 include "inverted_index.pyx"  # Which sets meet a given one
 include "stepper.pyx"  # A Diagram's relations, and room to apply them
+include "arguments.pyx"  # The subsets worth trying at each of their positions

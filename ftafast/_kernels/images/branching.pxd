@@ -30,8 +30,6 @@ cdef class Symbols:
     cdef Vec[Subset] rows  # and of rows
     cdef bint are_matrices  # whether `automaton` has all symbols
     cdef int64_t count  # of the symbols of rank 2 or more
-    cdef int64_t[MOST_RANK + 1] n_of_rank  # the same by rank
-    cdef int top_rank  # the highest, and at least 2
 
     cdef void restart(self) noexcept nogil
     cdef int add(self, int rank, int64_t first) except -1 nogil

@@ -2,7 +2,6 @@
 
 cimport cython
 from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint8_t, uint64_t
-from libc.string cimport memset
 
 from ftafast._kernels.base cimport NONE, STEP, STREAM, Vec, bit, from_array, lowest_bit, spend
 from ftafast._kernels.diagram cimport Diagram, Layer
@@ -40,17 +39,11 @@ cdef class Symbols:
 
     cdef void restart(self) noexcept nogil:
         """Only matrices may have changed."""
-        cdef int64_t i
         self.touching.clear()
         if self.are_matrices:
             self.branching.clear()
             self.transitions.clear()
-        memset(self.n_of_rank, 0, sizeof(self.n_of_rank))
-        self.n_of_rank[2], self.top_rank = self.automaton.sides.size() // 2, 2
-        self.count = self.n_of_rank[2] + self.branching.size()
-        for i in range(self.branching.size()):
-            self.n_of_rank[self.branching[i].rank] += 1
-            self.top_rank = max(self.top_rank, self.branching[i].rank)
+        self.count = self.automaton.sides.size() // 2 + self.branching.size()
 
     cdef int add(self, int rank, int64_t first) except -1 nogil:
         """A symbol with the transitions from `first` on."""

@@ -154,7 +154,7 @@ cdef class Saturation(FoundSubsets):
 
     cdef bint is_finished(self) noexcept nogil:
         return self.known.count == n_subsets(self.automaton.n) - 1 or not self.is_walking() and (
-            self.symbols.count == 0 or self.tuples.work_left() == 0
+            self.symbols.count == 0 or self.tuples.arguments.work_left(self.known.count) == 0
             or self.scan.symbol == NONE and self.scan.count_at_start == self.known.count
         )
 
@@ -169,7 +169,7 @@ cdef class Saturation(FoundSubsets):
     cdef int step(self) except -1 nogil:
         cdef int64_t work = work_done(), before = self.known.count
         cdef int64_t length = min(STEP * PACE + 8 * before, MOST_ROUND_WORK)
-        cdef double tuples_left = self.tuples.work_left()
+        cdef double tuples_left = self.tuples.work_left(self.rival_work)
         cdef bint goes_on, is_sparse = before < n_subsets(self.known.n) // SPARSE_SHARE
         cdef bint has_tables = self.symbols.touching.size() > 0, is_walking = self.is_walking()
         cdef bint hulls_are_behind = 2 * before > 3 * self.scan.count_at_start

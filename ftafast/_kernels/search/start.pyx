@@ -10,13 +10,14 @@ from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memset
 
 from ftafast._kernels.base cimport (
-    HOP, PACE, SETUP, STEP, STREAM, Random, count_bits, next_bits, spend, work_done,
+    HOP, LOOKUP, PACE, SETUP, STREAM, Random, next_bits, spend, work_done,
 )
-from ftafast._kernels.images cimport LANES, Fixed, fix, images, row_stride, single_row
+from ftafast._kernels.images cimport (
+    LANES, Arguments, Fixed, Position, fill_masks, fix, images, row_stride, single_row,
+)
 
 cdef enum:
     ROW_BLOCK = 256  # subsets that one row is tried with at a time
-    PAIRS_PER_STEP = 8  # in the lanes of a vector, with the look-up
 
 
 cdef inline int try_row(
@@ -36,7 +37,7 @@ cdef inline int try_row(
             if not has(walker.known.bits.data(), found[i]) and walker.add(found[i]):
                 arguments[free] = others[i]
                 walker.push(symbol, arguments)
-    return spend(SETUP // 2 + STEP * count // PAIRS_PER_STEP + HOP * n_unseen)
+    return spend(SETUP // 2 + count + HOP * n_unseen)
 
 
 cdef inline int64_t any_below(Random* random, int64_t bound) noexcept nogil:
@@ -76,95 +77,86 @@ cdef int sample_row(Walker walker, Random* random) except -1 nogil:
 @cython.final
 cdef class AllTuples:
     def __cinit__(self, Walker walker not None):
-        self.walker = walker
+        self.walker, self.arguments = walker, Arguments()
 
-    cdef void restart(self) noexcept nogil:
-        self.n_done = self.symbol = self.first = self.reorder_at = 0
+    cdef int restart(self) except -1 nogil:
+        self.at = self.reorder_at = 0
         memset(self.places, 0, sizeof(self.places))
+        return self.arguments.restart(self.walker.symbols)
 
-    cdef inline double work_left(self) noexcept nogil:
-        """For the subsets that are known by now; infinite once they are too many to list."""
-        cdef double count = self.walker.known.count, rows = 1, rows_done = 1, work = 0
-        cdef int rank
-        if count > self.walker.known.listed.size():
+    cdef inline double work_left(self, double rival_work) except -1 nogil:
+        """For the subsets known by now; infinite once they are too many to list.
+
+        It is a guess, unless their projections cost little beside `rival_work` and may matter.
+        """
+        cdef int64_t count = self.walker.known.count, size = count * self.arguments.positions.size()
+        if count > self.walker.known.listed.size() or size > HOP * LONGEST_LIST:
             return INFINITY
-        for rank in range(2, self.walker.symbols.top_rank + 1):
-            rows, rows_done = rows * count, rows_done * self.n_done
-            work += self.walker.symbols.n_of_rank[rank] * (
-                STEP * (rows * count - rows_done * self.n_done) / PAIRS_PER_STEP
-                + SETUP * (rank - 1) * (rows - rows_done)
-            )
+        cdef double work = self.arguments.work_left(count)
+        if self.arguments.n_taken < count and max(8 * LOOKUP * size, work / 16) <= rival_work:
+            self.arguments.take(self.walker.known.listed.data(), count)
+            return self.arguments.work_left(count)
         return work
 
     cdef int step(self, bint walks) except -1 nogil:
-        """Try the next subset with itself and all earlier ones, or do a part of that."""
-        cdef int64_t deadline = work_done() + SETUP * PACE, n_done = self.n_done
-        while self.n_done == n_done and self.walker.stack.size() == 0 and work_done() < deadline:
-            self.try_next_row(walks)
-        if walks and self.n_done > n_done and work_done() >= self.reorder_at:
-            self.walker.hand_in()
-            self.put_rarest_first()
-            self.reorder_at = work_done() + SETUP * self.walker.known.listed.size()
+        """Try the next subset of each position with those that are done, or do a part of that."""
+        cdef int64_t at, deadline = work_done() + SETUP * PACE
+        cdef Position* positions = self.arguments.positions.data()
+        self.arguments.take(self.walker.known.listed.data(), self.walker.known.listed.size())
+        while self.walker.stack.size() == 0 and work_done() < deadline:
+            if positions[self.at].n_done < positions[self.at].size:
+                if self.try_next_row(walks):
+                    continue
+                positions[self.at].n_done += 1
+            self.at += 1
+            if self.at == self.arguments.positions.size():
+                self.at = 0
+                if walks and work_done() >= self.reorder_at:
+                    for at in range(self.arguments.positions.size()):
+                        self.arguments.put_rarest_first(at)
+                    self.reorder_at = work_done() + SETUP * self.walker.known.listed.size()
+                break
+        spend(SETUP)
         return self.walker.hand_in()
 
-    cdef inline int try_next_row(self, bint walks) except -1 nogil:
-        """The positions before `first` take only earlier subsets."""
-        cdef const uint64_t* listed = self.walker.known.listed.data()
+    cdef inline bint try_next_row(self, bint walks) except -1 nogil:
+        """True if that subset has more rows."""
+        cdef Position own = self.arguments.positions[self.at]
+        cdef const Position* positions = self.arguments.positions.at(self.at - own.index)
+        cdef int64_t stride = self.arguments.stride
+        cdef const uint64_t* lists = self.arguments.lists.at((self.at - own.index) * stride)
         cdef const Branching* symbol = NULL
         cdef Subset[MOST_RANK] arguments
         cdef uint64_t[LANES] masks
         cdef Fixed fixed
-        cdef int position, rank = 2, free = self.first == 0
+        cdef int index, free = own.index == 0
         if self.walker.symbols.touching.size():
-            symbol = self.walker.symbols.branching.at(self.symbol)
-            rank = symbol.rank
-        for position in range(rank):
-            arguments[position] = listed[self.places[position]]
-        arguments[self.first] = listed[self.n_done]
-        if rank == 2 and self.walker.symbols.are_matrices:
-            fixed = fix(
-                self.walker.symbols.automaton, 2 * self.symbol + self.first, listed[self.n_done]
-            )
+            symbol = self.walker.symbols.branching.at(own.symbol)
+        for index in range(own.rank):
+            if index != own.index and positions[index].n_done == 0:
+                return False
+            arguments[index] = lists[index * stride + self.places[index]]
+        arguments[own.index] = lists[own.index * stride + own.n_done]
+        if self.walker.symbols.are_matrices:
+            fixed = fix(self.walker.symbols.automaton, self.at, arguments[own.index])
         else:
             fix_others(self.walker, symbol, arguments, free, masks)
             fixed = single_row(masks, self.walker.known.n)
-        cdef int64_t at = 0, count = self.n_done + free
+        cdef int64_t at = 0, count = positions[free].n_done
+        if count > ROW_BLOCK and self.walker.symbols.are_matrices:  # or each block would merge it
+            memset(masks, 0, sizeof(masks))
+            fill_masks(fixed, masks)
+            fixed = single_row(masks, self.walker.known.n)
         while at < count:
             try_row(
-                self.walker, fixed, listed + at, min(ROW_BLOCK, count - at),
+                self.walker, fixed, lists + free * stride + at, min(ROW_BLOCK, count - at),
                 symbol if walks else NULL, arguments, free,
             )
             at += ROW_BLOCK
-        for position in range(1 + free, rank):
-            if position != self.first:
-                self.places[position] += 1
-                if self.places[position] < self.n_done + (position > self.first):
-                    return 0
-                self.places[position] = 0
-        self.first = (self.first + 1) % rank if self.n_done else 0
-        self.symbol += self.first == 0
-        if self.symbol == self.walker.symbols.count:
-            self.symbol, self.n_done = 0, self.n_done + 1
-        return 0
-
-    cdef int put_rarest_first(self) except -1 nogil:
-        """Order the subsets that are yet to be tried by how far their size is from the mean."""
-        cdef int64_t[LANES + 1] place
-        cdef int64_t i, count = self.walker.known.listed.size() - self.n_done, total = 0, at = 0
-        cdef uint64_t* subsets = self.walker.known.listed.at(self.n_done)
-        cdef int size, low = 0, high = LANES
-        memset(place, 0, sizeof(place))
-        for i in range(count):
-            place[count_bits(subsets[i])] += 1
-            total += count_bits(subsets[i])
-        while low <= high:
-            size = low if (low + high) * count < 2 * total else high
-            low, high = low + (size == low), high - (size == high)
-            place[size], at = at, at + place[size]
-        self.ordered.resize(count)
-        for i in range(count):
-            self.ordered[place[count_bits(subsets[i])]] = subsets[i]
-            place[count_bits(subsets[i])] += 1
-        for i in range(count):
-            subsets[i] = self.ordered[i]
-        return spend(STEP * count)
+        for index in range(1 + free, own.rank):
+            if index != own.index:
+                self.places[index] += 1
+                if self.places[index] < positions[index].n_done:
+                    return True
+                self.places[index] = 0
+        return False
