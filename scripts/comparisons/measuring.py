@@ -5,12 +5,13 @@ import statistics
 import sys
 import time
 from collections.abc import Callable, Sequence
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 T = TypeVar("T")
 Times = tuple[float, float]  # ours and theirs
 
 REPEATS = 3
+LONG_ROUND = 5  # seconds
 
 
 class Row(NamedTuple):
@@ -64,3 +65,11 @@ def timed(function: Callable[..., T], *arguments: object) -> tuple[float, T]:
         seconds.append(time.perf_counter() - start)
     assert result is not None
     return statistics.median(seconds), result[0]
+
+
+def in_turns(*calls: Callable[[], tuple[float, Any]]) -> list[tuple[float, Any]]:
+    """The least time of each, with its answer. A round that takes long is not repeated."""
+    rounds = [[call() for call in calls]]
+    while len(rounds) < REPEATS and sum(seconds for seconds, _ in rounds[0]) < LONG_ROUND:
+        rounds.append([call() for call in calls])
+    return [min(own, key=lambda each: each[0]) for own in zip(*rounds, strict=True)]

@@ -5,6 +5,7 @@ import csv
 import gzip
 import subprocess
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -14,7 +15,7 @@ from benchmarks.inputs import located
 from ftafast import FTA
 
 from . import release
-from .measuring import Row, Times, agree, mean_row, once, ratio
+from .measuring import Row, Times, agree, in_turns, mean_row, once, ratio
 
 PATIENCE = 25  # seconds
 
@@ -46,13 +47,22 @@ def _program(variable: str, name: str, patience: float) -> tuple[float, int | No
     return float(seconds), int(count)
 
 
+def _minimized(automaton: FTA) -> tuple[float, FTA]:
+    return once(ftafast.minimize, copy.deepcopy(automaton))
+
+
 def walnut(_: Path) -> Iterator[Row]:
     times: list[Times] = []
     for name, automaton, row in _walnut():
-        ours, result = once(ftafast.minimize, copy.deepcopy(automaton))
+        first = _minimized(automaton)[0]
+        patience = min(PATIENCE, 1 + 2 * first)
+        (ours, result), *rivals = in_turns(
+            partial(_minimized, automaton),
+            partial(_program, "FTAFAST_GUESS", name, patience),
+            partial(release.once, "minimize", automaton, patience),
+        )
         agree(result.n_states, int(row["canonical"]), name)
-        theirs = _program("FTAFAST_GUESS", name, min(PATIENCE, 1 + 4 * ours))[0]
-        theirs = min(theirs, release.timed("minimize", [automaton], 2 * theirs)[0][0])
+        theirs = min(seconds for seconds, _count in rivals)
         times.append((ours, theirs))
         remark = f"{result.n_states:,} states; published {row['published_seconds']} s"
         yield Row(
@@ -64,7 +74,7 @@ def walnut(_: Path) -> Iterator[Row]:
 def modular(_: Path) -> Iterator[Row]:
     for n in 130, 150, 200:
         automaton = _read(f"modular_{n}")
-        ((theirs, _count),) = release.timed("minimize", [automaton], PATIENCE)
+        theirs = release.once("minimize", automaton, PATIENCE)[0]
         ours = once(ftafast.minimize, automaton)[0]
         yield Row(f"`minimize`, `modular_{n}`", "the earlier release", ours, theirs)
 
@@ -83,7 +93,7 @@ def walnut_uses(_: Path) -> Iterator[Row]:
     for name, automaton, row in _walnut():
         if int(row["canonical"]) > 5000:
             continue
-        base, minimal = once(ftafast.minimize, copy.deepcopy(automaton))
+        base, minimal = _minimized(automaton)
         for work, function, operands in (
             ("`is_equivalent` to the result", ftafast.is_equivalent, (automaton, minimal)),
             ("`is_included` in the result", ftafast.is_included, (automaton, minimal)),

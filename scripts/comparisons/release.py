@@ -3,7 +3,7 @@
 import pickle
 import subprocess
 import tempfile
-from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 import ftafast
@@ -13,30 +13,37 @@ _PROGRAM = """
 import pickle, signal, sys, time, ftafast
 def stop(*_): raise TimeoutError
 signal.signal(signal.SIGALRM, stop)
-name, automata, patience = pickle.load(sys.stdin.buffer)
-results = []
-for automaton in automata:
+while sys.stdin.buffer.peek(1):
+    name, automaton, patience = pickle.load(sys.stdin.buffer)
     signal.setitimer(signal.ITIMER_REAL, patience)
     start = time.perf_counter()
     try:
         result = getattr(ftafast, name)(automaton)
-        results.append((time.perf_counter() - start, getattr(result, "n_states", result)))
+        outcome = time.perf_counter() - start, getattr(result, "n_states", result)
     except TimeoutError:
-        results.append((patience, None))
-signal.setitimer(signal.ITIMER_REAL, 0)
-pickle.dump(results, sys.stdout.buffer)
+        outcome = patience, None
+    signal.setitimer(signal.ITIMER_REAL, 0)
+    pickle.dump(outcome, sys.stdout.buffer)
+    sys.stdout.flush()
 """
 
 
-def timed(
-    name: str, automata: Sequence[ftafast.FTA], patience: float = 0
-) -> list[tuple[float, Any]]:
-    """The seconds of a function on each, and its answer or its states; None if it was stopped."""
-    done = subprocess.run(
+@cache
+def _process() -> "subprocess.Popen[bytes]":
+    """It stays, so that the two releases can take turns on each input."""
+    return subprocess.Popen(
         [named("FTAFAST_RELEASE"), "-c", _PROGRAM],
-        input=pickle.dumps((name, automata, patience)),
-        capture_output=True,
-        check=True,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
         cwd=tempfile.gettempdir(),  # where this checkout cannot shadow it
     )
-    return list(pickle.loads(done.stdout))
+
+
+def once(name: str, automaton: ftafast.FTA, patience: float = 0) -> tuple[float, Any]:
+    """The seconds of a function, and its answer or its states; None if it was stopped."""
+    process = _process()
+    assert process.stdin and process.stdout
+    pickle.dump((name, automaton, patience), process.stdin)
+    process.stdin.flush()
+    seconds, answer = pickle.load(process.stdout)
+    return seconds, answer

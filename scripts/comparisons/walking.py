@@ -1,6 +1,7 @@
 """Counting subsets: against the prototype of the walk, and against an earlier release."""
 
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import ftafast
@@ -10,7 +11,7 @@ from ftafast.sampling.generation import draw
 from ftafast.sampling.model import checked_model
 
 from . import peers, release
-from .measuring import Row, agree, once, ratio
+from .measuring import Row, Times, agree, in_turns, once, ratio
 
 SETTINGS = "a:0,f:2", "a:0,f:2,g:2"
 DRAWS = {13: 20, 16: 10, 18: 5, 20: 5, 22: 3, 24: 2, 26: 1, 28: 1}  # for each setting
@@ -25,28 +26,41 @@ def _drawn(n: int, alphabets: tuple[str, ...], count: int, x: int = 20) -> list[
     ]
 
 
+def _prototype(file: Path, runs: int) -> tuple[float, int]:
+    *_, count, seconds = str(peers.run(located("FTAFAST_WALK"), *[file] * runs).output).split()
+    return float(seconds), int(count)
+
+
+def _ours(automaton: ftafast.FTA, runs: int) -> tuple[float, ftafast.Sizes]:
+    return [once(ftafast.sizes, automaton) for _ in range(runs)][-1]
+
+
 def prototype(folder: Path) -> Iterator[Row]:
     for n in 13, 16, 20, 24, 28:
         ours = theirs = 0.0
         for automaton in _drawn(n, SETTINGS, DRAWS[n]):
             ftafast.write(automaton, file := folder / "drawn.tmb")
             runs = 1 if n > 20 else 3  # the last has warm caches
-            *_, count, seconds = str(
-                peers.run(located("FTAFAST_WALK"), *[file] * runs).output
-            ).split()
-            *_, (our_seconds, sizes) = (once(ftafast.sizes, automaton) for _ in range(runs))
-            agree(sizes.determinized, int(count), automaton)
-            ours, theirs = ours + our_seconds, theirs + float(seconds)
+            (seconds, sizes), (their_seconds, count) = in_turns(
+                partial(_ours, automaton, runs), partial(_prototype, file, runs)
+            )
+            agree(sizes.determinized, count, automaton)
+            ours, theirs = ours + seconds, theirs + their_seconds
         yield Row(f"`sizes`, A and B, n = {n}", "the prototype", ours, theirs)
 
 
 def _against_release(work: str, automata: list[ftafast.FTA]) -> Row:
-    before, now = release.timed("sizes", automata), [once(ftafast.sizes, m) for m in automata]
-    agree([sizes for _, sizes in now], [sizes for _, sizes in before], work)
-    worst = max((ours - 0.01) / theirs for (ours, _), (theirs, _) in zip(now, before, strict=True))
-    totals = (sum(seconds for seconds, _ in each) for each in (now, before))
-    remark = f"no draw over {ratio(max(0, worst))} its time plus 10 ms"
-    return Row(work, "the earlier release", next(totals), next(totals), remark)
+    times: list[Times] = []
+    for automaton in automata:
+        (ours, sizes), (theirs, same) = in_turns(
+            partial(_ours, automaton, 1), partial(release.once, "sizes", automaton)
+        )
+        agree(sizes, same, work)
+        times.append((ours, theirs))
+    worst = max(0, *((ours - 0.01) / theirs for ours, theirs in times))
+    ours, theirs = map(sum, zip(*times, strict=True))
+    remark = f"no draw over {ratio(worst)} its time plus 10 ms"
+    return Row(work, "the earlier release", ours, theirs, remark)
 
 
 def earlier(_: Path) -> Iterator[Row]:

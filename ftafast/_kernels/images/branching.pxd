@@ -77,10 +77,16 @@ cdef inline void fill_row(
     const Branching* symbol, const Subset* arguments, int free, Subset* row
 ) noexcept nogil:
     """With the other arguments fixed, the targets for each state at the position `free`."""
-    cdef int limb, position, rank = symbol.rank
+    memset(row, 0, LANES * sizeof(Subset))
+    add_to_row(symbol, symbol.rank, arguments, free, row)
+
+
+cdef inline void add_to_row(
+    const Branching* symbol, int rank, const Subset* arguments, int free, Subset* row
+) noexcept nogil:
+    cdef int limb, position
     cdef uint64_t enabled
     cdef const uint8_t* states
-    memset(row, 0, LANES * sizeof(Subset))
     for limb in range(symbol.n_masks):
         enabled = ~<uint64_t>0
         for position in range(rank):

@@ -12,7 +12,7 @@ from ftafast._kernels.base cimport (
     CHECKING, MERGE, NONE, PACE, RELAXED, SETUP, STREAM, atomic_add, atomic_load, bit, invariant,
     leading_zeros, n_subsets, seeded, spend,
 )
-from ftafast._kernels.images cimport LANES, tuned
+from ftafast._kernels.images cimport LANES, fill_row, tuned
 
 cdef enum:
     LIMBS_PER_CLAIM = 64

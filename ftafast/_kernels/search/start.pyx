@@ -13,7 +13,7 @@ from ftafast._kernels.base cimport (
     HOP, LOOKUP, PACE, SETUP, STREAM, Random, next_bits, spend, work_done,
 )
 from ftafast._kernels.images cimport (
-    LANES, Arguments, Fixed, Position, fill_masks, fix, images, row_stride, single_row,
+    LANES, Arguments, Fixed, Position, fill_masks, fill_row, fix, images, row_stride, single_row,
 )
 
 cdef enum:

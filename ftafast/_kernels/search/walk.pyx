@@ -7,12 +7,13 @@ The walk may drop any tuple, since the scan finds what it misses. Each thread ha
 
 cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.string cimport memset
 
 from ftafast._kernels.base cimport (
     HOP, MERGE, RELAXED, SETUP, VISIT, atomic_or, bit, invariant, lowest_bit, spend,
 )
 from ftafast._kernels.images cimport (
-    LANES, fill_row, flip_states, image, images, masks_of, single_row, tuned,
+    LANES, add_to_row, flip_states, image, images, masks_of, single_row, tuned,
 )
 
 from ftafast._kernels import choices
@@ -79,15 +80,25 @@ cdef inline int64_t take_steps(Walker walker, int rank, bint is_shared) noexcept
     return count
 
 
-cdef int64_t walk_batch(void* argument) noexcept nogil:
-    cdef const Branching* symbol = (<Walker>argument).symbol
-    cdef Subset* arguments = (<Walker>argument).arguments
-    cdef int i, rank = symbol.rank
-    for i in range(0 if symbol.rows else (<Walker>argument).flips.count):
-        fill_row(symbol, arguments + i - i % rank, i % rank, (<Walker>argument).images + LANES * i)
+cdef inline int64_t walk_by_rank(Walker walker, int rank) noexcept nogil:
+    cdef Branching symbol = walker.symbol[0]
+    cdef Subset* rows = walker.images
+    cdef int tuple_number, free
+    if rank > 2:
+        memset(rows, 0, walker.flips.count * LANES * sizeof(Subset))
+        for tuple_number in range(walker.flips.count // rank):
+            for free in range(rank):
+                add_to_row(&symbol, rank, walker.arguments + tuple_number * rank, free, rows)
+                rows += LANES
+    return take_steps(walker, rank, walker.known.is_shared)
+
+
+cdef int64_t walk_batch(void* walker) noexcept nogil:
+    """The usual ranks get loops of fixed length."""
+    cdef int rank = (<Walker>walker).symbol.rank
     if rank == 2:
-        return take_steps(<Walker>argument, 2, (<Walker>argument).known.is_shared)
-    return take_steps(<Walker>argument, rank, (<Walker>argument).known.is_shared)
+        return walk_by_rank(<Walker>walker, 2)
+    return walk_by_rank(<Walker>walker, 3) if rank == 3 else walk_by_rank(<Walker>walker, rank)
 
 
 @cython.final
