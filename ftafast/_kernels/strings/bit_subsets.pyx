@@ -107,7 +107,16 @@ cdef class BitSubsets:
 
     cdef int look_up(self) except -1 nogil:
         """Append the numbers of the batch's sets to `table`."""
-        cdef int64_t i, limb, width = self.width, count = self.batch.size() // width
+        if self.width == 1:  # narrow sets get loops of fixed length
+            return self.look_up_all(1)
+        if self.width == 2:
+            return self.look_up_all(2)
+        if self.width == 3:
+            return self.look_up_all(3)
+        return self.look_up_all(self.width)
+
+    cdef inline int look_up_all(self, int64_t width) except -1 nogil:
+        cdef int64_t i, limb, count = self.batch.size() // width
         cdef const uint64_t* batch = self.batch.data()
         cdef uint64_t mixed, present, kept = hash_bits()
         cdef Slot slot
@@ -126,15 +135,19 @@ cdef class BitSubsets:
         for i in range(count):
             slot = self.slots[self.hashes[i] & last]
             prefetch(self.sets.data() + max(0, slot.number) * width)
+        self.table.resize(self.table.size() + count)
+        cdef State* numbers = self.table.at(self.table.size() - count)
         for i in range(count):
-            self.table.push(self.intern(batch + i * width, self.hashes[i]))
+            numbers[i] = self.intern(batch + i * width, width, self.hashes[i])
         self.batch.clear()
         if self.counts_states:
             report_states("subsets", self.result.final.size())
         n_new = self.result.final.size() - n_new
         return spend(count * (INTERN // 2 + MERGE * width) + n_new * (INTERN + HOP * width))
 
-    cdef inline State intern(self, const uint64_t* subset, uint32_t hash) except -2 nogil:
+    cdef inline State intern(
+        self, const uint64_t* subset, int64_t width, uint32_t hash
+    ) except -2 nogil:
         cdef int64_t limb, at = hash, last = self.slots.size() - 1
         cdef uint64_t differences = 0
         cdef const uint64_t* known
@@ -142,8 +155,8 @@ cdef class BitSubsets:
             return NONE
         while self.slots[at & last].number != NONE:
             if self.slots[at & last].hash == hash:
-                known, differences = self.sets.at(self.slots[at & last].number * self.width), 0
-                for limb in range(self.width):
+                known, differences = self.sets.at(self.slots[at & last].number * width), 0
+                for limb in range(width):
                     differences |= known[limb] ^ subset[limb]
                 if differences == 0:
                     return self.slots[at & last].number
@@ -151,9 +164,9 @@ cdef class BitSubsets:
         if self.result.final.size() == INT32_MAX - 1:
             refuse_size("sets of states")
         differences = 0
-        for limb in range(self.width):
+        for limb in range(width):
             differences |= subset[limb] & self.final_states[limb]
         self.slots[at & last] = Slot(hash, self.result.final.size())
-        self.sets.extend(subset, self.width)
+        self.sets.extend(subset, width)
         self.result.final.push(differences != 0)
         return self.result.final.size() - 1
