@@ -137,6 +137,12 @@ def test_threads_change_nothing():
     assert same(minimize(m, threads=2), minimize(m))
 
 
+def test_a_limit_stops_the_proof_of_a_small_guess():
+    m = ftafast.random_fta(4000, alphabet="s:0,a:1,b:1", seed=1)
+    with pytest.raises(LimitError, match=r"after 6,\d\d\d sets"):
+        budget(100).run(lambda: finish(guessing(moves_of(m._diagram))))
+
+
 def test_the_lower_bound_stops_the_work_and_is_shown():
     m = drawn(4000, 2, 1)
     with pytest.raises(LimitError, match="minimal automaton has at least"):

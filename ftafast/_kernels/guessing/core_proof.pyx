@@ -14,7 +14,7 @@ from libc.string cimport memcpy, memset
 
 from ftafast._kernels.base cimport (
     HOP, MERGE, NONE, STEP, STREAM, VISIT, Class, State, Vec, bit, count_bits, invariant,
-    limit_sets, lowest_bit, spend, transpose, work_done,
+    lowest_bit, spend, transpose, work_done,
 )
 
 # An edge that rests on a core.
@@ -95,7 +95,7 @@ cdef class CoreProof:
                 else:
                     self.n_followed += 1
                     self.follow(self.n_followed - 1)
-            limit_sets(self.origins.size(), self.arcs.n)
+            self.guess.limit_proof(self.origins.size())
             self.guess.report_bound()
             while not self.has_work() and self.guess.n_errors and (
                 self.n_offered < self.contexts.size()

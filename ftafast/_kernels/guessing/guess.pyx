@@ -13,7 +13,8 @@ from libcpp.algorithm cimport reverse
 
 from ftafast._kernels.base cimport (
     HOP, INTERN, LOOKUP, NONE, STEP, STREAM, VISIT, Class, Keys, Random, State, Vec, below, bit,
-    hash_bits, invariant, pair, report, scramble, seeded, spend, state_limit, work_done,
+    hash_bits, invariant, limit_sets, pair, report, scramble, seeded, spend, state_limit,
+    work_done,
 )
 from ftafast._kernels.strings cimport Moves
 
@@ -114,6 +115,10 @@ cdef class Guess:
     cdef int report_bound(self) except -1 nogil:
         report("states or more in the minimal automaton", self.n_live)
         return refuse_canonical_size(self.n_live) if self.n_live > state_limit() else 0
+
+    cdef int limit_proof(self, int64_t n_sets) except -1 nogil:
+        """It may have some sets for each state of the guess, and one for each of the input."""
+        return limit_sets(n_sets - self.arcs.n, self.size)
 
     cdef inline State start_of(self, int32_t start) noexcept nogil:
         return self.tree[self.subsets[self.starts[start]].leaf].state

@@ -9,7 +9,7 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    HOP, NONE, SETUP, STREAM, Class, State, Vec, bit, count_bits, dequeue, enqueue, limit_sets,
+    HOP, NONE, SETUP, STREAM, Class, State, Vec, bit, count_bits, dequeue, enqueue,
     low_bits, lowest_bit, spend, work_done,
 )
 from ftafast._kernels.images cimport simd_level, tuned
@@ -65,7 +65,7 @@ cdef class SubsetProof:
         with nogil:
             while self.has_work() and work_done() < deadline:
                 self.take(dequeue(self.waiting))
-            limit_sets(self.n_kept, self.guess.arcs.n)
+            self.guess.limit_proof(self.n_kept)
         return not self.has_work()
 
     cdef inline bint has_work(self) noexcept nogil:
