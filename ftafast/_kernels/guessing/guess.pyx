@@ -22,6 +22,7 @@ from ftafast._kernels import choices
 from ftafast.errors import CanonicalSizeError
 
 cdef int64_t MEMBERS_OFFERED = choices.MEMBERS_OFFERED
+cdef int64_t SETS_PER_STATE = choices.SETS_PER_STATE
 
 cdef enum:
     EMPTY_SET = 0  # the first subset
@@ -118,7 +119,7 @@ cdef class Guess:
 
     cdef int limit_proof(self, int64_t n_sets) except -1 nogil:
         """It may have some sets for each state of the guess, and one for each of the input."""
-        return limit_sets(n_sets - self.arcs.n, self.size)
+        return limit_sets(n_sets, self.size + self.arcs.n // SETS_PER_STATE)
 
     cdef inline State start_of(self, int32_t start) noexcept nogil:
         return self.tree[self.subsets[self.starts[start]].leaf].state
