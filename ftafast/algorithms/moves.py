@@ -61,7 +61,9 @@ def string_subsets(moves: Moves) -> Route[ClassMasks | BitSubsets]:
     trend = Trend()
 
     def ahead(spent: int) -> int:
-        share = found.share_waiting * trend.steadiness(found.share_waiting)
+        share = found.share_waiting
+        if spent < patience:  # in a long search it falls long before the end
+            share *= trend.steadiness(share)
         return 0 if spent < _PROBE else int(spent * (choices.handicap_of_subsets(share) - 1))
 
     for spent in _slices(found):
