@@ -5,6 +5,7 @@ It prints the calls whose time grows over 15 times although their answer grows a
 """
 
 import argparse
+import gc
 import inspect
 import io
 import multiprocessing
@@ -153,6 +154,7 @@ def _measure(name: str, x: Input, options: dict[str, int]) -> tuple[float, int, 
         given = arguments(x)
     except ftafast.FTAError:
         return None
+    gc.freeze()  # or the larger call alone would pay for a collection over all inputs
     Path("/proc/self/clear_refs").write_text("5")
     before, start, answer = _memory("VmRSS:"), time.perf_counter(), None
     try:

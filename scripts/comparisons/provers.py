@@ -17,7 +17,8 @@ from ftafast import FTA
 from . import release
 from .measuring import Row, Times, agree, in_turns, mean_row, once, ratio
 
-PATIENCE = 25  # seconds
+PATIENCE = 40  # seconds
+LARGE = 5000  # states of a result
 
 
 def _hard() -> Path:
@@ -54,8 +55,8 @@ def _minimized(automaton: FTA) -> tuple[float, FTA]:
 def walnut(_: Path) -> Iterator[Row]:
     times: list[Times] = []
     for name, automaton, row in _walnut():
-        first = _minimized(automaton)[0]
-        patience = min(PATIENCE, 1 + 2 * first)
+        is_large = int(row["canonical"]) > LARGE
+        patience = PATIENCE if is_large else 1 + 2 * _minimized(automaton)[0]
         (ours, result), *rivals = in_turns(
             partial(_minimized, automaton),
             partial(_program, "FTAFAST_GUESS", name, patience),
@@ -91,7 +92,7 @@ def walnut_uses(_: Path) -> Iterator[Row]:
     """Each against `minimize` of the same file."""
     times: dict[str, list[Times]] = {}
     for name, automaton, row in _walnut():
-        if int(row["canonical"]) > 5000:
+        if int(row["canonical"]) > LARGE:
             continue
         base, minimal = _minimized(automaton)
         for work, function, operands in (
