@@ -1,4 +1,5 @@
 import multiprocessing
+import os
 import pickle
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -227,6 +228,7 @@ def measured(seed):
 
 
 @pytest.mark.filterwarnings("ignore:.*fork")
+@pytest.mark.skipif("FTAFAST_EMULATED" in os.environ, reason="QEMU aborts on threads after a fork")
 def test_several_threads_and_a_fork():
     wanted = [measured(seed) for seed in range(4)]
     with ThreadPoolExecutor(4) as threads:
