@@ -285,12 +285,12 @@ def complete(
 
 def _intersection(a: FTA, b: FTA) -> FTA:
     a, b = aligned(a, b)
-    alphabet, ranks, in_a, in_b = joint(a.alphabet, b.alphabet)
+    alphabet, ranks, in_a, in_b = over = joint(a.alphabet, b.alphabet)
     deterministic = a.is_deterministic() and b.is_deterministic()
     kind = DFTA if deterministic else FTA
     if not deterministic:
         a, b = a._simplest(), b._simplest()
-    if moves := as_joint_moves(a, b, joint(a.alphabet, b.alphabet)):
+    if moves := as_joint_moves(a, b, over):
         return kind._of(diagram_of(product_of(*moves).without_dead_ends()), alphabet, trim=True)
     first, second = (x._diagram if deterministic else useful_diagram(x) for x in (a, b))
     first = split_like(first, second, numbers_in(b.alphabet, a.alphabet))

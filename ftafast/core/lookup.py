@@ -91,15 +91,19 @@ class Index(dict[Any, int]):
             return next((at for at, formula in self.formulas if formula.table & wanted), -1)
         return -1
 
-    def spelled(self, symbol: Symbol) -> Symbol:
-        """A number stands for its digits, and the digits for it, where that is all there is."""
-        if self.exactly(symbol) >= 0 or (twin := twin_of(symbol[0])) is None:
-            return symbol
-        return (twin, symbol[1]) if self.exactly((twin, symbol[1])) >= 0 else symbol
-
     def find(self, symbol: Symbol) -> int:
-        place = self.places.get(symbol, -1)
-        return place if place >= 0 else self.exactly(self.spelled(symbol))
+        """A number stands for its digits, and the digits for it, where that is all there is."""
+        place = self.exactly(symbol)
+        if place >= 0 or (twin := twin_of(symbol[0])) is None:
+            return place
+        return self.exactly((twin, symbol[1]))
+
+    def spelled(self, symbol: Symbol) -> Symbol:
+        """As the alphabet has it."""
+        twin = twin_of(symbol[0])
+        if twin is not None and self.exactly(symbol) < 0 <= self.find(symbol):
+            return twin, symbol[1]
+        return symbol
 
     def __missing__(self, letter: Any) -> int:
         place = self.find((as_name(letter), 1)) if is_name(letter) else -1

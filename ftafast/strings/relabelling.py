@@ -93,6 +93,8 @@ def _twins_within(keys: list[Symbol], alphabet: Alphabet) -> list[tuple[Symbol, 
     find, twins = Index(cut.alphabet).exactly, []
     for name in dict.fromkeys(chain((name for name, _ in alphabet), range(10), "0123456789")):
         twin = twin_of(name)
-        if twin is not None and index.spelled((twin, 1)) == (name, 1) and find((twin, 1)) >= 0:
-            twins.append(((name, 1), owner[find((twin, 1))]))
+        if twin is None or index.spelled((twin, 1)) != (name, 1):
+            continue
+        if (part := find((twin, 1))) >= 0:
+            twins.append(((name, 1), owner[part]))
     return twins
