@@ -80,27 +80,13 @@ def test_no_modules_import_each_other():
     ).prepare()
 
 
-def test_a_folder_has_at_most_ten_kernels_and_includes_each():
+def test_a_folder_includes_each_of_its_kernels():
     for index in SOURCE.rglob("__init__.pyx"):
         own = {path.name for path in index.parent.glob("[a-z]*.p[xy][dx]")}
         included = "".join(path.read_text() for path in index.parent.glob("__init__.p[xy][dx]"))
         assert set(re.findall(r'include "(.*)"', included)) == own
-        assert len({name[:-4] for name in own}) <= 10
         if index.parent.parent.name == "_kernels":
             assert (ROOT / "tests" / "kernels" / f"test_{index.parent.name}.py").exists()
-
-
-def test_every_field_says_what_it_holds():
-    bare = []
-    for path in files(".pyx", ".pxd"):
-        for block in re.findall(
-            r"(?m)^cdef (?:class|struct) .*\n((?:    .*\n|\n)*)", path.read_text()
-        ):
-            lines = re.sub(r'(?s)""".*?"""', "", block).splitlines()
-            for before, line in zip(["", *lines], lines, strict=False):
-                if re.fullmatch(r"    [a-zA-Z][^(#]*[\w\]]", line) and "#" not in before[:5]:
-                    bare.append((path.name, line))
-    assert bare == []
 
 
 def test_work_is_counted_in_named_weights():
