@@ -2,7 +2,7 @@
 
     Input                                     determinize              sizes
     deterministic                             reachable part           reachable part
-    strings, over 24 states                   ClassMasks, BitSubsets   the same, over 64 states
+    strings, over 24 states                   SparseSubsets, DenseSubsets   the same, over 64 states
     masks, up to 24 states                    Saturation               Saturation
     masks, up to 32 states                    AllPairs                 AllPairs, racing Saturation
     masks, up to 64 states                    AllPairs                 AllPairs

@@ -22,7 +22,14 @@ from .._kernels.guessing import spines_of
 from .._kernels.images import Holders, MaskAutomaton, Steps
 from .._kernels.language import Antichains, Learner, all_trees_like
 from .._kernels.minimize import ContextMasks, ContextSets, Signatures, quotient
-from .._kernels.strings import BitSubsets, ClassMasks, Moves, diagram_of, minimal_moves, moves_of
+from .._kernels.strings import (
+    DenseSubsets,
+    Moves,
+    SparseSubsets,
+    diagram_of,
+    minimal_moves,
+    moves_of,
+)
 from ..core.automaton import DFTA, FTA, checked, useful_diagram
 from ..errors import CanonicalSizeError, LimitError, TableError
 from ..runtime.checks import whole_number
@@ -112,7 +119,7 @@ def minimizing_any(automaton: FTA, threads: int) -> Route[Minimal]:
 
 
 def minimizing_strings(
-    automaton: FTA, threads: int, subsets: ClassMasks | BitSubsets | None = None
+    automaton: FTA, threads: int, subsets: SparseSubsets | DenseSubsets | None = None
 ) -> Route[Minimal]:
     """`subsets`, if given, are all of them."""
     diagram = automaton._simplest()._diagram

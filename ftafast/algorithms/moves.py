@@ -7,7 +7,14 @@ from .._kernels.base import check_sets, work_so_far
 from .._kernels.diagram import Diagram
 from .._kernels.images import Holders, Steps
 from .._kernels.minimize import ContextSets
-from .._kernels.strings import BitSubsets, ClassMasks, Moves, joint_classes, moves_of, over_classes
+from .._kernels.strings import (
+    DenseSubsets,
+    Moves,
+    SparseSubsets,
+    joint_classes,
+    moves_of,
+    over_classes,
+)
 from ..core.automaton import FTA
 from ..runtime.races import Route
 from .alignment import Joint, over_first
@@ -54,9 +61,9 @@ def as_joint_moves(a: FTA, b: FTA, over: Joint | None = None) -> tuple[Moves, Mo
     )
 
 
-def string_subsets(moves: Moves) -> Route[ClassMasks | BitSubsets]:
+def string_subsets(moves: Moves) -> Route[SparseSubsets | DenseSubsets]:
     """As lists of states, unless they prove to be dense and outlast the tables of bit sets."""
-    found: ClassMasks | BitSubsets = ClassMasks(moves)
+    found: SparseSubsets | DenseSubsets = SparseSubsets(moves)
     patience = _PROBE + 4 * choices.HEAD_START * moves.n_arcs
     trend = Trend()
 
@@ -67,8 +74,8 @@ def string_subsets(moves: Moves) -> Route[ClassMasks | BitSubsets]:
         return 0 if spent < _PROBE else int(spent * (choices.handicap_of_subsets(share) - 1))
 
     for spent in _slices(found):
-        if spent > patience and isinstance(found, ClassMasks) and found.is_dense:
-            found = BitSubsets(moves)
+        if spent > patience and isinstance(found, SparseSubsets) and found.is_dense:
+            found = DenseSubsets(moves)
             break
         yield ahead(spent)
     for spent in _slices(found):
@@ -79,7 +86,7 @@ def string_subsets(moves: Moves) -> Route[ClassMasks | BitSubsets]:
 def string_contexts(trim: Diagram, moves: Moves) -> Route[tuple[Steps, Holders]]:
     """The subsets of the reversal if they are dense, and otherwise those that are no unions."""
     backwards, least = moves.backwards(), choices.REVERSAL_HANDICAP
-    probe = ClassMasks(backwards, False)
+    probe = SparseSubsets(backwards, False)
     probe.advance(_PROBE)
     if not probe.is_dense:
         more = max(0, choices.handicap_of_subsets(probe.share_waiting, 32 * least) / least - 1)
@@ -88,7 +95,7 @@ def string_contexts(trim: Diagram, moves: Moves) -> Route[tuple[Steps, Holders]]
         for spent in _slices(pruned):
             yield int(spent * more)
         return pruned.steps, pruned.of_states
-    found, pruned = BitSubsets(backwards, False), ContextSets(Steps(trim))
+    found, pruned = DenseSubsets(backwards, False), ContextSets(Steps(trim))
     for spent in _slices(found):
         if pruned.advance(choices.SLICE // least):  # for r3ef, where nearly all are unions
             return pruned.steps, pruned.of_states
@@ -98,7 +105,7 @@ def string_contexts(trim: Diagram, moves: Moves) -> Route[tuple[Steps, Holders]]
     return pruned.steps, found.holders()
 
 
-def _slices(found: ClassMasks | BitSubsets | ContextSets) -> Iterator[int]:
+def _slices(found: SparseSubsets | DenseSubsets | ContextSets) -> Iterator[int]:
     """Advances it to its end, and gives its work so far after each slice but the last."""
     spent = 0
     while True:

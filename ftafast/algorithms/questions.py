@@ -6,7 +6,7 @@ from .._kernels import choices
 from .._kernels.diagram import count_transitions
 from .._kernels.images import Steps
 from .._kernels.language import Antichains, smallest_tree
-from .._kernels.strings import MaskAntichains
+from .._kernels.strings import StringAntichains
 from .._kernels.trees import has_cycle
 from ..core.alphabet import Alphabet, numbers_in
 from ..core.automaton import FTA, FlatTree, checked, useful_diagram
@@ -286,7 +286,7 @@ def _counterexample(a: FTA, b: FTA, shortest: bool) -> FlatTree | None:
 
 def _searching(a: FTA, b: FTA, shortest: bool) -> Route[FlatTree | None]:
     if moves := as_joint_moves(a, b):
-        leads, trend = MaskAntichains(*moves, shortest), Trend()
+        leads, trend = StringAntichains(*moves, shortest), Trend()
         while not leads.advance(choices.SLICE):
             yield int(choices.WORK_TO_END_A_SEARCH * trend.steadiness(leads.share_waiting))
         return leads.tree()

@@ -42,14 +42,14 @@ class Graph(NamedTuple):
         alphabet = sorted_symbols(set(symbols))
         n_states = whole_number(self.n_states, "the number of states", 0, MAX_STATES)
         rules = Rules(n_states, ranks_of(symbols), _packed(self.final))
-        rules.extend(_packed(pairs(len(self.letters), self.initial)))
+        rules.extend(_packed(two_columns(len(self.letters), self.initial)))
         rules.extend(_packed(self.arrows))
         rules.extend_epsilon(_packed(self.epsilon))
         diagram = rules.to_diagram(numbers_in(alphabet, symbols), ranks_of(alphabet))
         return FTA._of(diagram, alphabet, states)
 
 
-def pairs(first: Numbers | int, second: Numbers | int) -> Numbers:
+def two_columns(first: Numbers | int, second: Numbers | int) -> Numbers:
     return np.column_stack(np.broadcast_arrays(first, second))
 
 

@@ -46,13 +46,13 @@ class Plan:
         self, rules: Rules, initial: Iterable[int], states: Sequence[State] | None = None
     ) -> FTA:
         """Without `states`, it is trimmed."""
-        rules.extend(pairs([self.leaf], initial))
+        rules.extend(all_pairs_of([self.leaf], initial))
         if states is None:
             return FTA._of(useful_part(rules.to_diagram())[0], self.alphabet, trim=True)
         return FTA._of(rules.to_diagram(), self.alphabet, states)
 
 
-def pairs(firsts: Iterable[int], seconds: Iterable[int]) -> "array[int]":
+def all_pairs_of(firsts: Iterable[int], seconds: Iterable[int]) -> "array[int]":
     seconds = list(seconds)
     return array("i", [each for first in firsts for second in seconds for each in (first, second)])
 

@@ -7,7 +7,7 @@ from .._kernels.diagram import copy_rules
 from ..core.automaton import FTA
 from ..runtime.limits import Memory, budget
 from .graphs import leaf_of
-from .plans import pairs, plan_for
+from .plans import all_pairs_of, plan_for
 
 
 def reverse(a: FTA, *, max_memory: Memory = None) -> FTA:
@@ -98,7 +98,7 @@ def _concatenated(operands: list[FTA]) -> FTA:
     for at, (each, offset) in enumerate(zip(operands, offsets, strict=True)):
         starts = copy_rules(rules, each._diagram, *plan.parts[at], offset)
         if at:
-            rules.extend_epsilon(pairs(final, [joint]) + pairs([joint], starts))
+            rules.extend_epsilon(all_pairs_of(final, [joint]) + all_pairs_of([joint], starts))
             joint += 1
         else:
             initial = starts
@@ -143,5 +143,7 @@ def _starred(a: FTA) -> FTA:
     plan, joint = plan_for(a.alphabet), [a.n_states]
     rules = plan.rules(a.n_states + 1, joint)
     starts = copy_rules(rules, a._diagram, *plan.parts[0])
-    rules.extend_epsilon(pairs(a._diagram.final_states(), joint) + pairs(joint, starts))
+    rules.extend_epsilon(
+        all_pairs_of(a._diagram.final_states(), joint) + all_pairs_of(joint, starts)
+    )
     return plan.automaton(rules, joint)

@@ -9,7 +9,13 @@ import ftafast
 from ftafast import FTA, LimitError, minimize, strings
 from ftafast._kernels.base import weaken_hashes
 from ftafast._kernels.guessing import CoreProof, Guess, ProductCheck, SubsetProof
-from ftafast._kernels.strings import BitSubsets, ClassMasks, diagram_of, minimal_moves, moves_of
+from ftafast._kernels.strings import (
+    DenseSubsets,
+    SparseSubsets,
+    diagram_of,
+    minimal_moves,
+    moves_of,
+)
 from ftafast.algorithms import minimization
 from ftafast.algorithms.guessing import guessing
 from ftafast.algorithms.lists import unrolled
@@ -101,7 +107,7 @@ def test_colliding_hashes_change_nothing():
     wanted = minimize(m)
     weaken_hashes(0)
     try:
-        bits = BitSubsets(moves_of(m._diagram))
+        bits = DenseSubsets(moves_of(m._diagram))
         run(bits)
         results = guessed(m, "cores")[0], as_automaton(bits.moves(), m)
     finally:
@@ -113,7 +119,7 @@ def test_colliding_hashes_change_nothing():
 def test_bit_sets_give_the_subsets_of_class_masks(n, letters, degree):
     for seed in range(4):
         m = drawn(n, letters, seed, degree)
-        bits, lists = BitSubsets(moves_of(m._diagram)), ClassMasks(moves_of(m._diagram))
+        bits, lists = DenseSubsets(moves_of(m._diagram)), SparseSubsets(moves_of(m._diagram))
         run(bits), run(lists)
         assert same(FTA._of(bits.diagram(), m.alphabet), FTA._of(lists.diagram(), m.alphabet))
         ours, theirs = bits.subsets(), lists.subsets()

@@ -7,7 +7,7 @@ import pytest
 import ftafast
 from ftafast import FTA, determinize, minimize
 from ftafast._kernels import choices
-from ftafast._kernels.strings import ClassMasks, moves_of
+from ftafast._kernels.strings import SparseSubsets, moves_of
 
 from .. import reference
 from ..checks import check_against_reference, text
@@ -62,7 +62,7 @@ def test_dense_subsets_go_over_to_bit_sets():
     counter = list(kth_from_end(n).transitions())
     crowd = [(c, (p,), q) for c in "ab" for p in range(20, 90) for q in range(20, 90)]
     m = FTA([*counter, *crowd, ("e", (), 20), ("c", (20,), n)], [n])
-    found = ClassMasks(moves_of(m._diagram))
+    found = SparseSubsets(moves_of(m._diagram))
     found.advance(10**6), found.advance(10**6)
     assert found.is_dense
     assert ftafast.sizes(m) == (determinize(m).n_states, minimize(m).n_states)

@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int32_t, uint64_t
 
 cdef struct Kept:
-    uint64_t signature  # the OR of its set's masks, which settles most comparisons
+    uint64_t sketch  # the OR of its set's masks, which settles most comparisons
     int32_t subset  # its number in the SetList
     int32_t item  # what the caller calls it
     int32_t older  # the next kept set of its owner, or NONE

@@ -1,6 +1,6 @@
 """Finds, among the cores of a state of the guess, one that lies within a given set.
 
-Each core has a *signature*, one of 64 bits for each of its states. Where a state has many cores,
+Each core has a *sketch*, one of 64 bits for each of its states. Where a state has many cores,
 each is filed under one of its own states, the one with the shortest list.
 """
 
@@ -23,7 +23,7 @@ cdef struct Core:
     int32_t newest_use  # or NONE
 
 cdef struct Filed:
-    uint64_t signature  # of the core
+    uint64_t sketch  # of the core
     int32_t core  # its number
 
 # A list in `CoreIndex.filed`, with room up to the next power of two.
@@ -32,12 +32,12 @@ cdef struct Shelf:
     int64_t count  # of its cores
 
 
-cdef inline uint64_t signature_of(States states) noexcept nogil:
-    cdef uint64_t signature = 0
+cdef inline uint64_t sketch_of(States states) noexcept nogil:
+    cdef uint64_t sketch = 0
     cdef int64_t i
     for i in range(states.count):
-        signature |= bit(states.items[i] * 0x9E3779B1U >> 26)
-    return signature
+        sketch |= bit(states.items[i] * 0x9E3779B1U >> 26)
+    return sketch
 
 
 @cython.final
@@ -92,7 +92,7 @@ cdef class CoreIndex:
         return self.shelve(best[0], entry) if best else 0
 
     cdef int32_t add(self, State state, States states) except -1 nogil:
-        cdef Filed entry = Filed(signature_of(states), self.cores.size())
+        cdef Filed entry = Filed(sketch_of(states), self.cores.size())
         cdef int64_t i
         self.cores.push(Core(self.members.size(), states.count, state, NONE))
         self.members.extend(states.items, states.count)
@@ -114,7 +114,7 @@ cdef class CoreIndex:
         cdef const Filed* entries = self.filed.at(shelf.first)
         cdef int64_t i
         for i in range(shelf.count):
-            if entries[i].signature & outside == 0:
+            if entries[i].sketch & outside == 0:
                 work[0] += HOP
                 if self.cores[entries[i].core].count and self.arcs.has_all(
                     letter, self.states_of(entries[i].core)
@@ -127,7 +127,7 @@ cdef class CoreIndex:
     cdef int32_t within(self, State state, Class letter) except -2 nogil:
         """A live core within the set that this class has led to, or NONE."""
         cdef States states = self.arcs.led_by(letter)
-        cdef uint64_t outside = ~signature_of(states)
+        cdef uint64_t outside = ~sketch_of(states)
         cdef int64_t i, work = VISIT + states.count
         cdef int32_t shelf, core = NONE
         if self.directory[state] == NONE:

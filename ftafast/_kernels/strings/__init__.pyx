@@ -6,11 +6,11 @@ import_budget()
 
 include "moves.pyx"  # The form that these kernels work on
 include "moves_input.pyx"  # From a Diagram
-include "class_masks.pyx"  # The subset construction
+include "sparse_subsets.pyx"  # The subset construction
 include "bit_steps.pyx"  # The successors of a dense subset
-include "bit_subsets.pyx"  # The subset construction on those
-include "hopcroft_masks.pyx"  # Minimization
-include "product_masks.pyx"  # Intersection
+include "dense_subsets.pyx"  # The subset construction on those
+include "hopcroft.pyx"  # Minimization
+include "product.pyx"  # Intersection
 include "subtraction.pyx"  # Difference
-include "antichain_masks.pyx"  # Inclusion
+include "antichains.pyx"  # Inclusion
 include "moves_output.pyx"  # Back to a Diagram, or on to a table

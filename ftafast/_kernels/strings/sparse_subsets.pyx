@@ -23,7 +23,7 @@ cdef struct KeySlot:
 
 
 @cython.final
-cdef class ClassMasks:
+cdef class SparseSubsets:
     cdef Moves source  # the input
     cdef Moves result  # has rows for the first `n_done` subsets
     cdef int64_t n_done  # subsets whose successors are known

@@ -30,7 +30,7 @@ cdef struct Member:
 
 def minimal_moves(Moves deterministic not None):
     """The canonical automaton. Its states are numbered breadth first, as numbering.pyx would."""
-    cdef MaskRefiner refiner = MaskRefiner(deterministic)
+    cdef StringHopcroft refiner = StringHopcroft(deterministic)
     cdef Moves result = Moves(deterministic.alphabet)
     with nogil:
         refiner.refine()
@@ -39,7 +39,7 @@ def minimal_moves(Moves deterministic not None):
 
 
 @cython.final
-cdef class MaskRefiner:
+cdef class StringHopcroft:
     cdef Moves forwards  # deterministic
     cdef Moves backwards  # the same, reversed
     cdef Vec[uint8_t] is_live  # by state; the others are in no block

@@ -1,7 +1,7 @@
 """The subset construction on strings, for subsets that are dense: each is a whole bit set.
 
 The time goes into cache misses in the hash table, so successors are looked up in batches. The
-subsets get the numbers that class_masks.pyx would give them.
+subsets get the numbers that sparse_subsets.pyx would give them.
 """
 
 cimport cython
@@ -18,7 +18,7 @@ cdef enum:
 
 
 @cython.final
-cdef class BitSubsets:
+cdef class DenseSubsets:
     cdef BitSteps steps  # the input
     cdef int64_t width  # masks in a subset
     cdef Vec[uint64_t] final_states  # of the input

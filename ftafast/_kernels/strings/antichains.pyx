@@ -31,11 +31,11 @@ cdef struct Span:
 
 
 @cython.final
-cdef class MaskAntichains:
+cdef class StringAntichains:
     """Both are over the same classes, and the smaller has no dead ends."""
 
     cdef Moves smaller  # whose words are sought
-    cdef ClassMasks bigger  # the subsets of the other
+    cdef SparseSubsets bigger  # the subsets of the other
     cdef SetList sets  # the empty set, and then each subset, as far as they were needed
     cdef Union gathered  # room for one
     cdef Vec[int32_t] newest_span  # by row of a subset, or NONE
@@ -52,7 +52,7 @@ cdef class MaskAntichains:
         cdef int64_t i, at
         cdef Pair leaf
         self.smaller, self.shortest = smaller, shortest
-        self.bigger = ClassMasks(bigger, False)
+        self.bigger = SparseSubsets(bigger, False)
         self.sets = SetList()
         self.gathered = Union(bigger.final.size())
         self.sets.take(self.gathered)

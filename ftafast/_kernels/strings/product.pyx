@@ -29,14 +29,14 @@ cdef struct Arrival:
 
 def product_of(Moves a not None, Moves b not None):
     """Both are over the same classes."""
-    cdef MaskProduct product = MaskProduct(a, b)
+    cdef StringProduct product = StringProduct(a, b)
     with nogil:
         product.explore()
     return product.result
 
 
 @cython.final
-cdef class MaskProduct:
+cdef class StringProduct:
     cdef Moves a  # one operand
     cdef Moves b  # the other
     cdef Moves result  # its rows need not be in the order of their classes
