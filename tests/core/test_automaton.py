@@ -1,5 +1,6 @@
 import copy
 import pickle
+import pkgutil
 import shutil
 
 import numpy as np
@@ -85,6 +86,17 @@ def test_pickles_of_the_first_release():
     assert ftafast.sizes(old["instance"].automaton) == old["instance"].sizes
     assert (str(old["error"]), type(old["limit"])) == ("f:1:2: cause", LimitError)
     assert type(old["arrays"]) is type(m.to_arrays())
+
+
+def test_pickles_of_the_third_release():
+    old = pickle.loads((ROOT / "tests" / "data" / "release-3.pickle").read_bytes())
+    assert len(old["public"]) > 50
+    for name, thing in old["public"].items():
+        assert thing is pkgutil.resolve_name(name)
+    assert plain(old["ranges"]) == plain(ftafast.strings.regex("[a-fé]x|[^x]"))
+    assert ftafast.strings.count_words(old["numbers"], 1) == 897
+    assert [ftafast.strings.accepts(old["formula"], [n]) for n in (0, 1, 5)] == [False, True, False]
+    assert ftafast.sizes(old["instance"].automaton) == old["instance"].sizes
 
 
 def test_a_pickle_of_another_layout_is_refused():
