@@ -7,6 +7,7 @@ from types import ModuleType
 NEW_PLACES = {
     "_kernels.sets": "_kernels.base",
     "automaton": "core.automaton",
+    "core.letter_sets": "core.alphabets.letter_sets",
     "counting": "algorithms.counting",
     "determinization": "",  # its two public functions have parted
     "generation": "sampling.generation",

@@ -19,7 +19,7 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
 import ftafast
-from ftafast.core.alphabet import as_alphabet
+from ftafast.core.alphabets.symbols import as_alphabet
 from ftafast.sampling.model import grid_densities
 from ftafast.sweep.plot import STYLE
 

@@ -15,9 +15,9 @@ from .._kernels.strings import (
     moves_of,
     over_classes,
 )
+from ..core.alphabets.alignment import Joint, over_first
 from ..core.automaton import FTA
 from ..runtime.races import Route
-from .alignment import Joint, over_first
 
 _PROBE = 4 * choices.SLICE  # the work that shows how a search goes
 

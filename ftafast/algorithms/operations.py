@@ -11,7 +11,9 @@ from .._kernels.base import check_states
 from .._kernels.diagram import Diagram, Rules, copy_rules, first_symbols, split_like, useful_part
 from .._kernels.language import completed, intersect, unite
 from .._kernels.strings import diagram_of, product_of, subtract
-from ..core.alphabet import (
+from ..core.alphabets.alignment import aligned, in_parts, joint, with_symbols
+from ..core.alphabets.partition import joint_partition
+from ..core.alphabets.symbols import (
     Alphabet,
     AlphabetLike,
     alphabet_text,
@@ -23,11 +25,9 @@ from ..core.alphabet import (
 from ..core.automaton import DFTA, FTA, checked, useful_diagram
 from ..core.listing import State, compact
 from ..core.names import unused_name
-from ..core.partition import joint_partition
 from ..errors import InputError
 from ..runtime.checks import MAX_STATES, whole_number
 from ..runtime.limits import Memory, budget
-from .alignment import aligned, in_parts, joint, with_symbols
 from .minimization import canonical_diagram
 from .moves import as_joint_moves, fits_moves
 

@@ -8,14 +8,14 @@ from .._kernels.images import Steps
 from .._kernels.language import Antichains, smallest_tree
 from .._kernels.strings import StringAntichains
 from .._kernels.trees import has_cycle
-from ..core.alphabet import Alphabet, numbers_in
+from ..core.alphabets.alignment import aligned
+from ..core.alphabets.letter_sets import example_of
+from ..core.alphabets.symbols import Alphabet, numbers_in
 from ..core.automaton import FTA, FlatTree, checked, useful_diagram
-from ..core.letter_sets import example_of
 from ..core.listing import State
 from ..core.tree import Subtree, Tree
 from ..runtime.limits import Memory, budget
 from ..runtime.races import Entrant, Route, Withdrawn, finish, race, until_done
-from .alignment import aligned
 from .minimization import minimizing_any
 from .moves import Trend, as_joint_moves
 from .operations import without

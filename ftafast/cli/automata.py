@@ -7,8 +7,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from ..algorithms import determinization, minimization, operations, questions, reduction
+from ..core.alphabets.lookup import index_of
 from ..core.automaton import FTA
-from ..core.lookup import index_of
 from ..core.tree import Tree
 from ..errors import InputError
 from ..runtime.console import (

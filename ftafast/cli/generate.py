@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from .. import formats
-from ..core.alphabet import alphabet_text
+from ..core.alphabets.symbols import alphabet_text
 from ..errors import InputError
 from ..runtime.checks import whole_number
 from ..runtime.console import (

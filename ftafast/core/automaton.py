@@ -11,9 +11,9 @@ from ..errors import InputError
 from ..runtime.checks import counted, shown, warn
 from ..runtime.limits import Memory, budget
 from . import listing
-from .alphabet import Alphabet, AlphabetLike, Name, Symbol, as_alphabet, is_name
+from .alphabets.lookup import index_of
+from .alphabets.symbols import Alphabet, AlphabetLike, Name, Symbol, as_alphabet, is_name
 from .listing import Arrays, State, Transition
-from .lookup import index_of
 from .picture import svg
 from .tree import Tree, TreeLike
 

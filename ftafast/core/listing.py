@@ -10,7 +10,9 @@ from .._kernels.diagram import Diagram, Rules, Transitions, copy_rules
 from ..errors import InputError, LimitError
 from ..runtime.checks import MAX_LISTED_TRANSITIONS, MAX_STATES, counted, shown, whole_number
 from ..runtime.limits import budget, exact
-from .alphabet import (
+from .alphabets.letter_sets import as_letter_set, is_set
+from .alphabets.partition import partition
+from .alphabets.symbols import (
     Alphabet,
     Name,
     Symbol,
@@ -22,9 +24,7 @@ from .alphabet import (
     ranks_of,
     sorted_symbols,
 )
-from .letter_sets import as_letter_set, is_set
 from .names import literal
-from .partition import partition
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray

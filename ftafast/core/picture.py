@@ -6,8 +6,8 @@ from collections.abc import Hashable, Iterator, Sequence
 from itertools import islice
 
 from .._kernels.diagram import Diagram
-from .alphabet import Alphabet, Name
-from .letter_sets import Ranges, is_set, joined
+from .alphabets.letter_sets import Ranges, is_set, joined
+from .alphabets.symbols import Alphabet, Name
 from .listing import State, to_tuples
 from .names import UNWRITABLE, backslash_quoted, distinct_texts
 

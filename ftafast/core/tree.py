@@ -6,8 +6,8 @@ from typing import Any
 
 from ..errors import InputError, ParseError
 from ..runtime.checks import counted, shown
-from .alphabet import as_name, is_name
-from .letter_sets import Letter as Name
+from .alphabets.letter_sets import Letter as Name
+from .alphabets.symbols import as_name, is_name
 
 Subtree = tuple[Name, tuple[int, ...]]  # a name, and the numbers of earlier subtrees
 

@@ -5,7 +5,7 @@ from array import array
 from collections.abc import Sequence
 from itertools import count
 
-from ..core.alphabet import Name, numbers_in, ranks_of, sorted_symbols
+from ..core.alphabets.symbols import Name, numbers_in, ranks_of, sorted_symbols
 from ..core.automaton import FTA
 from ..core.listing import State, compact
 from ..runtime.checks import MAX_RANK, MAX_STATES

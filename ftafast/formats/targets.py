@@ -7,10 +7,10 @@ import zlib
 from collections.abc import Callable, Iterable, Iterator
 from typing import IO, Any
 
-from ..algorithms.alignment import spelled_out
+from ..core.alphabets.alignment import spelled_out
+from ..core.alphabets.lookup import index_of
 from ..core.automaton import FTA, checked
 from ..core.listing import refuse_long_list
-from ..core.lookup import index_of
 from ..errors import InputError
 from ..runtime.checks import shown, warn
 from ..runtime.limits import budget

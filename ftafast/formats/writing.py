@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from ..core.alphabet import leaf_of_strings
+from ..core.alphabets.symbols import leaf_of_strings
 from ..core.automaton import FTA
 from ..core.listing import blocks, initial_states
 from ..core.names import distinct_texts, writable

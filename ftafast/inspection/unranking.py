@@ -12,8 +12,8 @@ from typing import Any, NamedTuple, TypeVar
 
 from .._kernels.diagram import Diagram
 from .._kernels.trees import Census, WordCensus
-from ..core.alphabet import Alphabet, Name
-from ..core.letter_sets import Letter, size_of
+from ..core.alphabets.letter_sets import Letter, size_of
+from ..core.alphabets.symbols import Alphabet, Name
 from ..core.tree import Subtree, Tree
 
 _BYTES_PER_ENTRY = 150

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from .._kernels.sampling import Sampler
 from ..algorithms.counting import Sizes, sizes
-from ..core.alphabet import AlphabetLike
+from ..core.alphabets.symbols import AlphabetLike
 from ..core.automaton import FTA
 from ..errors import InputError, LimitError
 from ..runtime.checks import shown, whole_number

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from .._kernels.base import require_memory
 from .._kernels.sampling import Sampler
-from ..core.alphabet import Alphabet, AlphabetLike, as_alphabet, ranks_of
+from ..core.alphabets.symbols import Alphabet, AlphabetLike, as_alphabet, ranks_of
 from ..errors import InputError, LimitError
 from ..runtime.checks import MAX_RANK, MAX_STATES, counted, probability, shown, whole_number
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._kernels.trees import rules_of_words
-from ..core.alphabet import START, is_name, may_be_set, ranks_of
+from ..core.alphabets.symbols import START, is_name, may_be_set, ranks_of
 from ..core.automaton import DFTA, FTA
 from ..core.listing import State, collection, state_array
 from ..errors import InputError

@@ -5,7 +5,7 @@ import sys
 from functools import cache, lru_cache
 from typing import Any
 
-from ..core.letter_sets import Span, joined
+from ..core.alphabets.letter_sets import Span, joined
 
 if sys.version_info >= (3, 11):
     from re import _compiler as compiler  # type: ignore[attr-defined]

@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 from .._kernels.base import require_memory
 from .._kernels.diagram import Diagram, first_symbols
 from .._kernels.strings import fill_table
-from ..algorithms.alignment import spelled_out, with_symbols
-from ..core.alphabet import Name, as_symbol, sorted_symbols
+from ..core.alphabets.alignment import spelled_out, with_symbols
+from ..core.alphabets.letter_sets import Formula, Letter, Ranges
+from ..core.alphabets.symbols import Name, as_symbol, sorted_symbols
 from ..core.automaton import FTA
-from ..core.letter_sets import Formula, Letter, Ranges
 from ..core.listing import initial_states
 from ..errors import InputError
 from ..runtime.checks import shown

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._kernels.base import require_memory
-from ..core.alphabet import START, Alphabet, Symbol, as_name, is_name, sorted_symbols
-from ..core.letter_sets import Letter
-from ..core.lookup import index_of
+from ..core.alphabets.letter_sets import Letter
+from ..core.alphabets.lookup import index_of
+from ..core.alphabets.symbols import START, Alphabet, Symbol, as_name, is_name, sorted_symbols
 from ..errors import InputError
 from ..runtime.checks import shown
 

@@ -11,8 +11,8 @@ from .._kernels.base import Budget, require_memory
 from .._kernels.diagram import Diagram
 from .._kernels.trees import Twister, WordCensus
 from ..algorithms.minimization import canonical_diagram
+from ..core.alphabets.letter_sets import Letter, is_set, letters_of, size_of
 from ..core.automaton import FTA
-from ..core.letter_sets import Letter, is_set, letters_of, size_of
 from ..core.listing import initial_states
 from ..errors import NoTreeError
 from ..inspection.enumeration import count_trees, twister

@@ -3,7 +3,7 @@
 import re
 from typing import Any, NamedTuple
 
-from ..core.letter_sets import Span
+from ..core.alphabets.letter_sets import Span
 from ..errors import InputError, LimitError
 from .characters import parser, spans_of
 

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._kernels.diagram import Rules
-from ..core.alphabet import (
+from ..core.alphabets.lookup import by_identity
+from ..core.alphabets.symbols import (
     START,
     Alphabet,
     Name,
@@ -18,7 +19,6 @@ from ..core.alphabet import (
 )
 from ..core.automaton import FTA, checked
 from ..core.listing import State
-from ..core.lookup import by_identity
 from ..runtime.checks import MAX_STATES, whole_number
 from ..runtime.limits import Memory, budget
 

@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 from .._kernels.base import require_memory
 from .._kernels.language import Matcher, accept_words
 from ..algorithms import questions
+from ..core.alphabets.lookup import index_of
 from ..core.automaton import FTA
 from ..core.listing import State
-from ..core.lookup import index_of
 from ..core.tree import Tree
 from ..errors import InputError
 from ..runtime.limits import Memory, budget

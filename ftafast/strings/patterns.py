@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from .._kernels.base import check_states
 from .._kernels.diagram import Rules
-from ..core.alphabet import START, ranks_of, sorted_symbols
+from ..core.alphabets.letter_sets import Ranges
+from ..core.alphabets.partition import cut_spans
+from ..core.alphabets.symbols import START, ranks_of, sorted_symbols
 from ..core.automaton import FTA
-from ..core.letter_sets import Ranges
-from ..core.partition import cut_spans
 from ..errors import InputError, LimitError, ParseError
 from ..runtime.checks import counted, shown
 from ..runtime.limits import Memory, budget

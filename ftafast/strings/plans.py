@@ -5,11 +5,11 @@ from collections.abc import Iterable, Sequence
 from itertools import chain
 
 from .._kernels.diagram import Rules, copy_rules, useful_part
-from ..core.alphabet import START, Alphabet, Name, Symbol, ranks_of
+from ..core.alphabets.lookup import by_identity
+from ..core.alphabets.partition import Partition, joint_partition, partition
+from ..core.alphabets.symbols import START, Alphabet, Name, Symbol, ranks_of
 from ..core.automaton import FTA
 from ..core.listing import State
-from ..core.lookup import by_identity
-from ..core.partition import Partition, joint_partition, partition
 from ..runtime.checks import MAX_STATES, whole_number
 
 Parts = tuple["array[int]", "array[int]"]

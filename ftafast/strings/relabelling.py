@@ -5,11 +5,11 @@ from itertools import chain
 from typing import Any
 
 from .._kernels.base import require_memory
-from ..core.alphabet import Alphabet, Symbol, as_symbol
+from ..core.alphabets.letter_sets import is_set
+from ..core.alphabets.lookup import Index, index_of, twin_of
+from ..core.alphabets.partition import Partition, partition
+from ..core.alphabets.symbols import Alphabet, Symbol, as_symbol
 from ..core.automaton import FTA
-from ..core.letter_sets import is_set
-from ..core.lookup import Index, index_of, twin_of
-from ..core.partition import Partition, partition
 from ..errors import InputError
 from ..runtime.checks import shown
 from ..runtime.limits import Memory, budget

@@ -6,7 +6,7 @@ from concurrent.futures import Executor
 
 from .._kernels.choices import MOST_STATES_SATURATED
 from ..algorithms.subsets import cost_at_the_peak
-from ..core.alphabet import AlphabetLike
+from ..core.alphabets.symbols import AlphabetLike
 from ..runtime.checks import warn, whole_number
 from ..runtime.limits import Memory, memory_in_bytes, state_limit
 from .grid import checked_plan

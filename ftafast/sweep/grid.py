@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from itertools import islice
 from typing import NamedTuple
 
-from ..core.alphabet import Alphabet, AlphabetLike, alphabet_text, as_alphabet
+from ..core.alphabets.symbols import Alphabet, AlphabetLike, alphabet_text, as_alphabet
 from ..errors import InputError
 from ..runtime.checks import shown, whole_number
 from ..sampling.generation import SETTING_A, hashed_seed

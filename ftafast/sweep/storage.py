@@ -15,7 +15,7 @@ from contextlib import ExitStack, closing, contextmanager
 from itertools import groupby
 from pathlib import Path
 
-from ..core.alphabet import as_alphabet
+from ..core.alphabets.symbols import as_alphabet
 from ..errors import FTAError, InputError
 from ..runtime.checks import whole_number
 from ..system.files import PARTIAL_SUFFIX, replacing

@@ -10,7 +10,7 @@ from ftafast._kernels.images import Steps
 from ftafast._kernels.language import Antichains
 from ftafast.algorithms.minimization import _by_learning
 from ftafast.algorithms.questions import named
-from ftafast.core.alphabet import numbers_in
+from ftafast.core.alphabets.symbols import numbers_in
 from ftafast.runtime.limits import budget
 from ftafast.runtime.races import finish
 

@@ -5,9 +5,9 @@ from array import array
 from collections.abc import Iterator
 
 from ..._kernels.base import require_memory
-from ...core.alphabet import START
+from ...core.alphabets.lookup import twin_of
+from ...core.alphabets.symbols import START
 from ...core.automaton import FTA
-from ...core.lookup import twin_of
 from ...errors import InputError
 from ...runtime.checks import shown
 from .._scanning import ScanError

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from ...core.alphabet import START
+from ...core.alphabets.symbols import START
 from ...core.automaton import FTA
 from ...core.names import unused_name
 from ...errors import InputError

@@ -6,7 +6,7 @@ from typing import NoReturn
 from xml.parsers import expat
 
 from ..._kernels.base import require_memory
-from ...core.alphabet import START
+from ...core.alphabets.symbols import START
 from .._scanning import ScanError
 from ..reading import NAMELESS, Reading, without_tokens
 

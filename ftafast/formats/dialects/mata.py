@@ -8,11 +8,11 @@ import re
 from collections.abc import Iterator
 from itertools import accumulate
 
-from ...algorithms.alignment import spelled_out
-from ...core.alphabet import START, Name, leaf_of_strings
+from ...core.alphabets.alignment import spelled_out
+from ...core.alphabets.lookup import index_of, twin_of
+from ...core.alphabets.symbols import START, Name, leaf_of_strings
 from ...core.automaton import FTA
 from ...core.listing import initial_states
-from ...core.lookup import index_of, twin_of
 from ...core.names import UNWRITABLE, backslash_quoted, distinct_texts
 from ...runtime.limits import budget
 from .._scanning import (

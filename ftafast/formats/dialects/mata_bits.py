@@ -6,9 +6,9 @@ from functools import lru_cache
 from typing import Any
 
 from ..._kernels.base import check_interrupt, require_memory
-from ...core.alphabet import Name
-from ...core.letter_sets import MOST_VARIABLES, Formula, Ranges, is_set, table_of
-from ...core.partition import BYTES_PER_SPAN, cut_tables
+from ...core.alphabets.letter_sets import MOST_VARIABLES, Formula, Ranges, is_set, table_of
+from ...core.alphabets.partition import BYTES_PER_SPAN, cut_tables
+from ...core.alphabets.symbols import Name
 from .._scanning import ScanError
 
 HIGHEST_VARIABLE = 62

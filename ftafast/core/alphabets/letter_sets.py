@@ -8,8 +8,8 @@ from itertools import accumulate
 from numbers import Integral
 from typing import Any, NamedTuple
 
-from ..errors import InputError
-from ..runtime.checks import shown
+from ...errors import InputError
+from ...runtime.checks import shown
 
 Letter = str | int
 Span = tuple[int, int]  # the first code, and the one after the last

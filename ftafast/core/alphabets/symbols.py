@@ -6,8 +6,8 @@ from contextlib import suppress
 from numbers import Integral
 from typing import Any
 
-from ..errors import InputError
-from ..runtime.checks import MAX_RANK, shown, whole_number
+from ...errors import InputError
+from ...runtime.checks import MAX_RANK, shown, whole_number
 from .letter_sets import Formula, Letter, LetterSet, as_letter_set
 
 Name = str | int | LetterSet  # a set only in a symbol of rank 1

@@ -4,14 +4,14 @@ from array import array
 from collections.abc import Sequence
 from typing import NamedTuple, TypeVar
 
-from .._kernels.diagram import Diagram, Rules
-from .._kernels.language import unite
-from ..core.alphabet import Alphabet, merged, numbers_in, ranks_of, sorted_symbols
-from ..core.automaton import FTA
-from ..core.letter_sets import is_set, letters_of, size_of
-from ..core.lookup import by_identity, index_of
-from ..core.partition import Partition, joint_partition
-from ..errors import InputError
+from ..._kernels.diagram import Diagram, Rules
+from ..._kernels.language import unite
+from ...errors import InputError
+from ..automaton import FTA
+from .letter_sets import is_set, letters_of, size_of
+from .lookup import by_identity, index_of
+from .partition import Partition, joint_partition
+from .symbols import Alphabet, merged, numbers_in, ranks_of, sorted_symbols
 
 MOST_LETTERS_SPELLED_OUT = 4096
 

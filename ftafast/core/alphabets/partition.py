@@ -7,11 +7,11 @@ from array import array
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
-from .._kernels.base import check_interrupt, require_memory
-from ..errors import InputError
-from .alphabet import Alphabet, Symbol, sorted_symbols
+from ..._kernels.base import check_interrupt, require_memory
+from ...errors import InputError
 from .letter_sets import MOST_VARIABLES, Formula, Ranges, Span, is_set
 from .lookup import index_of, twin_of
+from .symbols import Alphabet, Symbol, sorted_symbols
 
 BYTES_PER_SPAN = 400  # that Python needs while it makes or cuts a set
 _BYTES_PER_SYMBOL = 400

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any, TypeVar
 
-from .alphabet import Alphabet, Name, Symbol, as_name, is_name
 from .letter_sets import Formula, Ranges, is_set
+from .symbols import Alphabet, Name, Symbol, as_name, is_name
 
 T = TypeVar("T")
 
