@@ -1,18 +1,18 @@
 """Boolean operations on languages. The results' states are numbered from 0."""
 
 import re
-from array import array
 from collections.abc import Iterable, Mapping
-from itertools import accumulate, chain
+from itertools import chain
 from numbers import Integral
 from typing import Any
 
 from .._kernels.base import check_states
-from .._kernels.diagram import Diagram, Rules, copy_rules, first_symbols, split_like, useful_part
+from .._kernels.diagram import Diagram, first_symbols, split_like, useful_part
 from .._kernels.language import completed, intersect, unite
 from .._kernels.strings import diagram_of, product_of, subtract
-from ..core.alphabets.alignment import aligned, in_parts, joint, with_symbols
-from ..core.alphabets.partition import joint_partition
+from ..core.alphabets.alignment import aligned, in_parts, joint
+from ..core.alphabets.copying import copied
+from ..core.alphabets.partition import Partition, joint_partition
 from ..core.alphabets.symbols import (
     Alphabet,
     AlphabetLike,
@@ -26,7 +26,6 @@ from ..core.automaton import DFTA, FTA, checked, useful_diagram
 from ..core.listing import State, compact
 from ..core.names import unused_name
 from ..errors import InputError
-from ..runtime.checks import MAX_STATES, whole_number
 from ..runtime.limits import Memory, budget
 from .minimization import canonical_diagram
 from .moves import as_joint_moves, fits_moves
@@ -78,7 +77,9 @@ def union(
 
 def _union(operands: list[FTA]) -> FTA:
     if len(operands) > 2 and all(each._diagram.top_rank <= 1 for each in operands):
-        return _side_by_side(operands)
+        check_states(sum(each.n_states for each in operands))
+        cut = joint_partition([each.alphabet for each in operands])
+        return FTA._of(copied([each._diagram for each in operands], cut), cut.alphabet)
     if len(operands) > 2:  # by halves, which keeps the product form
         half = len(operands) // 2
         operands = [_union(operands[:half]), _union(operands[half:])]
@@ -87,23 +88,6 @@ def _union(operands: list[FTA]) -> FTA:
     a, b = aligned(*operands)
     alphabet, ranks, in_a, in_b = joint(a.alphabet, b.alphabet)
     return FTA._of(unite(a._diagram, b._diagram, ranks, in_a, in_b), alphabet)
-
-
-def _side_by_side(operands: list[FTA]) -> FTA:
-    cut = joint_partition([each.alphabet for each in operands])
-    offsets = [0, *accumulate(each.n_states for each in operands)]
-    check_states(offsets[-1])
-    final = (
-        offset + state
-        for each, offset in zip(operands, offsets, strict=False)
-        for state in each._diagram.final_states()
-    )
-    n_states = whole_number(offsets[-1], "the number of states", 0, MAX_STATES)
-    rules, first = Rules(n_states, ranks_of(cut.alphabet), array("i", final)), 0
-    for each, offset in zip(operands, offsets, strict=False):
-        copy_rules(rules, each._diagram, *cut.flat(first, len(each.alphabet)), offset)
-        first += len(each.alphabet)
-    return FTA._of(rules.to_diagram(), cut.alphabet)
 
 
 def intersection(
@@ -187,8 +171,11 @@ def without(a: FTA, b: FTA) -> FTA:
     in_b = numbers_in(b.alphabet, a.alphabet)
     own = split_like(useful_diagram(a), canonical, in_b)
     rules, firsts = subtract(own, canonical, ranks_of(a.alphabet), in_b), first_symbols(own)
-    sources = array("i", [firsts[at] if at >= 0 else at for at in in_a])
-    diagram, _ = useful_part(with_symbols(rules.to_diagram(), alphabet, sources))
+    parts: list[list[int]] = [[] for _ in a.alphabet]
+    for place, symbol in enumerate(in_a):
+        if symbol >= 0:
+            parts[firsts[symbol]].append(place)
+    diagram, _ = useful_part(copied([rules.to_diagram()], Partition(alphabet, parts)))
     return (DFTA if a.is_deterministic() else FTA)._of(diagram, alphabet, trim=True)
 
 

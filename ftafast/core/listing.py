@@ -6,10 +6,11 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from .._kernels.base import require_memory
-from .._kernels.diagram import Diagram, Rules, Transitions, copy_rules
+from .._kernels.diagram import Diagram, Rules, Transitions
 from ..errors import InputError, LimitError
 from ..runtime.checks import MAX_LISTED_TRANSITIONS, MAX_STATES, counted, shown, whole_number
 from ..runtime.limits import budget, exact
+from .alphabets.copying import copied
 from .alphabets.letter_sets import as_letter_set, is_set
 from .alphabets.partition import partition
 from .alphabets.symbols import (
@@ -97,9 +98,7 @@ def _with_sets_apart(diagram: Diagram, alphabet: Alphabet) -> tuple[Diagram, Alp
     if not (alphabet and is_set(alphabet[-1][0])):
         return diagram, alphabet
     cut = partition(alphabet)
-    rules = Rules(diagram.n_states, ranks_of(cut.alphabet), diagram.final_states())
-    copy_rules(rules, diagram, *cut.flat(0, len(alphabet)))
-    return rules.to_diagram(), cut.alphabet
+    return copied([diagram], cut), cut.alphabet
 
 
 def compact(states: list[State]) -> Sequence[State]:

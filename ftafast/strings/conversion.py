@@ -1,6 +1,5 @@
 """String automata for other programs: as a table, and as automata-lib's."""
 
-from array import array
 from collections.abc import Iterable
 from typing import Any, Literal, NamedTuple, overload
 
@@ -10,8 +9,10 @@ from numpy.typing import NDArray
 from .._kernels.base import require_memory
 from .._kernels.diagram import Diagram, first_symbols
 from .._kernels.strings import fill_table
-from ..core.alphabets.alignment import spelled_out, with_symbols
+from ..core.alphabets.alignment import spelled_out
+from ..core.alphabets.copying import copied
 from ..core.alphabets.letter_sets import Formula, Letter, Ranges
+from ..core.alphabets.partition import Partition
 from ..core.alphabets.symbols import Name, as_symbol, sorted_symbols
 from ..core.automaton import FTA
 from ..core.listing import initial_states
@@ -102,7 +103,10 @@ def _by_class(a: FTA, start: int, final: NDArray[np.bool_]) -> ClassTable:
     class_of = first_symbols(a._diagram)
     firsts = {class_of[at]: at for at, _ in letters}
     columns = tuple((number, 1) for number in range(len(firsts)))
-    targets = _targets(with_symbols(a._diagram, columns, array("i", firsts.values())), len(firsts))
+    parts: list[list[int]] = [[] for _ in a.alphabet]
+    for column, symbol in enumerate(firsts.values()):
+        parts[symbol].append(column)
+    targets = _targets(copied([a._diagram], Partition(columns, parts)), len(firsts))
     require_memory(3 * targets.nbytes)
     contents = dict(zip(firsts, map(np.ndarray.tobytes, targets.T), strict=True))
     pieces = sorted(

@@ -1,10 +1,11 @@
-"""What becomes of the symbols of string automata that are copied into a new one."""
+"""What becomes of the symbols of string automata that are spliced into a new one."""
 
 from array import array
 from collections.abc import Iterable, Sequence
 from itertools import chain
 
-from .._kernels.diagram import Rules, copy_rules, useful_part
+from .._kernels.diagram import Rules, useful_part
+from ..core.alphabets.copying import copied
 from ..core.alphabets.lookup import by_identity
 from ..core.alphabets.partition import Partition, joint_partition, partition
 from ..core.alphabets.symbols import START, Alphabet, Name, Symbol, ranks_of
@@ -45,7 +46,7 @@ class Plan:
     def automaton(
         self, rules: Rules, initial: Iterable[int], states: Sequence[State] | None = None
     ) -> FTA:
-        """Without `states`, it is trimmed."""
+        """The automaton of these rules and initial states. Without `states`, it is trimmed."""
         rules.extend(all_pairs_of([self.leaf], initial))
         if states is None:
             return FTA._of(useful_part(rules.to_diagram())[0], self.alphabet, trim=True)
@@ -74,10 +75,6 @@ def plan_for(*alphabets: Alphabet) -> Plan:
 
 
 def with_leaf(a: FTA, leaf: Name) -> FTA:
-    plan = Plan.by(partition([*letters_in(a.alphabet), (leaf, 0)]), [a.alphabet], (leaf, 0))
-    return copied(a, plan)
-
-
-def copied(a: FTA, plan: Plan) -> FTA:
-    rules = plan.rules(a.n_states, a._diagram.final_states())
-    return plan.automaton(rules, copy_rules(rules, a._diagram, *plan.parts[0]), a.states)
+    """The same string automaton with its leaf symbol renamed."""
+    cut = partition([symbol if symbol[1] else (leaf, 0) for symbol in a.alphabet])
+    return FTA._of(copied([a._diagram], cut), cut.alphabet, a.states)

@@ -5,6 +5,7 @@ from itertools import chain
 from typing import Any
 
 from .._kernels.base import require_memory
+from ..core.alphabets.copying import ERASED, copied
 from ..core.alphabets.letter_sets import is_set
 from ..core.alphabets.lookup import Index, index_of, twin_of
 from ..core.alphabets.partition import Partition, partition
@@ -14,9 +15,8 @@ from ..errors import InputError
 from ..runtime.checks import shown
 from ..runtime.limits import Memory, budget
 from .graphs import leaf_of
-from .plans import Plan, copied, leaf_in, letters_in
+from .plans import leaf_in, letters_in
 
-_ERASED = -1
 _BYTES_PER_RELABELLED = 600
 
 
@@ -67,9 +67,9 @@ def _relabelled(a: FTA, mapping: Mapping[Any, Any]) -> FTA:
         values.append(values[at])
     cut = partition([*letters, *keys])
     becomes: dict[int, Symbol | None] = {}
-    for key, value, parts in zip(keys, values, cut.parts[len(letters) :], strict=True):
+    for key, value, own in zip(keys, values, cut.parts[len(letters) :], strict=True):
         image = None if value is None else as_symbol((value, 1), with_sets=True)
-        if any(becomes.setdefault(part, image) != image for part in parts):
+        if any(becomes.setdefault(part, image) != image for part in own):
             raise InputError(f"{shown(key[0])} shares a letter with another key of the mapping")
     images = [
         [becomes.get(part, cut.alphabet[part]) for part in parts]
@@ -78,9 +78,10 @@ def _relabelled(a: FTA, mapping: Mapping[Any, Any]) -> FTA:
     kept = [image for image in dict.fromkeys(chain(*images)) if image]
     alphabet, places = partition([*kept, leaf])
     parts_of: dict[Symbol | None, list[int]] = dict(zip(kept, places, strict=False))
-    parts_of[None] = [_ERASED]
-    merged = [sorted({part for image in own for part in parts_of[image]}) for own in images]
-    return copied(a, Plan.by(Partition(alphabet, merged), [a.alphabet], leaf))
+    parts_of[None] = [ERASED]
+    merged = (sorted({part for image in own for part in parts_of[image]}) for own in images)
+    parts = [next(merged) if rank else places[-1] for _, rank in a.alphabet]
+    return FTA._of(copied([a._diagram], Partition(alphabet, parts)), alphabet, a.states)
 
 
 def _twins_within(keys: list[Symbol], alphabet: Alphabet) -> list[tuple[Symbol, int]]:

@@ -4,10 +4,9 @@ from array import array
 from collections.abc import Sequence
 from typing import NamedTuple, TypeVar
 
-from ..._kernels.diagram import Diagram, Rules
-from ..._kernels.language import unite
 from ...errors import InputError
 from ..automaton import FTA
+from .copying import copied
 from .letter_sets import is_set, letters_of, size_of
 from .lookup import by_identity, index_of
 from .partition import Partition, joint_partition
@@ -72,18 +71,13 @@ def aligned(a: FTA, b: FTA) -> tuple[FTA, FTA]:
 
 def in_parts(a: Same, alphabet: Alphabet, parts: Sequence[Sequence[int]]) -> Same:
     """With each symbol replaced by its parts, which are places in `alphabet`."""
-    pairs = sorted((place, symbol) for symbol, own in enumerate(parts) for place in own)
-    own = tuple(alphabet[place] for place, _ in pairs)
+    used = sorted({place for own in parts for place in own})
+    own = tuple(alphabet[place] for place in used)
     if own == a.alphabet:
         return a
-    diagram = with_symbols(a._diagram, own, array("i", [symbol for _, symbol in pairs]))
-    return a._of(diagram, own, a.states, trim=a._trim)
-
-
-def with_symbols(diagram: Diagram, alphabet: Alphabet, sources: "array[int]") -> Diagram:
-    """Each symbol of `alphabet` gets the transitions of its source."""
-    nothing = Rules(0, array("i"), array("i")).to_diagram()
-    return unite(diagram, nothing, ranks_of(alphabet), sources, array("i", [-1]) * len(sources))
+    number = {place: at for at, place in enumerate(used)}
+    cut = Partition(own, [[number[place] for place in places] for places in parts])
+    return a._of(copied([a._diagram], cut), own, a.states, trim=a._trim)
 
 
 def spelled_out(a: Same, needed_for: str) -> Same:
