@@ -17,6 +17,7 @@ from ..runtime.checks import shown
 from ..runtime.console import Options, Parser, large_number
 from ..runtime.limits import budget
 from ..system.files import replacing
+from ..system.graphviz import drawn
 
 _PICTURES = ("svg", "png", "pdf", "jpg", "jpeg", "ps", "eps", "gif")
 
@@ -102,23 +103,9 @@ def save(automaton: FTA, options: Options) -> None:
         return
     source = io.BytesIO()
     formats.write(automaton, source, "dot", max_transitions=options.max_transitions)
-    picture = _rendered(source.getvalue(), kind)
+    picture = drawn(source.getvalue(), kind)
     with replacing(options.out) as file:
         file.write(picture)
-
-
-def _rendered(source: bytes, kind: str) -> bytes:
-    import subprocess
-
-    try:
-        drawn = subprocess.run(["dot", f"-T{kind}"], input=source, capture_output=True, check=False)
-    except FileNotFoundError:
-        raise InputError(
-            f"a .{kind} file needs Graphviz's dot; install it, or write .dot"
-        ) from None
-    if drawn.returncode:
-        raise InputError(f"Graphviz failed: {drawn.stderr.decode(errors='replace')[:200]}")
-    return drawn.stdout
 
 
 def term_of(options: Options) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from itertools import islice
 
 from .._kernels.diagram import Diagram
+from ..system.graphviz import drawn
 from .alphabets.letter_sets import Ranges, is_set, joined
 from .alphabets.symbols import Alphabet, Name
 from .listing import State, to_tuples
@@ -119,15 +120,9 @@ def svg(
 
 
 def rendered(lines: Iterator[bytes]) -> str | None:
-    import subprocess
-
+    """SVG for a notebook, or None if the source is long or Graphviz fails."""
     try:
         source = list(islice(lines, 3 * MOST_IN_A_PICTURE))
-        if next(lines, None):
-            return None
-        drawn = subprocess.run(
-            ["dot", "-Tsvg"], input=b"".join(source), capture_output=True, check=True, timeout=10
-        )
-    except (OSError, ValueError, subprocess.SubprocessError):
+        return None if next(lines, None) else drawn(b"".join(source), "svg", 10).decode()
+    except (OSError, ValueError):
         return None
-    return drawn.stdout.decode()
