@@ -9,8 +9,8 @@ import pytest
 from .support import ROOT
 
 SOURCE = ROOT / "ftafast"
-KERNELS = ("choices", "base", "diagram", "images", "minimize", "search", "determinize")
-KERNELS += ("strings", "guessing", "language", "reduce", "trees", "sampling")
+KERNELS = ("choices", "base", "diagram", "images", "language", "minimize", "search", "determinize")
+KERNELS += ("strings", "guessing", "reduce", "trees", "sampling")
 # Each may import only from those before it.
 LAYERS = ["errors", "version", "system", *(f"_kernels.{name}" for name in KERNELS)]
 LAYERS += [

@@ -20,8 +20,8 @@ from .._kernels.determinize import (
 from .._kernels.diagram import Diagram, number_canonically
 from .._kernels.guessing import spines_of
 from .._kernels.images import Holders, MaskAutomaton, Steps
-from .._kernels.language import Antichains, Learner, all_trees_like
-from .._kernels.minimize import ContextMasks, ContextSets, Signatures, quotient
+from .._kernels.language import Antichains, all_trees_like
+from .._kernels.minimize import ContextMasks, ContextSets, Learner, Signatures, quotient
 from .._kernels.strings import (
     DenseSubsets,
     Moves,

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._kernels.trees import rules_of_words
+from .._kernels.strings import rules_of_words
 from ..core.alphabets.symbols import START, is_name, may_be_set, ranks_of
 from ..core.automaton import DFTA, FTA
 from ..core.listing import State, collection, state_array

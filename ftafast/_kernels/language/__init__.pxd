@@ -1,1 +1,2 @@
 include "derivations.pxd"
+include "membership.pxd"

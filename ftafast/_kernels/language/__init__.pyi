@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 
 from ..base import SetList
 from ..diagram import Diagram
-from ..images import Holders, Steps
+from ..images import Steps
 
 @final
 class Product: ...
@@ -61,19 +61,6 @@ def states_of_subtrees(
     diagram: Diagram, symbols: array[int], children: array[int]
 ) -> tuple[SetList, array[int]]: ...
 def all_trees_like(trim: Diagram) -> Diagram | None: ...
-
-@final
-class Learner:
-    def __new__(cls, diagram: Diagram) -> Learner: ...
-    @property
-    def contexts(self) -> Holders: ...
-    def learn(
-        self,
-        hypothesis: Diagram,
-        representatives: SetList,
-        symbols: array[int],
-        children: array[int],
-    ) -> None: ...
 
 @final
 class Matcher:

@@ -13,4 +13,3 @@ include "knuth.pyx"  # A smallest tree
 include "separation.pyx"  # A smallest context that tells two states apart
 include "membership.pyx"  # A run on one tree
 include "backtracking.pyx"  # The transitions of that run
-include "learning.pyx"  # Context sets from counterexamples

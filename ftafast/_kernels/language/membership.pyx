@@ -54,15 +54,7 @@ def states_of_subtrees(Diagram diagram not None, symbols, children):
 
 @cython.final
 cdef class Run:
-    cdef Diagram diagram  # the automaton
-    cdef SetPool pool  # the sets of vertices that were reached
-    cdef Union gathered  # room for one; empty between calls
-    cdef Keys steps  # (set of nodes, set of states) for each step taken
-    cdef Vec[int32_t] results  # by step: its set of heads
-    cdef Vec[int32_t] roots  # by layer of a letter: the set of its root, once a word had it
-    cdef Vec[int32_t] nodes  # room for the elements of a set of nodes
-    cdef Vec[int32_t] groups  # and for those of a set of groups
-    cdef Vec[uint8_t] is_taken  # by vertex: whether it is in `groups`, during a step
+    """The sets of vertices that trees reach. Each step between two sets is taken once."""
 
     def __cinit__(self, Diagram diagram):
         self.diagram = diagram
@@ -71,7 +63,7 @@ cdef class Run:
         self.steps = Keys()
         self.is_taken.assign(diagram.n_vertices, False)
 
-    cdef inline void gather(self, int32_t vertex) noexcept nogil:
+    cdef void gather(self, int32_t vertex) noexcept nogil:
         if vertex != NONE:
             add_bits(self.gathered, vertex >> 6, bit(vertex))
 

@@ -1,3 +1,4 @@
+from array import array
 from collections.abc import Iterable
 from typing import final
 
@@ -34,3 +35,16 @@ class ContextMasks:
 @final
 class Signatures:
     def count_distinct(self, subsets: FoundSubsets) -> int: ...
+
+@final
+class Learner:
+    def __new__(cls, diagram: Diagram) -> Learner: ...
+    @property
+    def contexts(self) -> Holders: ...
+    def learn(
+        self,
+        hypothesis: Diagram,
+        representatives: SetList,
+        symbols: array[int],
+        children: array[int],
+    ) -> None: ...

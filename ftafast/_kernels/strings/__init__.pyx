@@ -14,3 +14,4 @@ include "product.pyx"  # Intersection
 include "subtraction.pyx"  # Difference
 include "antichains.pyx"  # Inclusion
 include "moves_output.pyx"  # Back to a Diagram, or on to a table
+include "word_lists.pyx"  # From a list of words to its automaton

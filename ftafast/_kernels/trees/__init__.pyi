@@ -1,10 +1,9 @@
-from array import array
 from collections.abc import Sequence
-from typing import Any, final
+from typing import final
 
 from typing_extensions import disjoint_base
 
-from ..diagram import Diagram, Rules
+from ..diagram import Diagram
 
 @disjoint_base
 class Ways:
@@ -35,8 +34,4 @@ class Twister:
     def __new__(cls, seed: int) -> Twister: ...
     def below(self, bound: int) -> int: ...
 
-@final
-class Dealer: ...
-
 def has_cycle(diagram: Diagram) -> bool: ...
-def rules_of_words(ranks: array[int], leaf: int, letters: Any, lengths: Any) -> Rules: ...

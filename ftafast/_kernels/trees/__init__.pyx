@@ -10,4 +10,3 @@ include "series.pyx"  # Long numbers, by size
 include "census.pyx"  # How many there are of each size
 include "word_census.pyx"  # Counting words
 include "twister.pyx"  # The random numbers for drawing
-include "word_lists.pyx"  # From a list of words to its automaton

@@ -15,6 +15,7 @@ from ftafast._kernels.base cimport (
 )
 from ftafast._kernels.diagram cimport Diagram, Layer, layer_for, n_groups
 from ftafast._kernels.images cimport Holders
+from ftafast._kernels.language cimport Run
 
 
 @cython.final
