@@ -72,6 +72,10 @@ REVERSAL_HANDICAP = 8  # the least for context sets, which determinize the rever
 RANDOM_STEPS_PER_GUESS = 500
 GUESSED_STATES_PER_ERROR = 8  # a check collects an error for so many, before the next guess
 MOST_STATES_FOR_SUBSET_PROOF = 512  # its search reads a row for most of them
+# Lists are unrolled into strings unless that multiplies a symbol's transitions by more than this.
+LETTERS_PER_TRANSITION = 8
+SPARE_LETTERS = 1024
+MOST_TRANSITIONS_UNROLLED = 1 << 27  # they are listed, at 12 bytes each
 
 
 def handicap_of_subsets(share_waiting: float, most: int = 8 * GUESSING_HANDICAP) -> float:

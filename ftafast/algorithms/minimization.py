@@ -17,8 +17,7 @@ from .._kernels.determinize import (
     LayeredOutput,
     least_bytes_of_pairs,
 )
-from .._kernels.diagram import Diagram, number_canonically
-from .._kernels.guessing import spines_of
+from .._kernels.diagram import Diagram, number_canonically, useful_part
 from .._kernels.images import Holders, MaskAutomaton, Steps
 from .._kernels.language import Antichains, all_trees_like
 from .._kernels.minimize import ContextMasks, ContextSets, Learner, Signatures, quotient
@@ -26,6 +25,7 @@ from .._kernels.strings import (
     DenseSubsets,
     Moves,
     SparseSubsets,
+    Unrolling,
     diagram_of,
     minimal_moves,
     moves_of,
@@ -36,7 +36,6 @@ from ..runtime.checks import whole_number
 from ..runtime.limits import Memory, budget
 from ..runtime.races import Entrant, Route, Withdrawn, finish, race, until_done
 from .guessing import guessing
-from .lists import rolled_up, unrolled
 from .moves import string_contexts, string_subsets, suits_moves
 from .subsets import as_masks, refuse_large_table, saturation, while_it_fits, written
 
@@ -170,11 +169,11 @@ def minimizing_lists(automaton: FTA, trim: Diagram, threads: int) -> Route[Minim
     """None unless its trees are lists, and it is too large for masks."""
     if trim.is_deterministic or trim.top_rank < 2 or trim.n_states <= choices.MOST_STATES_IN_A_MASK:
         return None
-    source = FTA._of(trim, automaton.alphabet)
-    if not (spines := spines_of(trim)) or not (form := unrolled(source, spines)):
+    lists = Unrolling(trim)
+    if not lists.is_on_lists or not (unrolled := lists.strings()):
         return None
-    strings = yield from minimizing_any(form.strings, threads)
-    minimal = rolled_up(strings.diagram(), form, source, spines)
+    strings = yield from minimizing_any(FTA._of(unrolled, ()), threads)
+    minimal = quotient(useful_part(lists.rolled_up(strings.diagram()))[0])
     check_states(minimal.n_states)
     return Minimal(minimal.n_states, lambda: minimal)
 

@@ -12,13 +12,13 @@ from ftafast._kernels.guessing import CoreProof, Guess, ProductCheck, SubsetProo
 from ftafast._kernels.strings import (
     DenseSubsets,
     SparseSubsets,
+    Unrolling,
     diagram_of,
     minimal_moves,
     moves_of,
 )
 from ftafast.algorithms import minimization
 from ftafast.algorithms.guessing import guessing
-from ftafast.algorithms.lists import unrolled
 from ftafast.runtime.limits import budget, watching
 from ftafast.runtime.races import finish
 
@@ -195,7 +195,8 @@ def test_lists_agree_with_the_methods_for_trees(seed):
 def test_too_many_letters_stay_trees():
     leaves = [(f"x{i}", (), "atom") for i in range(40)]
     m = padded(FTA([*leaves, ("e", (), 0), ("f", (0, "atom", "atom"), 0)], [0])).trim()
-    assert budget().run(unrolled, m, [0] * len(m.alphabet)) is None
+    lists = Unrolling(m._diagram)
+    assert lists.is_on_lists and lists.strings() is None
 
 
 QUICK = [row for row in expected("hard/answers.tsv", "field") if "r3ef" not in row["file"]]

@@ -1,6 +1,5 @@
 from typing import final
 
-from ..diagram import Diagram
 from ..strings import Moves
 
 @final
@@ -37,5 +36,3 @@ class CoreProof:
 class SubsetProof:
     def __new__(cls, guess: Guess) -> SubsetProof: ...
     def advance(self, work: int) -> bool: ...
-
-def spines_of(diagram: Diagram) -> list[int] | None: ...

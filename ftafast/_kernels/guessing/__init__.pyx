@@ -11,4 +11,3 @@ include "product_check.pyx"  # Does the guess accept all that the input does?
 include "core_index.pyx"  # Finds a core within a set
 include "core_proof.pyx"  # And nothing more?
 include "subset_proof.pyx"  # The same question, on whole subsets
-include "spines.pyx"  # Tree automata that are string automata in disguise
