@@ -9,7 +9,7 @@ import pytest
 from .support import ROOT
 
 SOURCE = ROOT / "ftafast"
-KERNELS = ("choices", "base", "diagram", "images", "language", "minimize", "search", "determinize")
+KERNELS = ("tuning", "base", "diagram", "images", "language", "minimize", "search", "determinize")
 KERNELS += ("strings", "guessing", "reduce", "trees", "sampling")
 # Each may import only from those before it.
 LAYERS = ["errors", "version", "system", *(f"_kernels.{name}" for name in KERNELS)]

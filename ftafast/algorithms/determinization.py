@@ -1,6 +1,6 @@
 """Determinization."""
 
-from .._kernels import choices
+from .._kernels import tuning
 from .._kernels.base import SetList
 from .._kernels.determinize import AllPairs, AllPairsOutput, Layered, LayeredOutput
 from .._kernels.diagram import Diagram, reachable_part
@@ -68,7 +68,7 @@ def _determinize(diagram: Diagram, threads: int) -> tuple[Diagram, SetList]:
         reachable, states = reachable_part(diagram)
         return reachable, SetList.singletons(states)
     is_on_strings = fits_moves(diagram)
-    if not (is_on_strings and diagram.n_states > choices.MOST_STATES_ASCENDING) and (
+    if not (is_on_strings and diagram.n_states > tuning.MOST_STATES_ASCENDING) and (
         masks := as_masks_for_numbering(diagram)
     ):
         output = AllPairsOutput(_mask_subsets(masks, threads), None)
@@ -84,12 +84,12 @@ def _determinize(diagram: Diagram, threads: int) -> tuple[Diagram, SetList]:
 def _mask_subsets(masks: MaskAutomaton, threads: int) -> AllPairs | Saturation:
     """In the order of the result's states."""
     found: AllPairs | Saturation
-    if masks.n > choices.MOST_STATES_ASCENDING:
+    if masks.n > tuning.MOST_STATES_ASCENDING:
         found = AllPairs(masks, None)
         finish(while_it_fits(found, _ADVICE))
         return found
-    wait = choices.wait_for_bit_sets(masks.n)
-    if wait <= choices.PROBED_PAIRS or not (found := AllPairs(masks, None)).advance(wait):
+    wait = tuning.wait_for_bit_sets(masks.n)
+    if wait <= tuning.PROBED_PAIRS or not (found := AllPairs(masks, None)).advance(wait):
         found = saturation(masks, threads)
         finish(while_it_fits(found, _ADVICE))
     found.list_ascending()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations  # or each call would evaluate those of its inner functions
 
-from .._kernels import choices
+from .._kernels import tuning
 from .._kernels.guessing import CoreProof, Guess, ProductCheck, SubsetProof
 from .._kernels.strings import Moves
 from ..runtime.races import Entrant, Route, race, until_done
@@ -24,9 +24,9 @@ def guessing(source: Moves) -> Route[Moves]:
         yield from until_done(SubsetProof(guess).advance)
 
     def is_small_enough() -> Route[None]:
-        if source.n_states > choices.MOST_STATES_FOR_SUBSET_PROOF:
+        if source.n_states > tuning.MOST_STATES_FOR_SUBSET_PROOF:
             return by_cores()
-        delay = choices.SLICE * guess.size
+        delay = tuning.SLICE * guess.size
         return race(Entrant(by_cores, 3), Entrant(by_subsets, delay=delay))
 
     checks = [is_large_enough, is_small_enough]

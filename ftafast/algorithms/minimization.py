@@ -8,7 +8,7 @@ from contextlib import suppress
 from functools import cache
 from typing import NamedTuple
 
-from .._kernels import choices
+from .._kernels import tuning
 from .._kernels.base import check_states
 from .._kernels.determinize import (
     AllPairs,
@@ -130,7 +130,7 @@ def minimizing_strings(
     def by_refinement() -> Route[Minimal]:  # for Snort's rule sets
         found = subsets or (yield from string_subsets(live()))
         if subsets:  # a state's classes share few moves
-            yield choices.WORK_PER_EDGE * found.n_states * (1 + diagram.n_layers // 16)
+            yield tuning.WORK_PER_EDGE * found.n_states * (1 + diagram.n_layers // 16)
         deterministic = found.moves()
         del found  # its subsets take more memory than refinement does
         return _of_moves(deterministic)
@@ -151,23 +151,23 @@ def minimizing_strings(
             trim, live() if trim is diagram else moves_of(trim)
         )
         has_contexts = True
-        reversal.handicap = choices.CONTEXTS_HANDICAP  # classes are never more than subsets
+        reversal.handicap = tuning.CONTEXTS_HANDICAP  # classes are never more than subsets
         return (yield from _classes_under(steps, contexts, threads))
 
-    head_start = choices.SLICE + 4 * choices.HEAD_START * diagram.size
-    reversal = Entrant(by_contexts, choices.REVERSAL_HANDICAP, 2 * head_start)
+    head_start = tuning.SLICE + 4 * tuning.HEAD_START * diagram.size
+    reversal = Entrant(by_contexts, tuning.REVERSAL_HANDICAP, 2 * head_start)
     entrants = (
         Entrant(by_refinement),
         reversal,
         # The guess takes each class of letters by itself.
-        Entrant(by_guessing, choices.GUESSING_HANDICAP * (1 + diagram.n_layers // 512), head_start),
+        Entrant(by_guessing, tuning.GUESSING_HANDICAP * (1 + diagram.n_layers // 512), head_start),
     )
     return (yield from race(*entrants, fatal=(CanonicalSizeError,), threads=threads))
 
 
 def minimizing_lists(automaton: FTA, trim: Diagram, threads: int) -> Route[Minimal | None]:
     """None unless its trees are lists, and it is too large for masks."""
-    if trim.is_deterministic or trim.top_rank < 2 or trim.n_states <= choices.MOST_STATES_IN_A_MASK:
+    if trim.is_deterministic or trim.top_rank < 2 or trim.n_states <= tuning.MOST_STATES_IN_A_MASK:
         return None
     lists = Unrolling(trim)
     if not lists.is_on_lists or not (unrolled := lists.strings()):
@@ -227,13 +227,13 @@ def telling_apart(
     def by_refinement() -> Route[Equivalence]:
         layered = Layered(steps, None, keeps_entries=True)
         yield from while_it_fits(layered, _ADVICE)
-        yield choices.WORK_PER_EDGE * layered.n_edges_found // 4
+        yield tuning.WORK_PER_EDGE * layered.n_edges_found // 4
         return _refined(written(LayeredOutput(layered), threads))
 
-    head_start = choices.SUBSETS_HANDICAP * choices.HEAD_START * trim.size
+    head_start = tuning.SUBSETS_HANDICAP * tuning.HEAD_START * trim.size
     entrants = [
-        Entrant(by_refinement, choices.SUBSETS_HANDICAP),
-        Entrant(by_contexts, choices.CONTEXTS_HANDICAP, delay=head_start),
+        Entrant(by_refinement, tuning.SUBSETS_HANDICAP),
+        Entrant(by_contexts, tuning.CONTEXTS_HANDICAP, delay=head_start),
     ]
     if trim.top_rank > 1:  # for artmc's A700
         entrants.append(Entrant(lambda: _by_learning(trim, steps), delay=head_start))
@@ -255,7 +255,7 @@ def _by_learning(trim: Diagram, steps: Steps) -> Route[Equivalence]:
         if tree is None:
             return Minimal(hypothesis.n_states, lambda: hypothesis)  # noqa: B023
         learner.learn(hypothesis, classes.subsets(), *tree)
-        if hypothesis.n_states > choices.most_states_to_learn(trim.n_states):
+        if hypothesis.n_states > tuning.most_states_to_learn(trim.n_states):
             raise Withdrawn
         yield 0
 
@@ -266,7 +266,7 @@ def _if_universal(trim: Diagram, steps: Steps) -> Minimal | None:
     if everything is None:
         return None
     search = Antichains(everything, steps, array("i", range(trim.n_symbols)))
-    if search.advance(choices.HEAD_START * trim.size) and search.tree() is None:
+    if search.advance(tuning.HEAD_START * trim.size) and search.tree() is None:
         return Minimal(1, lambda: everything, True)
     return None
 
@@ -280,7 +280,7 @@ def _telling_masks_apart(trim: Diagram, masks: MaskAutomaton, threads: int) -> R
     def by_refinement() -> Route[Equivalence]:
         pairs = AllPairs(masks, None)
         yield from while_it_fits(pairs, _ADVICE)
-        yield choices.WORK_PER_EDGE * least_bytes_of_pairs(pairs)
+        yield tuning.WORK_PER_EDGE * least_bytes_of_pairs(pairs)
         return _refined(written(AllPairsOutput(pairs, None), threads))
 
     def by_guessing() -> Route[Equivalence]:
@@ -288,11 +288,11 @@ def _telling_masks_apart(trim: Diagram, masks: MaskAutomaton, threads: int) -> R
 
     with suppress(LimitError, MemoryError):  # nearly always enough, and cheaper than a race
         contexts = ContextMasks(masks)
-        if contexts.advance(choices.SLICE):
+        if contexts.advance(tuning.SLICE):
             return MaskContexts(masks, contexts.signatures)
     entrants = [Entrant(by_contexts), Entrant(by_refinement)]
     if not masks.has_pairs:
-        entrants.append(Entrant(by_guessing, 3, 64 * choices.SLICE))
+        entrants.append(Entrant(by_guessing, 3, 64 * tuning.SLICE))
     return (yield from race(*entrants, fatal=(CanonicalSizeError,)))
 
 
@@ -317,11 +317,11 @@ def _mask_classes(masks: MaskAutomaton, signatures: Signatures, threads: int) ->
         return pairs
 
     if not (
-        masks.has_pairs and choices.LEAST_STATES_AIMED <= masks.n <= choices.MOST_STATES_SATURATED
+        masks.has_pairs and tuning.LEAST_STATES_AIMED <= masks.n <= tuning.MOST_STATES_SATURATED
     ):
         return (yield from pairing())
-    wait = choices.wait_for_bit_sets(masks.n)
-    entrants = Entrant(pairing, choices.PAIRS_HANDICAP), Entrant(aiming, delay=wait)
+    wait = tuning.wait_for_bit_sets(masks.n)
+    entrants = Entrant(pairing, tuning.PAIRS_HANDICAP), Entrant(aiming, delay=wait)
     winner = yield from race(*entrants, fatal=(TableError,))
     yield from while_it_fits(winner, _ADVICE)
     return winner

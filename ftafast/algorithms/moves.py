@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from .._kernels import choices
+from .._kernels import tuning
 from .._kernels.base import check_sets, work_so_far
 from .._kernels.diagram import Diagram
 from .._kernels.images import Holders, Steps
@@ -19,7 +19,7 @@ from ..core.alphabets.alignment import Joint, over_first
 from ..core.automaton import FTA
 from ..runtime.races import Route
 
-_PROBE = 4 * choices.SLICE  # the work that shows how a search goes
+_PROBE = 4 * tuning.SLICE  # the work that shows how a search goes
 
 
 class Trend:
@@ -35,14 +35,14 @@ class Trend:
 
 def fits_moves(diagram: Diagram, n_classes: int = 0) -> bool:
     n_classes = max(n_classes, diagram.n_layers)
-    return choices.suits_moves(diagram.top_rank, n_classes, diagram.n_states, diagram.size)
+    return tuning.suits_moves(diagram.top_rank, n_classes, diagram.n_states, diagram.size)
 
 
 def suits_moves(diagram: Diagram) -> bool:
     """Whether it is on strings, and beyond what masks of states would do faster."""
     return fits_moves(diagram) and (
         diagram.is_deterministic
-        or not choices.suits_masks(diagram.n_states, diagram.top_rank, diagram.n_layers)
+        or not tuning.suits_masks(diagram.n_states, diagram.top_rank, diagram.n_layers)
     )
 
 
@@ -64,14 +64,14 @@ def as_joint_moves(a: FTA, b: FTA, over: Joint | None = None) -> tuple[Moves, Mo
 def string_subsets(moves: Moves) -> Route[SparseSubsets | DenseSubsets]:
     """As lists of states, unless they prove to be dense and outlast the tables of bit sets."""
     found: SparseSubsets | DenseSubsets = SparseSubsets(moves)
-    patience = _PROBE + 4 * choices.HEAD_START * moves.n_arcs
+    patience = _PROBE + 4 * tuning.HEAD_START * moves.n_arcs
     trend = Trend()
 
     def ahead(spent: int) -> int:
         share = found.share_waiting
         if spent < patience:  # in a long search it falls long before the end
             share *= trend.steadiness(share)
-        return 0 if spent < _PROBE else int(spent * (choices.handicap_of_subsets(share) - 1))
+        return 0 if spent < _PROBE else int(spent * (tuning.handicap_of_subsets(share) - 1))
 
     for spent in _slices(found):
         if spent > patience and isinstance(found, SparseSubsets) and found.is_dense:
@@ -85,22 +85,22 @@ def string_subsets(moves: Moves) -> Route[SparseSubsets | DenseSubsets]:
 
 def string_contexts(trim: Diagram, moves: Moves) -> Route[tuple[Steps, Holders]]:
     """The subsets of the reversal if they are dense, and otherwise those that are no unions."""
-    backwards, least = moves.backwards(), choices.REVERSAL_HANDICAP
+    backwards, least = moves.backwards(), tuning.REVERSAL_HANDICAP
     probe = SparseSubsets(backwards, False)
     probe.advance(_PROBE)
     if not probe.is_dense:
-        more = max(0, choices.handicap_of_subsets(probe.share_waiting, 32 * least) / least - 1)
-        yield int(choices.HEAD_START * trim.size * more)
+        more = max(0, tuning.handicap_of_subsets(probe.share_waiting, 32 * least) / least - 1)
+        yield int(tuning.HEAD_START * trim.size * more)
         pruned = ContextSets(Steps(trim))
         for spent in _slices(pruned):
             yield int(spent * more)
         return pruned.steps, pruned.of_states
     found, pruned = DenseSubsets(backwards, False), ContextSets(Steps(trim))
     for spent in _slices(found):
-        if pruned.advance(choices.SLICE // least):  # for r3ef, where nearly all are unions
+        if pruned.advance(tuning.SLICE // least):  # for r3ef, where nearly all are unions
             return pruned.steps, pruned.of_states
         check_sets(found.n_states, moves.n_states)
-        handicap = choices.handicap_of_subsets(found.share_waiting, 4 * least)
+        handicap = tuning.handicap_of_subsets(found.share_waiting, 4 * least)
         yield int(spent * max(0, handicap / least - 1))
     return pruned.steps, found.holders()
 
@@ -110,7 +110,7 @@ def _slices(found: SparseSubsets | DenseSubsets | ContextSets) -> Iterator[int]:
     spent = 0
     while True:
         before = work_so_far()
-        if found.advance(choices.SLICE):
+        if found.advance(tuning.SLICE):
             return
         spent += work_so_far() - before
         yield spent

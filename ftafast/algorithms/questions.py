@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from .._kernels import choices
+from .._kernels import tuning
 from .._kernels.diagram import count_transitions
 from .._kernels.images import Steps
 from .._kernels.language import Antichains, smallest_tree
@@ -273,9 +273,9 @@ def _counterexample(a: FTA, b: FTA, shortest: bool) -> FlatTree | None:
     """Antichains are faster on real automata, but can be huge where the canonical one is small."""
     if b.is_deterministic():
         return finish(_searching(a, b, shortest))
-    handicap, head_start = choices.MINIMIZING_HANDICAP, choices.HEAD_START * b._diagram.size
+    handicap, head_start = tuning.MINIMIZING_HANDICAP, tuning.HEAD_START * b._diagram.size
     if b._diagram.top_rank <= 1:
-        handicap, head_start = 1, head_start + choices.WORK_TO_END_A_SEARCH
+        handicap, head_start = 1, head_start + tuning.WORK_TO_END_A_SEARCH
     return finish(
         race(
             Entrant(partial(_searching, a, b, shortest)),
@@ -287,8 +287,8 @@ def _counterexample(a: FTA, b: FTA, shortest: bool) -> FlatTree | None:
 def _searching(a: FTA, b: FTA, shortest: bool) -> Route[FlatTree | None]:
     if moves := as_joint_moves(a, b):
         leads, trend = StringAntichains(*moves, shortest), Trend()
-        while not leads.advance(choices.SLICE):
-            yield int(choices.WORK_TO_END_A_SEARCH * trend.steadiness(leads.share_waiting))
+        while not leads.advance(tuning.SLICE):
+            yield int(tuning.WORK_TO_END_A_SEARCH * trend.steadiness(leads.share_waiting))
         return leads.tree()
     smaller, bigger = useful_diagram(a), useful_diagram(b)
     antichains = Antichains(smaller, Steps(bigger), numbers_in(b.alphabet, a.alphabet))
@@ -298,7 +298,7 @@ def _searching(a: FTA, b: FTA, shortest: bool) -> Route[FlatTree | None]:
 
 def _minimizing_first(a: FTA, b: FTA, shortest: bool) -> Route[FlatTree | None]:
     minimal = yield from minimizing_any(b, 1)
-    yield choices.WORK_PER_EDGE * minimal.n_states ** min(b._diagram.top_rank, 2)
+    yield tuning.WORK_PER_EDGE * minimal.n_states ** min(b._diagram.top_rank, 2)
     canonical = FTA._of(minimal.diagram(), b.alphabet, trim=True)
     if shortest and not as_joint_moves(a, canonical):
         raise Withdrawn

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import closing, suppress
 from typing import TYPE_CHECKING, Literal, TypeVar
 
-from .._kernels import choices
+from .._kernels import tuning
 from .._kernels.base import in_units, memory_short_of, work_so_far
 from .._kernels.diagram import Diagram, count_listed, count_transitions, useful_part
 from .._kernels.reduce import (
@@ -133,7 +133,7 @@ def _reduced(a: FTA) -> Diagram:
     # Pruning a deterministic automaton can only merge the states that minimizing has.
     is_settled = trim.is_deterministic and len(candidates) > 1
     fewest = min(each.n_states for each in candidates)
-    if not is_settled and fewest * choices.GOOD_SHRINKING > trim.n_states:
+    if not is_settled and fewest * tuning.GOOD_SHRINKING > trim.n_states:
         candidates.append(_shrunk(trim))
     fitting = [each for each in candidates if _fits(each, a)]
     return min(fitting or [useful_part(a._diagram)[0]], key=_size)
@@ -150,12 +150,12 @@ def _fits(diagram: Diagram, a: FTA) -> bool:
 def _shrunk(trim: Diagram, is_upward: bool = False) -> Diagram:
     """Prunes in turn by both simulations, until neither finds anything."""
     if (
-        trim.n_states > choices.MOST_STATES_SIMULATED
-        or count_listed(trim) > choices.MOST_NUMBERS_SIMULATED
+        trim.n_states > tuning.MOST_STATES_SIMULATED
+        or count_listed(trim) > tuning.MOST_NUMBERS_SIMULATED
     ):
         return trim
     n_idle = 0
-    for _ in range(choices.MOST_STEPS_OF_PRUNING):
+    for _ in range(tuning.MOST_STEPS_OF_PRUNING):
         smaller = pruned(trim, _simulation(trim, is_upward), is_upward)
         n_idle = n_idle + 1 if smaller is trim else 0
         if n_idle == 2:
@@ -165,14 +165,14 @@ def _shrunk(trim: Diagram, is_upward: bool = False) -> Diagram:
 
 
 def _through_canonical(a: FTA) -> Iterator[Diagram]:
-    work = choices.WORK_FOR_CANONICAL + choices.CANONICAL_WORK_PER_PART * a._diagram.size
+    work = tuning.WORK_FOR_CANONICAL + tuning.CANONICAL_WORK_PER_PART * a._diagram.size
     minimal = _within(work, minimizing_any(a, 1))
-    most_numbers = work // choices.WORK_PER_EDGE
+    most_numbers = work // tuning.WORK_PER_EDGE
     if minimal is None or minimal.n_states ** min(a._diagram.top_rank, 2) > most_numbers:
         return
     canonical = minimal.diagram()
     yield canonical
-    if canonical.n_states > choices.MOST_STATES_SIMULATED or count_listed(canonical) > most_numbers:
+    if canonical.n_states > tuning.MOST_STATES_SIMULATED or count_listed(canonical) > most_numbers:
         return
     contexts = _within(work, context_sets(canonical))
     if contexts is None:

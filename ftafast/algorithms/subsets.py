@@ -1,6 +1,6 @@
 """Finding the reachable subsets, for determinizing, minimizing and counting alike.
 
-`_kernels/choices.py` has the table of which method an automaton gets.
+`_kernels/tuning.py` has the table of which method an automaton gets.
 """
 
 from __future__ import annotations  # or each call would evaluate those of its inner functions
@@ -8,7 +8,7 @@ from __future__ import annotations  # or each call would evaluate those of its i
 from contextlib import suppress
 from functools import partial
 
-from .._kernels import choices
+from .._kernels import tuning
 from .._kernels.base import in_units, memory_short_of, work_so_far
 from .._kernels.determinize import (
     AllPairs,
@@ -32,14 +32,14 @@ Found = AllPairs | Layered | Saturation
 
 def as_masks(diagram: Diagram, *, only_counts: bool = False) -> MaskAutomaton | None:
     """The automaton for the kernels that try all pairs of subsets, if those suit it."""
-    if not choices.suits_masks(diagram.n_states, diagram.top_rank, diagram.n_layers):
+    if not tuning.suits_masks(diagram.n_states, diagram.top_rank, diagram.n_layers):
         return None
     masks = MaskAutomaton(diagram)
-    if only_counts and choices.wait_for_bit_sets(masks.n) <= choices.PROBED_PAIRS:
+    if only_counts and tuning.wait_for_bit_sets(masks.n) <= tuning.PROBED_PAIRS:
         return masks  # so few sets cost little, however sparse the pairs are
-    if masks.n >= choices.LEAST_STATES_TO_PROBE and masks.has_pairs:
+    if masks.n >= tuning.LEAST_STATES_TO_PROBE and masks.has_pairs:
         with suppress(LimitError):  # minimizing may stay within a limit that the subsets pass
-            if AllPairs(masks, None).proves_sparse(choices.PROBE_WORK):
+            if AllPairs(masks, None).proves_sparse(tuning.PROBE_WORK):
                 return None
     return masks
 
@@ -48,7 +48,7 @@ def as_masks_for_numbering(diagram: Diagram) -> MaskAutomaton | None:
     """`as_masks` with every symbol counted, so that classes do not change a state's number."""
     if diagram.n_arguments == diagram.n_layers:
         return as_masks(diagram)
-    if not choices.suits_masks(diagram.n_states, diagram.top_rank, diagram.n_arguments):
+    if not tuning.suits_masks(diagram.n_states, diagram.top_rank, diagram.n_arguments):
         return None
     if diagram.top_rank == 2 and not as_masks(without_classes(diagram)):
         return None
@@ -74,11 +74,11 @@ def counting_masks(
         yield from until_done(found.advance)
         return found
 
-    if masks.n > choices.MOST_STATES_SATURATED:
+    if masks.n > tuning.MOST_STATES_SATURATED:
         return (yield from pairing())
-    wait = choices.wait_for_bit_sets(masks.n)
-    if signatures is None and masks.n <= choices.MOST_STATES_ASCENDING:
-        few = AllPairs(masks, None) if wait > choices.PROBED_PAIRS else None
+    wait = tuning.wait_for_bit_sets(masks.n)
+    if signatures is None and masks.n <= tuning.MOST_STATES_ASCENDING:
+        few = AllPairs(masks, None) if wait > tuning.PROBED_PAIRS else None
         return few if few and few.advance(wait) else (yield from saturating())
     return (yield from race(Entrant(pairing), Entrant(saturating, delay=wait)))
 
@@ -100,22 +100,22 @@ def counting_layers(
 
     n = diagram.n_states
     if (
-        n > choices.MOST_STATES_SATURATED
+        n > tuning.MOST_STATES_SATURATED
         or diagram.top_rank > HIGHEST_RANK
-        or sum(count_transitions(diagram)) > choices.MOST_LISTED_TRANSITIONS
+        or sum(count_transitions(diagram)) > tuning.MOST_LISTED_TRANSITIONS
     ):
         return (yield from layering())
-    wait = choices.HEAD_START * diagram.size + choices.wait_for_bit_sets(n)
+    wait = tuning.HEAD_START * diagram.size + tuning.wait_for_bit_sets(n)
     return (yield from race(Entrant(layering), Entrant(saturating, delay=wait)))
 
 
 def _pricing(found: AllPairs | Layered, n: int) -> Route[None]:
     """Advance a count, and say what it will cost as soon as it is plain that nothing else helps."""
-    may_warn = choices.MOST_STATES_SATURATED < n <= choices.MOST_STATES_IN_A_MASK
-    while not found.advance(choices.SLICE):
+    may_warn = tuning.MOST_STATES_SATURATED < n <= tuning.MOST_STATES_IN_A_MASK
+    while not found.advance(tuning.SLICE):
         if may_warn:
             work = found.work_expected if isinstance(found, AllPairs) else found.work_ahead
-            if work >= choices.WORK_WORTH_A_WARNING:
+            if work >= tuning.WORK_WORTH_A_WARNING:
                 may_warn = False
                 warn(f"the subsets so far need about {work / 6e10:,.0f} min: {cost_at_the_peak(n)}")
         yield found.work_ahead
@@ -124,7 +124,7 @@ def _pricing(found: AllPairs | Layered, n: int) -> Route[None]:
 def cost_at_the_peak(n: int) -> str:
     """Of all pairs, for a quarter of all sets at a nanosecond each."""
     return (
-        f"above {choices.MOST_STATES_SATURATED} states all tuples of subsets are tried, which for "
+        f"above {tuning.MOST_STATES_SATURATED} states all tuples of subsets are tried, which for "
         f"a hard automaton of {n} takes {in_units(2 ** (n + 2))} and {4 ** (n - 2) / 3e16:,.0f} "
         "years; max_states (--max-states) stops the work early"
     )
@@ -132,31 +132,31 @@ def cost_at_the_peak(n: int) -> str:
 
 def while_it_fits(found: Found, advice: str) -> Route[None]:
     """Advance a construction whose table is wanted, and refuse it once that cannot fit."""
-    spent, next_check = 0, choices.WORK_BEFORE_SIZING
+    spent, next_check = 0, tuning.WORK_BEFORE_SIZING
     while True:
         before = work_so_far()
-        finished = found.advance(choices.SLICE)
+        finished = found.advance(tuning.SLICE)
         spent += work_so_far() - before
         if finished or spent >= next_check:
-            if spent >= choices.SLICE:  # less work finds no table worth a look
+            if spent >= tuning.SLICE:  # less work finds no table worth a look
                 refuse_large_table(found, finished, advice)
             next_check = 2 * spent
         if finished:
             return
         # Until its first check it runs on, as that check may end the whole race.
-        is_checked = next_check > choices.WORK_BEFORE_SIZING
+        is_checked = next_check > tuning.WORK_BEFORE_SIZING
         yield found.work_ahead if is_checked and not isinstance(found, Saturation) else 0
 
 
 def refuse_large_table(found: Found, finished: bool, advice: str) -> None:
     if isinstance(found, Saturation):
-        found.list_ascending(choices.LONGEST_LIST)
+        found.list_ascending(tuning.LONGEST_LIST)
     limit = memory_short_of(_least_bytes(found))
     if limit is None:
         return
     if isinstance(found, Saturation):
-        finished = found.advance(choices.WORK_TO_FINISH_SIZING)
-        finished &= found.list_ascending(choices.LONGEST_LIST)
+        finished = found.advance(tuning.WORK_TO_FINISH_SIZING)
+        finished &= found.list_ascending(tuning.LONGEST_LIST)
     count = found.n_subsets if isinstance(found, Saturation) else found.n_states
     bound = "" if finished and not isinstance(found, Layered) else "at least "
     raise TableError(
@@ -173,7 +173,7 @@ def _least_bytes(found: Found) -> int:
 
 
 def written(output: AllPairsOutput | LayeredOutput, threads: int) -> Diagram:
-    if threads > 1 and output.work >= choices.LEAST_TABLE_FOR_THREADS:
+    if threads > 1 and output.work >= tuning.LEAST_TABLE_FOR_THREADS:
         in_parallel(threads, output.fill)
     else:
         output.fill(0, 1)

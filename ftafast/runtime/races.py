@@ -9,16 +9,13 @@ Work is counted and not timed, which makes the winner the same in every run.
 from collections.abc import Callable, Generator
 from typing import Generic, TypeVar
 
+from .._kernels import tuning
 from .._kernels.base import work_so_far
-from .._kernels.choices import SLICE
 from ..errors import LimitError
 from .threads import in_parallel
 
 T = TypeVar("T")
 Route = Generator[int, None, T]
-
-SLICES_SIDE_BY_SIDE = 32  # then starting a thread costs a hundredth
-LEAD = 1 / 8  # that a route may gain before it gives way, since each change empties the caches
 
 
 class Withdrawn(Exception):
@@ -48,7 +45,7 @@ def _take_turns(entrants: list[Entrant[T]]) -> list[tuple[Entrant[T], BaseExcept
     outcomes: list[BaseException | None] = [None] * len(entrants)
 
     def run(part: int, n_parts: int) -> None:
-        deadline = work_so_far() + SLICES_SIDE_BY_SIDE * SLICE
+        deadline = work_so_far() + tuning.WORK_SIDE_BY_SIDE
         while work_so_far() < deadline and not any(outcomes):
             outcomes[part] = _outcome(entrants[part])
 
@@ -78,10 +75,10 @@ def race(
     try:
         while True:
             foremost = sorted(running, key=lambda each: each.total)
-            if latest in running and latest.total < (1 + LEAD) * foremost[0].total:
+            if latest in running and latest.total < (1 + tuning.LEAD) * foremost[0].total:
                 foremost.sort(key=lambda each: each is not latest)
             latest = foremost[0]
-            is_long = threads > 1 and foremost[0].spent > SLICES_SIDE_BY_SIDE * SLICE
+            is_long = threads > 1 and foremost[0].spent > tuning.WORK_SIDE_BY_SIDE
             for entrant, outcome in _take_turns(foremost[: 1 + is_long]):
                 if isinstance(outcome, StopIteration):
                     result: T = outcome.value
@@ -106,7 +103,7 @@ def race(
 
 def until_done(advance: Callable[[int], bool], ahead: Callable[[], int] = int) -> Route[None]:
     """A resumable kernel as part of a route."""
-    while not advance(SLICE):
+    while not advance(tuning.SLICE):
         yield ahead()
 
 

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable
 from concurrent.futures import Executor
 
-from .._kernels.choices import MOST_STATES_SATURATED
+from .._kernels import tuning
 from ..algorithms.subsets import cost_at_the_peak
 from ..core.alphabets.symbols import AlphabetLike
 from ..runtime.checks import warn, whole_number
@@ -88,7 +88,7 @@ def run(
     limits = Limits(state_limit(max_states), memory_in_bytes(max_memory))
     jobs = None if jobs is None else whole_number(jobs, "jobs", 1)
     hard = [series.n for series in plan.series() if series.top_rank > 1]
-    if hard and max(hard) > MOST_STATES_SATURATED and limits.max_states is None:
+    if hard and max(hard) > tuning.MOST_STATES_SATURATED and limits.max_states is None:
         warn(cost_at_the_peak(max(hard)))
     with Store.for_run(out, plan, limits) as store:
         compute(store, limits, jobs, executor, progress)

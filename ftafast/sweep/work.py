@@ -5,7 +5,7 @@ from array import array
 from contextlib import suppress
 from typing import NamedTuple
 
-from .._kernels.choices import MOST_STATES_SATURATED
+from .._kernels import tuning
 from .._kernels.sampling import Measurer, TrimTrials
 from ..algorithms.counting import sizes
 from ..errors import FTAError, LimitError
@@ -85,12 +85,12 @@ def seconds_per_sample(series: Series, x: int, limits: Limits) -> float:
     subsets = min(2**bits * math.exp(-(((x - PEAK_X) / 4.5) ** 2)), limits.max_states or math.inf)
     transitions = sum(series.n ** ((rank + 1) - rank * x / PEAK_X) for _, rank in series.alphabet)
     steps = sum(subsets ** min(4, max(1, rank - 1)) for _, rank in series.alphabet if rank)
-    if series.n <= MOST_STATES_SATURATED:
+    if series.n <= tuning.MOST_STATES_SATURATED:
         steps = min(steps, 2**series.n * series.top_rank**4)
     return float(1e-5 + 3e-8 * transitions + 8e-8 * steps)
 
 
 def bytes_per_sample(series: Series, limits: Limits) -> int:
     """What counting the subsets takes at most, where that can be told: three bits for each set."""
-    bound = (3 << series.n) // 8 if series.n <= MOST_STATES_SATURATED else 0
+    bound = (3 << series.n) // 8 if series.n <= tuning.MOST_STATES_SATURATED else 0
     return min(bound, limits.max_memory or bound)

@@ -5,7 +5,7 @@ import pytest
 
 import ftafast
 from ftafast import FTA, determinize, minimize
-from ftafast._kernels import choices
+from ftafast._kernels import tuning
 from ftafast._kernels.determinize import Layered
 from ftafast._kernels.diagram import number_canonically
 from ftafast._kernels.images import Steps
@@ -88,7 +88,7 @@ def test_dense_layers_take_tables_as_input():
 def test_threads_share_a_dense_table():
     m = on_the_grid(8, TERNARY, 20, 3)
     alone, together = determinize(m), determinize(m, threads=2)
-    assert alone._diagram.table_bytes * 64 >= choices.LEAST_TABLE_FOR_THREADS
+    assert alone._diagram.table_bytes * 64 >= tuning.LEAST_TABLE_FOR_THREADS
     assert alone.n_states == 255
     assert np.array_equal(alone.table("g"), together.table("g"))
 

@@ -5,7 +5,7 @@ from unittest import mock
 from hypothesis import assume, given
 
 from ftafast import FTA
-from ftafast._kernels import choices
+from ftafast._kernels import tuning
 from ftafast._kernels.images import Steps
 from ftafast._kernels.language import Antichains
 from ftafast.algorithms.minimization import _by_learning
@@ -34,7 +34,7 @@ def test_antichains_paused_at_every_step(a, b):
 def test_learning_ends_with_the_minimal_automaton(m):
     m = m.trim()
     assume(m.n_states)
-    with mock.patch.object(choices, "most_states_to_learn", lambda _: 100):
+    with mock.patch.object(tuning, "most_states_to_learn", lambda _: 100):
         learned = budget().run(finish, _by_learning(m._diagram, Steps(m._diagram)))
     assert learned.n_states == reference.canonical_size(reference.determinize(plain(m)))
     same = FTA._of(learned.diagram(), m.alphabet)

@@ -8,7 +8,7 @@ from hypothesis import given
 
 import ftafast
 from ftafast import FTA, LimitError, determinize, minimize, sizes
-from ftafast._kernels import choices
+from ftafast._kernels import tuning
 from ftafast._kernels.images import MaskAutomaton, Steps
 from ftafast._kernels.minimize import ContextSets
 from ftafast._kernels.search import Saturation
@@ -19,7 +19,7 @@ from ftafast.sweep.grid import SETTINGS
 
 from .. import reference
 from ..reference import plain
-from ..support import BINARY, MIXED, automata, finished, python
+from ..support import BINARY, MIXED, automata
 from .test_determinize import (
     QUATERNARY,
     TERNARY,
@@ -131,28 +131,20 @@ def test_any_number_of_transitions_into_a_state(extra, n_targets):
         check_against_all_pairs(FTA([*m.transitions(), *more], m.final))
 
 
-def test_a_short_list_coarse_hulls_and_few_gaps_change_nothing():
+def test_a_short_list_coarse_hulls_and_few_gaps_change_nothing(monkeypatch):
     """Only large automata reach these limits, so here they are tiny."""
-    code = """
-import importlib.util, sys
-spec = importlib.util.spec_from_file_location("ftafast._kernels.choices", sys.argv[1])
-choices = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
-spec.loader.exec_module(choices)
-choices.LONGEST_LIST, choices.MOST_GENERATORS, choices.MOST_GAPS = 128, 2, 4
-import ftafast
-from ftafast._kernels import images, search
-for seed in range(12):
-    m = ftafast.random_fta(11, alphabet=("a:0,f:2,g:2", "a:0,u:1,f:2")[seed % 2], seed=seed)
-    found = search.Saturation(images.MaskAutomaton(m._diagram))
-    found.only("search")
-    found.advance(2**60)
-    print(found.n_subsets)
-"""
-    out = finished(python("-c", code, choices.__file__))[1].split()
     alphabets = "a:0,f:2,g:2", "a:0,u:1,f:2"
     drawn = [ftafast.random_fta(11, alphabet=alphabets[seed % 2], seed=seed) for seed in range(12)]
-    assert list(map(int, out)) == [determinize(m).n_states for m in drawn]
-    assert max(map(int, out)) > 128
+    wanted = [determinize(m).n_states for m in drawn]
+    for name, value in ("LONGEST_LIST", 128), ("MOST_GENERATORS", 2), ("MOST_GAPS", 4):
+        monkeypatch.setattr(tuning, name, value)
+    searches = [Saturation(MaskAutomaton(m._diagram)) for m in drawn]
+    for search in searches:
+        search.only("search")
+        search.advance(2**60)
+    assert [search.n_subsets for search in searches] == wanted
+    assert any(search.generators() == [] for search in searches)  # the hull was coarse
+    assert max(wanted) > 128
 
 
 @given(automata(MIXED, 3))

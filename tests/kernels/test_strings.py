@@ -6,7 +6,7 @@ import pytest
 
 import ftafast
 from ftafast import FTA, determinize, minimize
-from ftafast._kernels import choices
+from ftafast._kernels import tuning
 from ftafast._kernels.strings import SparseSubsets, moves_of
 
 from .. import reference
@@ -49,7 +49,7 @@ def test_the_kernels_for_trees_give_the_same(seed, n_letters, hashes, monkeypatc
 
     a, b = drawn(seed, n_letters, 9), drawn(seed + 100, n_letters + 1, 9)
     on_moves = results()
-    monkeypatch.setattr(choices, "MOST_CLASSES_FOR_MOVES", -1)
+    monkeypatch.setattr(tuning, "MOST_CLASSES_FOR_MOVES", -1)
     assert on_moves == results()
 
 

@@ -169,9 +169,8 @@ def test_ctrl_c_stops_a_kernel(call):
     """With no watcher and one endless slice, only the kernel's own check can notice the signal."""
     code = f"""
 import signal
-from ftafast._kernels import base, choices
-from ftafast.runtime import races
-choices.SLICE = races.SLICE = 2**50
+from ftafast._kernels import base, tuning
+tuning.SLICE = 2**50
 from ftafast import *
 signal.signal(signal.SIGVTALRM, signal.default_int_handler)
 B = {B}

@@ -3,6 +3,7 @@ from itertools import pairwise
 import pytest
 
 from ftafast import LimitError
+from ftafast._kernels import tuning
 from ftafast.runtime import races
 from ftafast.runtime.races import Entrant, finish, race
 
@@ -10,7 +11,7 @@ from ftafast.runtime.races import Entrant, finish, race
 @pytest.fixture
 def spent(monkeypatch):
     spent = {}
-    monkeypatch.setattr(races, "LEAD", 0)
+    monkeypatch.setattr(tuning, "LEAD", 0)
     monkeypatch.setattr(races, "work_so_far", lambda: sum(spent.values()))
     return spent
 
@@ -34,7 +35,7 @@ def test_the_loser_spends_no_more_than_the_winner_however_long_its_turns(spent):
 
 
 def test_a_lead_spares_changes_of_route_and_costs_the_loser_only_that_much(spent, monkeypatch):
-    monkeypatch.setattr(races, "LEAD", 1 / 8)
+    monkeypatch.setattr(tuning, "LEAD", 1 / 8)
     running, totals = race(*(Entrant(working(spent, name, 10**4)) for name in "ab")), []
     for _ in running:
         totals.append(spent.get("a", 0))

@@ -1,5 +1,6 @@
 include "common.pxd"  # Types and bit operations
 include "work.pxd"  # The unit of work, and its weights
+include "following.pxd"
 include "budget.pxd"
 include "lists.pxd"
 include "keys.pxd"

@@ -1,5 +1,6 @@
 """Memory, budgets and containers."""
 
+include "following.pyx"  # Tuning values in C variables
 include "budget.pyx"  # Limits, Ctrl-C and progress
 include "lists.pyx"  # Grouping and sorting of pairs
 include "keys.pyx"  # A hash table of 64-bit keys

@@ -9,9 +9,11 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport INT64_MAX, int64_t
 from libc.stdlib cimport free, realloc
 
-from ftafast._kernels import choices
 from ftafast.errors import LimitError
 from ftafast.system.machine import default_memory
+
+cdef int64_t SETS_BEYOND_MAX_STATES = follow("SETS_BEYOND_MAX_STATES", &SETS_BEYOND_MAX_STATES)
+cdef int64_t SETS_PER_STATE = follow("SETS_PER_STATE", &SETS_PER_STATE)
 
 cdef extern from "base/budget.hpp" nogil:
     cdef struct ThreadState:
@@ -30,8 +32,6 @@ cdef enum:
     BYTES_WITHOUT_ASKING = 8 << 20
     HUGE_BLOCK = 4 << 20
 
-cdef int64_t SETS_BEYOND_MAX_STATES = choices.SETS_BEYOND_MAX_STATES
-cdef int64_t SETS_PER_STATE = choices.SETS_PER_STATE
 cdef double SECONDS_PER_POLL = 0.05
 
 # The default limit is on this total, so that concurrent calls cannot each take what is free.

@@ -3,6 +3,8 @@
 cimport cython
 from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint64_t
 
+cdef int64_t QUICKLY_GROWING_TABLE = follow("QUICKLY_GROWING_TABLE", &QUICKLY_GROWING_TABLE)
+
 
 @cython.final
 cdef class Keys:
@@ -23,7 +25,7 @@ cdef class Keys:
         self.keys.push(key)
         self.slots[slot] = number
         if 3 * number > self.slots.size():
-            self.rehash((4 if number < 1 << 16 else 2) * self.slots.size())
+            self.rehash((4 if number < QUICKLY_GROWING_TABLE else 2) * self.slots.size())
         return number
 
     cdef int rehash(self, int64_t n_slots) except -1 nogil:

@@ -8,6 +8,8 @@ cimport cython
 from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint32_t, uint64_t
 from libcpp.algorithm cimport sort as sort_range
 
+cdef int64_t SCAN_PER_LIMB = follow("SCAN_PER_LIMB", &SCAN_PER_LIMB)
+
 
 @cython.final
 cdef class Union:
@@ -24,7 +26,7 @@ cdef class Union:
     cdef void sort(self) noexcept nogil:
         cdef int64_t limb, count = 0
         cdef int32_t* touched = self.touched.data()
-        if 16 * self.count > self.masks.size():  # a scan has no branches to mispredict
+        if SCAN_PER_LIMB * self.count > self.masks.size():  # a scan mispredicts no branches
             for limb in range(self.masks.size()):
                 touched[count] = limb
                 count += self.masks[limb] != 0

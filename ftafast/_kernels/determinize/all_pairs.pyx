@@ -14,7 +14,7 @@ from libcpp.algorithm cimport sort as sort_range
 
 from ftafast._kernels.base cimport (
     HOP, LOOKUP, NONE, SETUP, STREAM, VISIT, WIDE_IMAGE, Keys, Pair, Vec, count_bits, find_key,
-    low_bits, n_subsets, pace, pair, report_states, sort_unique, spend, work_done,
+    follow, low_bits, n_subsets, pace, pair, report_states, sort_unique, spend, work_done,
 )
 from ftafast._kernels.images cimport (
     Fixed, FoundSubsets, MaskAutomaton, MaskRow, Seen, fill_masks, fix, image, load_row, masks_of,
@@ -23,12 +23,11 @@ from ftafast._kernels.images cimport (
 from ftafast._kernels.minimize cimport Signatures, signature_of
 from ftafast._kernels.search cimport Saturation
 
-from ftafast._kernels import choices
-
-cdef double PAIRS_PER_MISSING = choices.PAIRS_PER_MISSING
-cdef int64_t PAIRS_PER_PROBE = choices.PAIRS_PER_PROBE
-cdef int64_t PROBED_PAIRS = choices.PROBED_PAIRS
-cdef int64_t PAIRS_PER_SPARSE_IMAGE = choices.PAIRS_PER_SPARSE_IMAGE
+cdef int64_t PAIRS_PER_MISSING = follow("PAIRS_PER_MISSING", &PAIRS_PER_MISSING)
+cdef int64_t PAIRS_PER_PROBE = follow("PAIRS_PER_PROBE", &PAIRS_PER_PROBE)
+cdef int64_t PROBED_PAIRS = follow("PROBED_PAIRS", &PROBED_PAIRS)
+cdef int64_t PAIRS_PER_SPARSE_IMAGE = follow("PAIRS_PER_SPARSE_IMAGE", &PAIRS_PER_SPARSE_IMAGE)
+cdef int64_t MISSING_PER_UPDATE = follow("MISSING_PER_UPDATE", &MISSING_PER_UPDATE)
 
 
 @cython.final
@@ -144,7 +143,9 @@ cdef class AllPairs(FoundSubsets):
         cdef int64_t i, left
         cdef bint right_first = self.signatures is not None
         self.n_done += 1
-        if self.n_goal != NONE and self.n_goal - self.states.size() < self.n_missing // 8 * 7:
+        if self.n_goal != NONE and self.n_goal - self.states.size() < (
+            self.n_missing // MISSING_PER_UPDATE * (MISSING_PER_UPDATE - 1)
+        ):
             self.update_missing()
         for i in range(self.inner.size()):
             if self.automaton.ranks[self.inner[i]] == 1:
@@ -235,7 +236,7 @@ cdef class AllPairs(FoundSubsets):
                 kept += 1
             spend(LOOKUP + STREAM * self.signatures.contexts.size())
         self.missing.resize(kept)
-        self.n_missing = self.n_goal - self.states.size() + 7
+        self.n_missing = self.n_goal - self.states.size() + MISSING_PER_UPDATE - 1
         return 0
 
     cdef inline int add(self, uint64_t subset) except -1 nogil:

@@ -8,7 +8,7 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint16_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    LOOKUP, NONE, STREAM, TABULATE, Keys, Pair, SetList, Vec, bit, pace, pair, report,
+    LOOKUP, NONE, STREAM, TABULATE, Keys, Pair, SetList, Vec, bit, follow, pace, pair, report,
     report_states, sort_unique, spend,
 )
 from ftafast._kernels.diagram cimport (
@@ -20,9 +20,7 @@ from ftafast._kernels.images cimport (
 )
 from ftafast._kernels.minimize cimport Signatures, signature_of
 
-from ftafast._kernels import choices
-
-cdef int64_t COLUMNS_PER_BLOCK = choices.LEAST_COLUMNS_PER_BLOCK
+cdef int64_t LEAST_COLUMNS_PER_BLOCK = follow("LEAST_COLUMNS_PER_BLOCK", &LEAST_COLUMNS_PER_BLOCK)
 
 cdef struct Table:
     int32_t layer  # of the result
@@ -173,7 +171,7 @@ cdef class AllPairsOutput:
         for i in range(self.states.size()):
             if self.group_of[i] != NONE:
                 self.group_of[i] = place[self.group_of[i]]
-        if count < COLUMNS_PER_BLOCK * (self.blocks.size() - first):
+        if count < LEAST_COLUMNS_PER_BLOCK * (self.blocks.size() - first):
             self.blocks.resize(first)
             self.patterns.resize(first)
         return 0

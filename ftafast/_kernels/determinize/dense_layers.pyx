@@ -12,16 +12,16 @@ from cpython.ref cimport PyObject
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    HOP, MERGE, NONE, Pair, Set, SetPool, bit, least, low_bits, lowest_bit, pace, pair, set_at,
-    spend,
+    HOP, MERGE, NONE, Pair, Set, SetPool, bit, follow, least, low_bits, lowest_bit, pace, pair,
+    set_at, spend,
 )
 from ftafast._kernels.diagram cimport Diagram, Edges, Layer, edge_at, edges_from, n_groups
 from ftafast._kernels.images cimport CellWriter, Seen, row_stride, single_row
 
-from ftafast._kernels import choices
-
-cdef int64_t LEAST_EDGES = choices.LEAST_DENSE_EDGES
-cdef int64_t MOST_CELLS_PER_EDGE = choices.MOST_CELLS_PER_DENSE_EDGE
+cdef int64_t LEAST_DENSE_EDGES = follow("LEAST_DENSE_EDGES", &LEAST_DENSE_EDGES)
+cdef int64_t MOST_CELLS_PER_DENSE_EDGE = follow(
+    "MOST_CELLS_PER_DENSE_EDGE", &MOST_CELLS_PER_DENSE_EDGE
+)
 
 
 @cython.final
@@ -51,7 +51,9 @@ cdef class Grid:
     cdef bint turns_dense(self, int64_t n_edges) noexcept nogil:
         """All rows so far have met all columns, and that gave `n_edges`."""
         cdef int64_t row, n_cells = self.rows.size() * self.columns.size()
-        self.is_dense = n_edges >= LEAST_EDGES and n_cells <= MOST_CELLS_PER_EDGE * n_edges
+        self.is_dense = (
+            n_edges >= LEAST_DENSE_EDGES and n_cells <= MOST_CELLS_PER_DENSE_EDGE * n_edges
+        )
         for row in range(self.rows.size() if self.is_dense else 0):
             self.rows[row].value = self.columns.size()
         self.n_met = n_cells

@@ -4,8 +4,8 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
 from ftafast._kernels.base cimport (
-    HOP, NONE, PACE, STEP, STREAM, VISIT, Lists, Pair, Vec, as_array, from_array, pace, pair,
-    sort_unique, spend,
+    HOP, NONE, STEP, STREAM, VISIT, Lists, Pair, Vec, as_array, from_array, pace, pair, sort_unique,
+    spend,
 )
 
 
@@ -194,7 +194,7 @@ def copy_rules(
     for symbol in range(diagram.ranks.size()):
         width = diagram.ranks[symbol] + 1
         cursor.start(symbol)
-        while numbers := cursor.next_block(PACE * PACE):
+        while numbers := cursor.next_block(1 << 20):
             block.clear()
             from_array(block, numbers)
             for i in range(block.size()):

@@ -4,13 +4,11 @@ cimport cython
 from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    LOOKUP, NONE, Keys, Lists, Pair, Vec, from_array, pace, packed, pair, prefetch, refuse_size,
-    report, spend,
+    LOOKUP, NONE, Keys, Lists, Pair, Vec, follow, from_array, pace, packed, pair, prefetch,
+    refuse_size, report, spend,
 )
 
-from ftafast._kernels import choices
-
-cdef int64_t SCAN_PER_MEMBER = choices.SCAN_PER_MEMBER
+cdef int64_t SCAN_PER_MEMBER = follow("SCAN_PER_MEMBER", &SCAN_PER_MEMBER)
 
 cdef enum:
     AHEAD = 16  # transitions, for which memory is fetched early

@@ -9,12 +9,10 @@ from libc.stdint cimport int32_t, int64_t, uint64_t
 from libc.string cimport memcpy
 
 from ftafast._kernels.base cimport (
-    HOP, NONE, STEP, STREAM, VISIT, Class, State, Vec, bit, spend,
+    HOP, NONE, STEP, STREAM, VISIT, Class, State, Vec, bit, follow, spend,
 )
 
-from ftafast._kernels import choices
-
-cdef int64_t MOST_UNFILED = choices.MOST_UNFILED
+cdef int64_t MOST_UNFILED = follow("MOST_UNFILED", &MOST_UNFILED)
 
 cdef struct Core:
     int64_t first  # where its states start

@@ -13,23 +13,27 @@ from libcpp.algorithm cimport reverse
 
 from ftafast._kernels.base cimport (
     HOP, INTERN, LOOKUP, NONE, STEP, STREAM, VISIT, Class, Keys, Random, State, Vec, below, bit,
-    hash_bits, invariant, limit_sets, pair, report, scramble, seeded, spend, state_limit,
+    follow, hash_bits, invariant, limit_sets, pair, report, scramble, seeded, spend, state_limit,
     work_done,
 )
 from ftafast._kernels.strings cimport Moves
 
-from ftafast._kernels import choices
 from ftafast.errors import CanonicalSizeError
 
-cdef int64_t MEMBERS_OFFERED = choices.MEMBERS_OFFERED
-cdef int64_t SETS_PER_STATE = choices.SETS_PER_STATE
+cdef int64_t MEMBERS_OFFERED = follow("MEMBERS_OFFERED", &MEMBERS_OFFERED)
+cdef int64_t SETS_PER_STATE = follow("SETS_PER_STATE", &SETS_PER_STATE)
+cdef int64_t RANDOM_STEPS_PER_GUESS = follow("RANDOM_STEPS_PER_GUESS", &RANDOM_STEPS_PER_GUESS)
+cdef int64_t GUESSED_STATES_PER_ERROR = follow(
+    "GUESSED_STATES_PER_ERROR", &GUESSED_STATES_PER_ERROR
+)
+cdef int64_t WORK_BETWEEN_BOUNDS = follow("WORK_BETWEEN_BOUNDS", &WORK_BETWEEN_BOUNDS)
+cdef int64_t SHORTEST_RANDOM_WORD = follow("SHORTEST_RANDOM_WORD", &SHORTEST_RANDOM_WORD)
+cdef int64_t RANDOM_WORD_LENGTHS = follow("RANDOM_WORD_LENGTHS", &RANDOM_WORD_LENGTHS)
 
 cdef enum:
     EMPTY_SET = 0  # the first subset
     DEAD = 1  # the branch of its class
 
-cdef int64_t RANDOM_STEPS = choices.RANDOM_STEPS_PER_GUESS
-cdef int64_t STATES_PER_ERROR = choices.GUESSED_STATES_PER_ERROR
 
 # How a search has reached something: by the word of its parent, and then a letter.
 cdef struct Origin:
@@ -128,7 +132,7 @@ cdef class Guess:
         return self.table[<int64_t>state * self.arcs.n_classes + letter]
 
     cdef inline bint has_enough_errors(self) noexcept nogil:
-        return self.n_errors > self.size // STATES_PER_ERROR
+        return self.n_errors > self.size // GUESSED_STATES_PER_ERROR
 
     cdef inline States states_of(self, int32_t subset) noexcept nogil:
         return States(self.members.at(self.subsets[subset].first), self.subsets[subset].count)
@@ -241,7 +245,7 @@ cdef class Guess:
 
     cdef bint settle_some(self) except -1 nogil:
         """True if each class has an example, with which all its members agree."""
-        cdef int64_t deadline = work_done() + VISIT * VISIT * VISIT
+        cdef int64_t deadline = work_done() + WORK_BETWEEN_BOUNDS
         cdef Branch* branch
         while work_done() < deadline:
             if self.n_exemplified < self.tree.size():
@@ -302,10 +306,12 @@ cdef class Guess:
         cdef Class letter
         cdef State state
         cdef States states
-        while steps < RANDOM_STEPS * (self.arcs.n_starts > 0) and not self.has_enough_errors():
+        if self.arcs.n_starts == 0:
+            return 0
+        while steps < RANDOM_STEPS_PER_GUESS and not self.has_enough_errors():
             self.word.assign(1, below(&self.random, self.arcs.n_starts))
             states, state = self.arcs.gather_start(self.word[0]), self.start_of(self.word[0])
-            for _ in range(8 << below(&self.random, 4)):
+            for _ in range(SHORTEST_RANDOM_WORD << below(&self.random, RANDOM_WORD_LENGTHS)):
                 steps += 1
                 letter = self.any_live_letter(state)
                 if letter == NONE:

@@ -8,9 +8,11 @@ cimport cython
 from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    HOP, MERGE, NONE, STEP, VISIT, Chunk, Set, Union, Vec, add_bits, bit, lowest_bit, refuse_size,
-    spend, transpose,
+    HOP, MERGE, NONE, STEP, VISIT, Chunk, Set, Union, Vec, add_bits, bit, follow, lowest_bit,
+    refuse_size, spend, transpose,
 )
+
+cdef int64_t CHUNKS_IN_CACHE = follow("CHUNKS_IN_CACHE", &CHUNKS_IN_CACHE)
 
 
 @cython.final
@@ -94,7 +96,7 @@ cdef class Holders:
                     chunk = self.chunks[chunk].link
                     steps += 1
         # Each step is a cache miss once the index is large.
-        return spend(HOP + (STEP if self.chunks.size() < 1 << 15 else VISIT) * steps)
+        return spend(HOP + (STEP if self.chunks.size() < CHUNKS_IN_CACHE else VISIT) * steps)
 
     cdef int meeting(self, Set probe, Union scratch, Vec[int32_t]& labels) except -1 nogil:
         """List the labels of the sets that meet `probe`."""

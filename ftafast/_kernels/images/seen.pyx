@@ -4,12 +4,11 @@ cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    HOP, NONE, SETUP, STEP, STREAM, WIDE_IMAGE, Keys, Vec, bit, find_key, n_subsets, pace, spend,
+    HOP, NONE, SETUP, STEP, STREAM, WIDE_IMAGE, Keys, Vec, bit, find_key, follow, n_subsets, pace,
+    spend,
 )
 
-from ftafast._kernels import choices
-
-cdef int64_t SETS_PER_HASHED_IMAGE = choices.SETS_PER_HASHED_IMAGE
+cdef int64_t SETS_PER_HASHED_IMAGE = follow("SETS_PER_HASHED_IMAGE", &SETS_PER_HASHED_IMAGE)
 
 
 @cython.final

@@ -4,13 +4,12 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    HOP, SETUP, STEP, TABULATE, WIDE_IMAGE, Keys, Vec, n_subsets, pace, spend,
+    HOP, SETUP, STEP, TABULATE, WIDE_IMAGE, Keys, Vec, follow, n_subsets, pace, spend,
 )
 from ftafast._kernels.diagram cimport write_cell
 
-from ftafast._kernels import choices
+cdef int64_t SMALL_INDEX = follow("SMALL_INDEX", &SMALL_INDEX)
 
-cdef int64_t SMALL_INDEX = choices.SMALL_INDEX
 
 ctypedef fused Cell:
     uint8_t

@@ -21,7 +21,9 @@ cdef class Run:
     cdef int run_all(
         self, Vec[int32_t]& symbols, Vec[int32_t]& children, Vec[int32_t]& reached
     ) except -1 nogil
-    cdef int32_t follow(self, int32_t subset, const int32_t* word, int64_t length) except -2 nogil
+    cdef int32_t after_word(
+        self, int32_t subset, const int32_t* word, int64_t length
+    ) except -2 nogil
     cdef int32_t image(self, int32_t symbol, const int32_t* arguments) except -1 nogil
     cdef int32_t start(self, int32_t symbol) except -1 nogil
     cdef int32_t step(self, const Layer* layer, int32_t nodes, int32_t states) except -1 nogil

@@ -5,14 +5,15 @@ from libc.stdint cimport int32_t, int64_t, uint8_t
 
 from ftafast._kernels.base cimport (
     HOP, INTERN, LOOKUP, NONE, SETUP, STEP, VISIT, Borrowed, Keys, SetPool, Union, Vec, add_bits,
-    add_set, any_flagged, as_array, bit, from_array, listed_set, pace, packed, set_at, spend,
+    add_set, any_flagged, as_array, bit, follow, from_array, listed_set, pace, packed, set_at,
+    spend,
 )
 from ftafast._kernels.diagram cimport (
     Diagram, Edges, Layer, edge_at, edges_between, edges_from, group_of, layer_for, leaves_of,
 )
 
-cdef enum:
-    MOST_KEPT = 1 << 16  # by a Matcher, of steps and masks
+cdef int64_t SCAN_PER_GROUP = follow("SCAN_PER_GROUP", &SCAN_PER_GROUP)
+cdef int64_t MOST_STEPS_KEPT = follow("MOST_STEPS_KEPT", &MOST_STEPS_KEPT)
 
 
 def accepts(Diagram diagram not None, symbols, children):
@@ -33,7 +34,7 @@ def accept_words(Diagram diagram not None, int32_t leaf, letters, lengths, answe
         initial = run.start(leaf)
         for i in range(sizes.count):
             length = (<int64_t*>sizes.view.buf)[i]
-            reached = run.follow(initial, word, length)
+            reached = run.after_word(initial, word, length)
             (<uint8_t*>results.view.buf)[i] = reached != NONE and any_flagged(
                 set_at(run.pool, reached), diagram.final.data()
             )
@@ -86,7 +87,9 @@ cdef class Run:
             reached.push(self.image(symbols[subtree], arguments.data()))
         return 0
 
-    cdef int32_t follow(self, int32_t subset, const int32_t* word, int64_t length) except -2 nogil:
+    cdef int32_t after_word(
+        self, int32_t subset, const int32_t* word, int64_t length
+    ) except -2 nogil:
         """The set of states after a word, or NONE if a letter has no transitions at all."""
         cdef int64_t i
         cdef int32_t layer
@@ -140,7 +143,7 @@ cdef class Run:
             self.is_taken[self.groups[i]] = True
         for i in range(self.nodes.size()):
             edges = edges_from(self.diagram, self.nodes[i])
-            if edges.count <= STEP * self.groups.size():  # a scan beats a search for each group
+            if edges.count <= SCAN_PER_GROUP * self.groups.size():
                 for k in range(edges.count):
                     if self.is_taken[edge_at(&edges, k).key]:
                         self.gather(edge_at(&edges, k).value)
@@ -174,12 +177,12 @@ cdef class Matcher:
         cdef Run run = self.run
         cdef int32_t symbol, reached = self.initial
         self.run = None  # a call from another thread makes its own
-        if run is None or run.pool.sets.chunks.size() + run.results.size() > MOST_KEPT:
+        if run is None or run.pool.sets.chunks.size() + run.results.size() > MOST_STEPS_KEPT:
             run = Run(self.diagram)
             reached = self.initial = run.start(self.leaf)
         for letter in word:
             symbol = self.symbols[letter]
             if reached != NONE:
-                reached = run.follow(reached, &symbol, 1)
+                reached = run.after_word(reached, &symbol, 1)
         self.run = run
         return reached != NONE and any_flagged(set_at(run.pool, reached), self.diagram.final.data())

@@ -15,15 +15,13 @@ from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
 from ftafast._kernels.base cimport (
     HOP, INTERN, NONE, STEP, STREAM, VISIT, Pair, Set, SetList, SetPool, Vec, add_set, dequeue,
-    enqueue, listed_set, lowest_priority, n_sets, pair, set_at, sort_unique, spend,
+    enqueue, follow, listed_set, lowest_priority, n_sets, pair, set_at, sort_unique, spend,
 )
 from ftafast._kernels.diagram cimport Diagram, Edges, Links, edge_at
 from ftafast._kernels.images cimport Stepper, Steps, values_of
 
-from ftafast._kernels import choices
-
-cdef int64_t SWEEPS_WITHOUT_LEVELS = choices.SWEEPS_WITHOUT_LEVELS
-cdef int64_t LEAST_GARBAGE = choices.LEAST_GARBAGE
+cdef int64_t SWEEPS_WITHOUT_LEVELS = follow("SWEEPS_WITHOUT_LEVELS", &SWEEPS_WITHOUT_LEVELS)
+cdef int64_t LEAST_GARBAGE = follow("LEAST_GARBAGE", &LEAST_GARBAGE)
 
 
 def downward_simulation(Diagram tries not None):

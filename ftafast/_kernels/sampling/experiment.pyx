@@ -4,17 +4,18 @@ cimport cython
 from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    SETUP, Borrowed, Random, Vec, below, bit, fraction, low_bits, next_bits, pace, seeded, spend,
+    SETUP, Borrowed, Random, Vec, below, bit, follow, fraction, low_bits, next_bits, pace, seeded,
+    spend,
 )
 from ftafast._kernels.images cimport MaskAutomaton
 from ftafast._kernels.minimize cimport ContextMasks
 from ftafast._kernels.search cimport Saturation
 
-from ftafast._kernels import choices
-
-cdef int64_t CONTEXT_WORK = choices.SLICE
-cdef int64_t WORK_PER_SUBSET = choices.HEAD_START
-cdef int MOST_STATES = choices.MOST_STATES_MEASURED_AT_ONCE
+cdef int64_t CONTEXT_WORK_PER_SAMPLE = follow("CONTEXT_WORK_PER_SAMPLE", &CONTEXT_WORK_PER_SAMPLE)
+cdef int64_t CONTEXT_WORK_PER_SUBSET = follow("CONTEXT_WORK_PER_SUBSET", &CONTEXT_WORK_PER_SUBSET)
+cdef int64_t MOST_STATES_MEASURED_AT_ONCE = follow(
+    "MOST_STATES_MEASURED_AT_ONCE", &MOST_STATES_MEASURED_AT_ONCE
+)
 
 
 @cython.final
@@ -38,7 +39,7 @@ cdef class Measurer:
         for i in range(sampler.rules.ranks.size()):
             if sampler.rules.ranks[i] > 2:
                 return
-        if sampler.n > MOST_STATES:
+        if sampler.n > MOST_STATES_MEASURED_AT_ONCE:
             return
         with nogil:
             for i in range(borrowed.count // 2):
@@ -51,7 +52,9 @@ cdef class Measurer:
                     sizes[2 * i] = sizes[2 * i + 1] = 1
                     continue
                 self.contexts.restart()
-                if self.contexts.run(CONTEXT_WORK + WORK_PER_SUBSET * self.subsets.known.count):
+                if self.contexts.run(
+                    CONTEXT_WORK_PER_SAMPLE + CONTEXT_WORK_PER_SUBSET * self.subsets.known.count
+                ):
                     sizes[2 * i + 1] = self.subsets.classes_under(self.contexts.signatures)
                     sizes[2 * i] = self.subsets.known.count
 

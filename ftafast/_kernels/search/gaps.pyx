@@ -9,11 +9,11 @@ each gap has a *mark*, one of 64 bits, for a refutation to remember it by.
 cimport cython
 from libc.stdint cimport int64_t, uint64_t
 
-from ftafast._kernels.base cimport MERGE, NONE, STREAM, bit, lowest_bit, packed, scramble, spend
+from ftafast._kernels.base cimport (
+    MERGE, NONE, STREAM, bit, follow, lowest_bit, packed, scramble, spend,
+)
 
-from ftafast._kernels import choices
-
-cdef int64_t MOST_GAPS = choices.MOST_GAPS
+cdef int64_t MOST_GAPS = follow("MOST_GAPS", &MOST_GAPS)
 
 
 cdef inline uint64_t literals_of(Gaps gaps, Interval interval) noexcept nogil:

@@ -12,15 +12,15 @@ from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memcmp, memset
 
 from ftafast._kernels.base cimport (
-    HOP, STEP, STREAM, TABULATE, Vec, bit, count_bits, leading_zeros, low_bits, lowest_bit,
+    HOP, STEP, STREAM, TABULATE, Vec, bit, count_bits, follow, leading_zeros, low_bits, lowest_bit,
     n_subsets, spend,
 )
 from ftafast._kernels.images cimport LANES, fill_unions, tuned
 from ftafast._kernels.minimize cimport Signatures, tells_all_apart
 
-from ftafast._kernels import choices
+cdef int64_t MOST_GENERATORS = follow("MOST_GENERATORS", &MOST_GENERATORS)
 
-cdef int64_t MOST_GENERATORS = choices.MOST_GENERATORS
+
 cdef Subset IN_BLOCK = n_subsets(BLOCK_STATES) - 1
 
 

@@ -4,14 +4,12 @@ cimport cython
 from libc.stdint cimport int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    NONE, RELAXED, STREAM, Vec, atomic_load, atomic_store, bit, count_bits, low_bits, lowest_bit,
-    spend,
+    NONE, RELAXED, STREAM, Vec, atomic_load, atomic_store, bit, count_bits, follow, low_bits,
+    lowest_bit, spend,
 )
 from ftafast._kernels.images cimport clear_seen, simd_level
 
-from ftafast._kernels import choices
-
-cdef int64_t LONGEST_LIST = choices.LONGEST_LIST
+cdef int64_t LONGEST_LIST = follow("LONGEST_LIST", &LONGEST_LIST)
 
 
 @cython.final

@@ -6,6 +6,17 @@ from ftafast._kernels.base cimport Vec
 from ftafast._kernels.images cimport FoundSubsets
 from ftafast._kernels.minimize cimport Signatures
 
+# What the next round is spent on.
+cdef enum Phase:
+    FINISH_ALL_TUPLES  # what is left of them costs less than walking and scanning have
+    MAKE_TABLES  # once, for walking and scanning
+    SAMPLE_TUPLES  # while random ones keep finding subsets
+    TRY_RARE_TUPLES  # those of all tuples that may set off a walk which has run dry
+    WALK_ON
+    BEGIN_PASS
+    SCAN_ON
+
+# What the threads do in a round.
 cdef enum Task:
     WALK  # finish what is stacked
     SAMPLE  # random tuples, and walks from their finds
@@ -31,6 +42,9 @@ cdef class Saturation(FoundSubsets):
     cdef bint is_walking(self) noexcept nogil
     cdef bint is_finished(self) noexcept nogil
     cdef int step(self) except -1 nogil
+    cdef Phase next_phase(self) except? WALK_ON nogil
+    cdef bint is_sparse(self) noexcept nogil
+    cdef int64_t search_in(self, Phase phase) except -1 nogil
     cdef int begin_pass(self) except -1 nogil
     cdef int64_t run_round(self, Task task, int64_t work, bint* flag) except -1 nogil
     cdef int64_t run_in_threads(self, Task task, int64_t work, bint* flag) except -1 with gil

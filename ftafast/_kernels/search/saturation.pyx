@@ -13,7 +13,7 @@ from libc.math cimport INFINITY
 from libc.stdint cimport INT64_MAX, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    NONE, PACE, SETUP, STEP, bit, lowest_bit, n_subsets, pace, report_states, work_done,
+    NONE, PACE, SETUP, bit, follow, lowest_bit, n_subsets, pace, report_states, work_done,
 )
 from ftafast._kernels.diagram cimport Diagram
 from ftafast._kernels.images cimport LANES, FoundSubsets, MaskAutomaton, masks_of
@@ -21,13 +21,18 @@ from ftafast._kernels.minimize cimport Signatures
 
 from functools import partial
 
-from ftafast._kernels import choices
-
-cdef int64_t MOST_ROUND_WORK = 1 << 24
-cdef int64_t WORK_PER_SCANNED_SET = choices.WORK_PER_SCANNED_SET
-cdef int64_t WORK_PER_FIND = choices.WORK_PER_FIND
-cdef int64_t SPARSE_SHARE = choices.SPARSE_SHARE
-cdef int64_t LEAST_WORK_FOR_THREADS = choices.LEAST_ROUND_FOR_THREADS
+cdef int64_t WORK_PER_SCANNED_SET = follow("WORK_PER_SCANNED_SET", &WORK_PER_SCANNED_SET)
+cdef int64_t WORK_PER_FIND = follow("WORK_PER_FIND", &WORK_PER_FIND)
+cdef int64_t SPARSE_SHARE = follow("SPARSE_SHARE", &SPARSE_SHARE)
+cdef int64_t LEAST_ROUND_FOR_THREADS = follow("LEAST_ROUND_FOR_THREADS", &LEAST_ROUND_FOR_THREADS)
+cdef int64_t LEAST_ROUND_WORK = follow("LEAST_ROUND_WORK", &LEAST_ROUND_WORK)
+cdef int64_t ROUND_WORK_PER_SUBSET = follow("ROUND_WORK_PER_SUBSET", &ROUND_WORK_PER_SUBSET)
+cdef int64_t MOST_ROUND_WORK = follow("MOST_ROUND_WORK", &MOST_ROUND_WORK)
+cdef int64_t SAMPLING_CREDIT_PER_SUBSET = follow(
+    "SAMPLING_CREDIT_PER_SUBSET", &SAMPLING_CREDIT_PER_SUBSET
+)
+cdef int64_t SCAN_PER_TUPLE_WORK = follow("SCAN_PER_TUPLE_WORK", &SCAN_PER_TUPLE_WORK)
+cdef int64_t GROWTH_PER_PASS = follow("GROWTH_PER_PASS", &GROWTH_PER_PASS)
 
 
 cdef bint do_task(Worker worker, int part, int n_parts, Task task, int64_t work) except -1 nogil:
@@ -138,7 +143,7 @@ cdef class Saturation(FoundSubsets):
         self.tuples.restart()
         self.scan.symbol, self.scan.count_at_start, self.scan.has_all_doubts = NONE, 0, False
         self.rival_work = 2 * self.symbols.count * (
-            (WORK_PER_SCANNED_SET << self.known.n) + STEP * PACE
+            (WORK_PER_SCANNED_SET << self.known.n) + LEAST_ROUND_WORK
         )
         self.tuple_credit = self.sample_credit = 0
         for i in range(self.automaton.leaves.size()):
@@ -153,10 +158,15 @@ cdef class Saturation(FoundSubsets):
         return False
 
     cdef bint is_finished(self) noexcept nogil:
-        return self.known.count == n_subsets(self.automaton.n) - 1 or not self.is_walking() and (
-            self.symbols.count == 0 or self.tuples.arguments.work_left(self.known.count) == 0
-            or self.scan.symbol == NONE and self.scan.count_at_start == self.known.count
-        )
+        """Whether no image of known subsets is unknown."""
+        if self.known.count == n_subsets(self.automaton.n) - 1:
+            return True
+        if self.is_walking():
+            return False
+        if self.symbols.count == 0 or self.tuples.arguments.work_left(self.known.count) == 0:
+            return True  # all tuples have been tried
+        # Or a whole pass has refuted each unknown set, and none has become known meanwhile.
+        return self.scan.symbol == NONE and self.scan.count_at_start == self.known.count
 
     cdef bint run(self, int64_t work) except -1 nogil:
         cdef int64_t start = work_done()
@@ -167,45 +177,75 @@ cdef class Saturation(FoundSubsets):
         return self.is_finished()
 
     cdef int step(self) except -1 nogil:
-        cdef int64_t work = work_done(), before = self.known.count
-        cdef int64_t length = min(STEP * PACE + 8 * before, MOST_ROUND_WORK)
-        cdef double tuples_left = self.tuples.work_left(self.rival_work)
-        cdef bint goes_on, is_sparse = before < n_subsets(self.known.n) // SPARSE_SHARE
-        cdef bint has_tables = self.symbols.touching.size() > 0, is_walking = self.is_walking()
-        cdef bint hulls_are_behind = 2 * before > 3 * self.scan.count_at_start
-        cdef bint may_try_all = tuples_left < INFINITY and not is_walking
-        if is_walking and not has_tables:
-            work = self.run_round(WALK, length, &goes_on)
-        elif may_try_all and tuples_left <= self.rival_work and (
-            has_tables or self.symbols.are_matrices
-        ):
+        """Do one round of the next phase.
+
+        Every phase only adds images of known subsets, so their order decides the speed alone.
+        Exactness rests on `is_finished`.
+        """
+        cdef Phase phase = self.next_phase()
+        if phase == FINISH_ALL_TUPLES:
             return self.tuples.step(False)
-        elif not has_tables:
-            self.sample_credit = WORK_PER_FIND * (before + SETUP * self.symbols.count)
+        if phase == MAKE_TABLES:
+            self.sample_credit = WORK_PER_FIND * (self.known.count + SETUP * self.symbols.count)
             return self.symbols.tabulate(self.known.n)
-        elif self.sample_credit > 0:
-            work = self.run_round(SAMPLE, max(PACE, min(length, before)), &goes_on)
-            self.sample_credit -= work
-        elif may_try_all and self.tuple_credit > 0 and is_sparse:
-            self.tuples.step(True)
-            work = work_done() - work
-            self.tuple_credit -= work
-        elif self.scan.symbol == NONE and is_walking:
-            work = self.run_round(WALK, length, &goes_on)
-        elif self.scan.symbol == NONE or hulls_are_behind and not is_walking:
+        if phase == BEGIN_PASS:
             return self.begin_pass()
-        else:
-            work = self.run_round(SCAN, length, &goes_on)
-            self.tuple_credit += work // 2
-            if not goes_on:
-                self.scan.next_symbol(self.symbols.count)
-        self.rival_work += work
-        if is_sparse or self.scan.count_at_start == 0:
+        cdef int64_t before = self.known.count
+        cdef bint was_sparse = self.is_sparse()
+        self.rival_work += self.search_in(phase)
+        if was_sparse or self.scan.count_at_start == 0:  # later, walks find what samples would
             self.sample_credit = min(
                 self.sample_credit + WORK_PER_FIND * (self.known.count - before),
-                2 * self.known.count + 2 * STEP * PACE * self.symbols.count,
+                SAMPLING_CREDIT_PER_SUBSET
+                * (self.known.count + LEAST_ROUND_WORK * self.symbols.count),
             )
         return 0
+
+    cdef inline Phase next_phase(self) except? WALK_ON nogil:
+        cdef double tuples_left = self.tuples.work_left(self.rival_work)
+        cdef bint has_tables = self.symbols.touching.size() > 0, is_walking = self.is_walking()
+        cdef bint may_try_all = tuples_left < INFINITY and not is_walking
+        if is_walking and not has_tables:  # the new subsets' images under unary symbols
+            return WALK_ON
+        if may_try_all and tuples_left <= self.rival_work:
+            if has_tables or self.symbols.are_matrices:
+                return FINISH_ALL_TUPLES
+        if not has_tables:
+            return MAKE_TABLES
+        if self.sample_credit > 0:
+            return SAMPLE_TUPLES
+        if may_try_all and self.tuple_credit > 0 and self.is_sparse():
+            return TRY_RARE_TUPLES
+        if self.scan.symbol == NONE:  # between two passes
+            return WALK_ON if is_walking else BEGIN_PASS
+        cdef bint hulls_are_stale = (
+            100 * self.known.count > (100 + GROWTH_PER_PASS) * self.scan.count_at_start
+        )
+        return BEGIN_PASS if hulls_are_stale and not is_walking else SCAN_ON
+
+    cdef inline bint is_sparse(self) noexcept nogil:
+        return self.known.count < n_subsets(self.known.n) // SPARSE_SHARE
+
+    cdef inline int64_t search_in(self, Phase phase) except -1 nogil:
+        """Do one round, settle its credits, and return its work."""
+        cdef int64_t work, start = work_done(), count = self.known.count
+        cdef int64_t length = min(LEAST_ROUND_WORK + ROUND_WORK_PER_SUBSET * count, MOST_ROUND_WORK)
+        cdef bint goes_on
+        if phase == WALK_ON:
+            return self.run_round(WALK, length, &goes_on)
+        if phase == SAMPLE_TUPLES:
+            work = self.run_round(SAMPLE, max(PACE, min(length, count)), &goes_on)
+            self.sample_credit -= work
+        elif phase == TRY_RARE_TUPLES:
+            self.tuples.step(True)
+            work = work_done() - start
+            self.tuple_credit -= work
+        else:
+            work = self.run_round(SCAN, length, &goes_on)
+            self.tuple_credit += work // SCAN_PER_TUPLE_WORK
+            if not goes_on:
+                self.scan.next_symbol(self.symbols.count)
+        return work
 
     cdef int begin_pass(self) except -1 nogil:
         cdef int64_t i, start = work_done()
@@ -219,7 +259,7 @@ cdef class Saturation(FoundSubsets):
         self.scan.begin_pass(changed, marks)
         self.scan.next_symbol(self.symbols.branching.size())
         self.rival_work += work_done() - start
-        self.tuple_credit += (work_done() - start) // 2
+        self.tuple_credit += (work_done() - start) // SCAN_PER_TUPLE_WORK
         return 0
 
     cdef int64_t run_round(self, Task task, int64_t work, bint* flag) except -1 nogil:
@@ -227,7 +267,7 @@ cdef class Saturation(FoundSubsets):
         cdef int64_t i, start = work_done()
         # A thread's claim and stack outlast a round, so once threads have worked they all go on.
         if self.in_parallel is not None and (
-            work >= LEAST_WORK_FOR_THREADS or self.workers.size() > 1
+            work >= LEAST_ROUND_FOR_THREADS or self.workers.size() > 1
         ):
             self.known.is_shared = True
             work = self.run_in_threads(task, work, flag)

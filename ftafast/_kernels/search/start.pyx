@@ -9,12 +9,17 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memset
 
-from ftafast._kernels.base cimport (
-    HOP, LOOKUP, PACE, SETUP, STREAM, Random, next_bits, spend, work_done,
-)
+from ftafast._kernels.base cimport HOP, SETUP, STREAM, Random, follow, next_bits, spend, work_done
 from ftafast._kernels.images cimport (
     LANES, Arguments, Fixed, Position, fill_masks, fill_row, fix, images, row_stride, single_row,
 )
+
+cdef int64_t MOST_PROJECTIONS = follow("MOST_PROJECTIONS", &MOST_PROJECTIONS)
+cdef int64_t RIVAL_WORK_PER_PROJECTION = follow(
+    "RIVAL_WORK_PER_PROJECTION", &RIVAL_WORK_PER_PROJECTION
+)
+cdef int64_t MOST_GAIN_OF_PROJECTING = follow("MOST_GAIN_OF_PROJECTING", &MOST_GAIN_OF_PROJECTING)
+cdef int64_t TURN_OF_ALL_TUPLES = follow("TURN_OF_ALL_TUPLES", &TURN_OF_ALL_TUPLES)
 
 cdef enum:
     ROW_BLOCK = 256  # subsets that one row is tried with at a time
@@ -90,17 +95,19 @@ cdef class AllTuples:
         It is a guess, unless their projections cost little beside `rival_work` and may matter.
         """
         cdef int64_t count = self.walker.known.count, size = count * self.arguments.positions.size()
-        if count > self.walker.known.listed.size() or size > HOP * LONGEST_LIST:
+        if count > self.walker.known.listed.size() or size > MOST_PROJECTIONS:
             return INFINITY
         cdef double work = self.arguments.work_left(count)
-        if self.arguments.n_taken < count and max(8 * LOOKUP * size, work / 16) <= rival_work:
+        cdef bint is_cheap = RIVAL_WORK_PER_PROJECTION * size <= rival_work
+        cdef bint may_matter = work <= MOST_GAIN_OF_PROJECTING * rival_work
+        if self.arguments.n_taken < count and is_cheap and may_matter:
             self.arguments.take(self.walker.known.listed.data(), count)
             return self.arguments.work_left(count)
         return work
 
     cdef int step(self, bint walks) except -1 nogil:
         """Try the next subset of each position with those that are done, or do a part of that."""
-        cdef int64_t at, deadline = work_done() + SETUP * PACE
+        cdef int64_t at, deadline = work_done() + TURN_OF_ALL_TUPLES
         cdef Position* positions = self.arguments.positions.data()
         self.arguments.take(self.walker.known.listed.data(), self.walker.known.listed.size())
         while self.walker.stack.size() == 0 and work_done() < deadline:

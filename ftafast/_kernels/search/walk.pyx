@@ -10,18 +10,16 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.string cimport memset
 
 from ftafast._kernels.base cimport (
-    HOP, MERGE, RELAXED, SETUP, VISIT, atomic_or, bit, invariant, lowest_bit, spend,
+    HOP, MERGE, RELAXED, SETUP, VISIT, atomic_or, bit, follow, invariant, lowest_bit, spend,
 )
 from ftafast._kernels.images cimport (
     LANES, add_to_row, flip_states, image, images, masks_of, single_row, tuned,
 )
 
-from ftafast._kernels import choices
+cdef int64_t MOST_STACKED_TUPLES = follow("MOST_STACKED_TUPLES", &MOST_STACKED_TUPLES)
 
 cdef enum:
     UNARY_BLOCK = 256
-
-cdef int64_t MOST_STACKED_TUPLES = choices.MOST_STACKED_TUPLES
 
 
 cdef inline bint add_bit(uint64_t* bits, Subset subset, bint is_shared) noexcept nogil:
@@ -31,7 +29,6 @@ cdef inline bint add_bit(uint64_t* bits, Subset subset, bint is_shared) noexcept
         return added and not atomic_or(bits + (subset >> 6), bit(subset), RELAXED) & bit(subset)
     bits[subset >> 6] |= added
     return added != 0
-
 
 cdef enum Test:
     ARGUMENT_IS_KNOWN

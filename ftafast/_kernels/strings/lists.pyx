@@ -18,7 +18,7 @@ from ftafast._kernels.diagram cimport (
 
 from array import array
 
-from ftafast._kernels import choices
+from ftafast._kernels import tuning
 from ftafast._kernels.diagram import Transitions, count_transitions
 
 
@@ -54,10 +54,10 @@ cdef class Unrolling:
             rules.numbers.push(self.trim.leaves[i].value)
         self.leaves_into.group(self.trim.n_states)
         cursor, counts = Transitions(self.trim), count_transitions(self.trim)
-        if sum(counts) > choices.MOST_TRANSITIONS_UNROLLED:
+        if sum(counts) > tuning.MOST_TRANSITIONS_UNROLLED:
             return None
         for symbol in range(self.trim.ranks.size()):
-            most = choices.LETTERS_PER_TRANSITION * counts[symbol] + choices.SPARE_LETTERS
+            most = tuning.LETTERS_PER_TRANSITION * counts[symbol] + tuning.SPARE_LETTERS
             most = rules.numbers.size() + 3 * most
             cursor.start(symbol)
             while self.trim.ranks[symbol] and (block := cursor.next_block(1 << 16)):

@@ -7,13 +7,11 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    HOP, NONE, STEP, State, Vec, bit, count_bits, pace, pair, spend,
+    HOP, NONE, STEP, State, Vec, bit, count_bits, follow, pace, pair, spend,
 )
 from ftafast._kernels.diagram cimport Diagram
 
-from ftafast._kernels import choices
-
-cdef int64_t SWEEPS = choices.SWEEPS
+cdef int64_t SWEEPS = follow("SWEEPS", &SWEEPS)
 
 
 @cython.final

@@ -12,9 +12,12 @@ from libc.string cimport memset
 
 from ftafast._kernels.base cimport (
     HOP, INTERN, MERGE, STEP, STREAM, VISIT, Pair, SetList, Union, Vec, add_bits, bit, count_bits,
-    hash_bits, low_bits, lowest_bit, pace, pair, refuse_size, report_states, scramble, spend,
-    work_done,
+    follow, hash_bits, low_bits, lowest_bit, pace, pair, refuse_size, report_states, scramble,
+    spend, work_done,
 )
+
+cdef int64_t MASKS_PER_LISTED_STATE = follow("MASKS_PER_LISTED_STATE", &MASKS_PER_LISTED_STATE)
+cdef int64_t QUICKLY_GROWING_TABLE = follow("QUICKLY_GROWING_TABLE", &QUICKLY_GROWING_TABLE)
 
 cdef struct KeySlot:
     uint64_t key  # of a subset; 0 in an empty slot
@@ -64,7 +67,7 @@ cdef class SparseSubsets:
         cdef int64_t width = self.source.final.size() // 64 + 1
         return (
             self.n_steps > self.n_done * width * self.source.alphabet.layers.size()
-            and 2 * self.states.size() > width * self.result.final.size()
+            and MASKS_PER_LISTED_STATE * self.states.size() > width * self.result.final.size()
         )
 
     @property
@@ -229,7 +232,7 @@ cdef class SparseSubsets:
     cdef int grow(self) except -1 nogil:
         cdef Vec[KeySlot] grown
         cdef int64_t i, at
-        cdef int64_t factor = 4 if self.slots.size() < 1 << 16 else 2
+        cdef int64_t factor = 4 if self.slots.size() < QUICKLY_GROWING_TABLE else 2
         grown.assign(factor * self.slots.size(), KeySlot(0, 0, 0))
         for i in range(self.slots.size()):
             if self.slots[i].key:

@@ -8,9 +8,11 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint64_t
 from libc.string cimport memcmp
 
-from ftafast._kernels.base cimport NONE, PACE, Vec, from_array, pace, prefetch, scramble
+from ftafast._kernels.base cimport NONE, Vec, follow, from_array, pace, prefetch, scramble
 
 from ftafast._kernels.base import require_memory
+
+cdef int64_t NAMES_IN_CACHE = follow("NAMES_IN_CACHE", &NAMES_IN_CACHE)
 
 cdef enum:
     BYTES_PER_STRING = 72  # that Python needs beside the characters
@@ -111,7 +113,7 @@ cdef class Names:
         cdef int64_t stem, suffix = self.suffix_of(name, length, &stem)
         if 0 <= suffix < self.by_suffix.size():
             prefetch(self.by_suffix.at(suffix))
-        if self.slots.size() > PACE:
+        if self.slots.size() > NAMES_IN_CACHE:
             prefetch(self.slots.at(scramble(key_of(name, length)) & (self.slots.size() - 1)))
 
     cdef inline NameSlot* slot_of(self, const char* name, int64_t length) noexcept nogil:

@@ -18,6 +18,10 @@ Work is in the units of base/work.pxd. Measurements are from one core of an AMD 
 under "Numbering" decide how `determinize` numbers its states, so they must stay as they are.
 """
 
+import sys
+from collections.abc import Callable
+from types import ModuleType
+
 # Numbering
 
 MOST_STATES_IN_A_MASK = 64
@@ -52,6 +56,20 @@ SETS_PER_HASHED_IMAGE = 256
 WORK_PER_SCANNED_SET = 2  # what walking and scanning are taken to cost, when all pairs might do
 WORK_PER_FIND = 200  # sampling goes on while a new subset costs less
 SPARSE_SHARE = 32  # walks die out while fewer than one in this many sets are known
+LEAST_ROUND_WORK = 4096  # between two choices of a phase
+ROUND_WORK_PER_SUBSET = 8
+MOST_ROUND_WORK = 1 << 24
+SAMPLING_CREDIT_PER_SUBSET = 2  # the most that sampling can save up from its finds
+SCAN_PER_TUPLE_WORK = 2  # while subsets are sparse, the scan gets this many times all tuples' work
+GROWTH_PER_PASS = 50  # per cent of new subsets, after which a pass starts anew with better hulls
+TURN_OF_ALL_TUPLES = 1 << 16
+MOST_PROJECTIONS = 1 << 23  # of the subsets on all arguments, for all tuples to be tried
+# All tuples are priced exactly, by projecting the subsets, if the search has cost this much for
+# each projection, and if a gain by at most this factor would make them the cheaper way.
+RIVAL_WORK_PER_PROJECTION = 128
+MOST_GAIN_OF_PROJECTING = 16
+CONTEXT_WORK_PER_SAMPLE = 1 << 18  # that a sweep's kernel spends before it leaves one to `sizes`
+CONTEXT_WORK_PER_SUBSET = 128
 MOST_STACKED_TUPLES = 128  # 32 to 1,024 are within a fifth: the scan finds what a short stack drops
 MOST_GENERATORS = 512  # of a hull; at the peak it has n to 5n
 MOST_GAPS = 1024  # at the peak a scan meets 60 to 400
@@ -70,6 +88,11 @@ MOST_CLASSES_FOR_MOVES = 1024  # unless most are in use: each state has a row fo
 GUESSING_HANDICAP = 12  # so that it costs Snort's rule sets, which it never wins, a tenth
 REVERSAL_HANDICAP = 8  # the least for context sets, which determinize the reversed automaton
 RANDOM_STEPS_PER_GUESS = 500
+SHORTEST_RANDOM_WORD = 8
+RANDOM_WORD_LENGTHS = 4  # each twice the one before
+WORK_BETWEEN_BOUNDS = 1 << 15  # after which a guess reports its lower bound
+MASKS_PER_LISTED_STATE = 2  # a subset is dense if its bit set has fewer
+MASKS_PER_ARC = 4  # that a vector merges in the time of a single chunk
 GUESSED_STATES_PER_ERROR = 8  # a check collects an error for so many, before the next guess
 MOST_STATES_FOR_SUBSET_PROOF = 512  # its search reads a row for most of them
 # Lists are unrolled into strings unless that multiplies a symbol's transitions by more than this.
@@ -99,11 +122,13 @@ LEAST_COLUMNS_PER_BLOCK = 16  # of 64; below that, a look-up for each cell is fa
 # pays if it has this many pairs for each of them, and for each look-up of a possible argument.
 PAIRS_PER_MISSING = 2
 PAIRS_PER_PROBE = 4
+MISSING_PER_UPDATE = 8  # their list is sifted whenever one in this many has got its number
 WORK_BEFORE_SIZING = 1 << 24  # then the result's least size is taken, whenever the work has grown
 WORK_TO_FINISH_SIZING = 1 << 29  # that counting goes on for, to say exactly what would not fit
 
 # Races
 
+LEAD = 1 / 8  # that a route may gain before it gives way, since each change empties the caches
 SLICE = 1 << 18  # a route's turn; the Python between two turns then costs under 1 %
 HEAD_START = 128  # for each part of the input, before a second route sets up
 # Minimizing all of artmc takes 1.1 s by learning alone and 5.4 s by context sets alone.
@@ -137,6 +162,12 @@ GOOD_SHRINKING = 4  # of the states; after that, simulations on the input are no
 # Within kernels
 
 SCAN_PER_MEMBER = 32  # states that a scan passes for the cost of sorting one member of a layer
+SCAN_PER_LIMB = 16  # the same for the limbs of a set
+SCAN_PER_GROUP = 4  # and edges, for the cost of searching for one group's
+QUICKLY_GROWING_TABLE = 1 << 16  # a smaller hash table grows fourfold, which spares rehashing
+CHUNKS_IN_CACHE = 1 << 15  # in a larger index of sets, each step counts as a cache miss
+NAMES_IN_CACHE = 1024  # in a larger table of names, a reader fetches slots ahead
+MOST_STEPS_KEPT = 1 << 16  # by a matcher of short words, between its calls
 MOST_CANDIDATES = 8  # for one hash, which bounds the cost of collisions
 SWEEPS = 3  # over all moves cost about what reversing them does
 LEAST_GARBAGE = 1 << 14  # chunks of dead sets that are worth collecting
@@ -149,3 +180,20 @@ STATES_IN_CACHE = 1 << 17  # above so many, a reader fetches the places of names
 
 LEAST_TABLE_FOR_THREADS = 1 << 21
 LEAST_ROUND_FOR_THREADS = 1 << 19
+WORK_SIDE_BY_SIDE = 1 << 23  # that two routes of a race do in a thread each, between two choices
+
+on_change: list[Callable[[], None]] = []
+
+
+class _Table(ModuleType):
+    """Tells the kernels and the tables of methods when a value is assigned."""
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if name.isupper():
+            getattr(self, name)  # a misspelt name would change nothing
+        super().__setattr__(name, value)
+        for follower in on_change:
+            follower()
+
+
+sys.modules[__name__].__class__ = _Table
