@@ -11,10 +11,17 @@ cimport cython
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 
 from ftafast._kernels.base cimport HOP, VISIT, bit, count_bits, lowest_bit
-from ftafast._kernels.images cimport first_of, touching
+from ftafast._kernels.images cimport LANES, first_of, touching
 
 cdef enum:
     STEPS_AT_ONCE = 256
+
+cdef extern from *:
+    const int64_t COVERED "(1LL << 62)"  # ranks a target behind all uncovered ones
+
+cdef struct Target:
+    int state
+    int64_t n_live  # transitions into it
 
 
 cdef inline bint require(Preimage search, Interval* bounds, int state) noexcept nogil:
@@ -62,26 +69,42 @@ cdef inline bint propagate(Preimage search, Argument* frame, int rank, int n_mas
     return missing == 0
 
 
-cdef inline int64_t hardest_target(Preimage search, Argument* frame, int n_masks) noexcept nogil:
-    """64 times its live transitions, plus the state; and 32 if it would widen the reason."""
+cdef inline int64_t rank_of_target(int64_t n_live, bint is_unblamed, int state) noexcept nogil:
+    """A number that orders targets by these three, so that `min` picks one without branches.
+
+    Among equally hard targets, one that the refutation already blames keeps its interval wide.
+    """
+    return (2 * n_live + is_unblamed) * LANES + state
+
+
+cdef inline Target target_of_rank(uint64_t rank) noexcept nogil:
+    return Target(state=rank % LANES, n_live=rank // (2 * LANES))
+
+
+cdef inline Target hardest_target(Preimage search, Argument* frame, int n_masks) noexcept nogil:
+    """Of the states of X that no taken transition reaches, one with the fewest live transitions.
+
+    It leaves all such states in `frame.uncovered`. If there are none, `n_live` is huge.
+    """
     cdef const uint64_t* live = search.masks.data() + n_masks
+    cdef const uint64_t* taken = live + n_masks
     cdef const uint64_t* into
     cdef Subset states = frame.uncovered, uncovered = 0, unblamed = ~search.refuted.least
-    cdef uint64_t taken
-    cdef int64_t score, best = 1LL << 62
+    cdef uint64_t taken_into
+    cdef int64_t n_live, rank, best = COVERED
     cdef int limb, state
     while states:
         state = lowest_bit(states)
-        into, score, taken = search.into.data() + state * n_masks, 0, 0
+        into, n_live, taken_into = search.into.data() + state * n_masks, 0, 0
         for limb in range(n_masks):
-            score += count_bits(live[limb] & into[limb])
-            taken |= live[n_masks + limb] & into[limb]
-        uncovered |= <Subset>(taken == 0) << state
-        score = score << 6 | (unblamed >> state & 1) << 5 | state
-        best = min(best, <int64_t>(taken != 0) << 62 | score)
+            n_live += count_bits(live[limb] & into[limb])
+            taken_into |= taken[limb] & into[limb]
+        uncovered |= <Subset>(taken_into == 0) << state
+        rank = rank_of_target(n_live, unblamed >> state & 1, state)
+        best = min(best, rank | COVERED * (taken_into != 0))
         states &= states - 1
     frame.uncovered = uncovered
-    return best
+    return target_of_rank(best)
 
 
 cdef inline const uint8_t* towards(
@@ -125,22 +148,22 @@ cdef inline Answer search_step(Preimage search, int rank, int n_masks) noexcept 
     cdef int position
     if not propagate(search, frame, rank, n_masks):
         return NO
-    cdef int64_t hardest = hardest_target(search, frame, n_masks)
-    for position in range(rank if hardest >> 6 > 1 else 0):
+    cdef Target hardest = hardest_target(search, frame, n_masks)
+    for position in range(rank if hardest.n_live > 1 else 0):  # only before a split or a yes
         if not find_witness(search.gaps, frame + position):
             return NO
     if frame.uncovered:
-        search.refuted.least |= bit(hardest & 31)
-        if hardest >> 6 == 0:
+        search.refuted.least |= bit(hardest.state)
+        if hardest.n_live == 0:
             return NO
-        children = towards(search, frame, rank, n_masks, hardest & 31)
+        children = towards(search, frame, rank, n_masks, hardest.state)
     else:
         children = excess_of(search, frame, rank, n_masks)
         if children == NULL:
             for position in range(rank):
                 search.arguments[position] = frame[position].witness
             return YES
-    if hardest >> 6 == 1:
+    if hardest.n_live == 1:  # no choice, so no split
         for position in range(rank):
             if not require(search, &frame[position].bounds, children[position]):
                 return NO
