@@ -1,10 +1,12 @@
 """Automata, trees and processes that many tests use."""
 
 import csv
+import logging
 import os
 import subprocess
 import sys
 import warnings
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -12,6 +14,7 @@ from hypothesis import strategies as st
 
 import ftafast
 from ftafast import FTA
+from ftafast.runtime import trace
 
 ROOT = Path(__file__).parent.parent
 SHARED = Path(os.environ["FTAFAST_SHARED"]).resolve() if os.environ.get("FTAFAST_SHARED") else None
@@ -95,6 +98,56 @@ def permutations(n, start, final):
     rules += [("r", (state,), (state + 1) % n) for state in range(n)]
     rules += [("s", (state,), 1 - state if state < 2 else state) for state in range(n)]
     return FTA(rules, final)
+
+
+def blown_up(core, n, generator):
+    """A trim automaton of n states: each state of the trim `core` becomes several."""
+    owner = [*core.states, *generator.choices(core.states, k=n - core.n_states)]
+    generator.shuffle(owner)
+    copies = {state: [i for i in range(n) if owner[i] == state] for state in core.states}
+    rules = []
+    for name, children, target in core.transitions():
+        some = [generator.choice(copies[child]) for child in children]
+        rules += [(name, tuple(some), copy) for copy in copies[target]]
+        for i, child in enumerate(children):
+            for copy in copies[child]:
+                rules.append((name, (*some[:i], copy, *some[i + 1 :]), copies[target][-1]))
+    return FTA(rules, [i for i in range(n) if owner[i] in core.final], states=range(n))
+
+
+def as_lists(m, spine=0):
+    """A string automaton as one on lists, with its letters as leaves beside the spine."""
+    rules = [(f"leaf {c}", (), ("leaf", c)) for c, rank in m.alphabet if rank]
+    for c, below, target in m.transitions():
+        children = [("leaf", c)]
+        children.insert(spine, *below or [0])
+        rules.append(("f", children, target) if below else (c, (), target))
+    return FTA(rules, m.final)
+
+
+class _Events(logging.Handler):
+    def __init__(self):
+        super().__init__()
+        self.seen = []
+
+    def emit(self, record):
+        self.seen.append((record.job, record.method, record.event))
+
+
+@contextmanager
+def events():
+    """Gives a list that gets (job, method, event) for each line of the trace."""
+    handler = _Events()
+    with trace.sent_to(handler):
+        yield handler.seen
+
+
+@contextmanager
+def winning(job, method):
+    """Forces a method, and asserts that it has won."""
+    with job.forcing(method), events() as seen:
+        yield
+    assert (job.name, method, "won") in seen
 
 
 def environment():

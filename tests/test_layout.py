@@ -6,6 +6,8 @@ from graphlib import TopologicalSorter
 
 import pytest
 
+from ftafast._kernels import tuning
+
 from .support import ROOT
 
 SOURCE = ROOT / "ftafast"
@@ -16,6 +18,7 @@ LAYERS = ["errors", "version", "system", *(f"_kernels.{name}" for name in KERNEL
 LAYERS += [
     "runtime",
     "core",
+    "methods",
     "algorithms",
     "inspection",
     "strings",
@@ -93,3 +96,14 @@ def test_work_is_counted_in_named_weights():
     for path in files(".pyx", ".pxd"):
         for amount in re.findall(r"(?m)\bspend\((?!int64_t)(.+)", path.read_text()):
             assert re.search(r"[A-Z]{3}|gather\(", amount), (path.name, amount)
+
+
+def test_each_tuning_value_is_used_and_can_be_changed_at_run_time():
+    text = "".join(path.read_text() for path in files(".py", ".pyx") if path.stem != "tuning")
+    used = re.findall(r'\btuning\.([A-Z_]+)|follow\(\s*"(\w+)", &\2\b', text)
+    assert {one or other for one, other in used} == {
+        name for name in vars(tuning) if name.isupper()
+    }
+    assert not re.search(r"tuning import|(?m:^\S.* = .*\btuning\.[A-Z])", text)  # copies go stale
+    with pytest.raises(AttributeError):
+        tuning.NO_SUCH_VALUE = 1

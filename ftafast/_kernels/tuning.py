@@ -1,21 +1,11 @@
-"""Which method runs for which input: every threshold, with the measurement behind it.
+"""Every tuning value, with its reason. Assigning to one takes effect at once, in the kernels too.
 
-    Input                                     determinize              sizes
-    deterministic                             reachable part           reachable part
-    strings, over 24 states                   SparseSubsets, DenseSubsets   the same, over 64 states
-    masks, up to 24 states                    Saturation               Saturation
-    masks, up to 32 states                    AllPairs                 AllPairs, racing Saturation
-    masks, up to 64 states                    AllPairs                 AllPairs
-    any other, up to 32 states and rank 12    Layered                  Layered, racing Saturation
-    any other                                 Layered                  Layered
+The tables in `methods/` say which method an input gets. Work is in the units of base/work.pxd. The
+sizes of buffers on the stack stand in their kernels, since they are fixed when those are compiled.
 
-*Masks* suit up to 64 states with ranks up to 2, unless the symbols are many or the pairs sparse.
-Minimizing is a race of context sets against subsets followed by Hopcroft's algorithm. On strings
-and lists a guess with a proof runs too, and on other trees that masks do not suit, learning.
-
-Work is in the units of base/work.pxd. Measurements are from one core of an AMD EPYC with AVX2, and
-`scripts/cliffs.py` shows whether a change helps. No threshold changes a language or a size. Those
-under "Numbering" decide how `determinize` numbers its states, so they must stay as they are.
+`scripts/cliffs.py` and `scripts/ablation.py` show whether a change helps. No value changes a
+language or a size. Those under "Numbering" decide how `determinize` numbers its states, so they
+must stay as they are.
 """
 
 import sys
@@ -35,15 +25,6 @@ PROBE_WORK = 1 << 18
 PAIRS_PER_SPARSE_IMAGE = 8  # if fewer than one in this many have an image, Layered finds those
 LEAST_DENSE_EDGES = 256  # before a last layer is judged
 MOST_CELLS_PER_DENSE_EDGE = 4  # so that its table is at most twice the size of a list
-
-
-def suits_masks(n_states: int, top_rank: int, n_arguments: int) -> bool:
-    return (
-        n_states <= MOST_STATES_IN_A_MASK
-        and top_rank <= 2
-        and n_arguments <= MOST_ARGUMENTS_FOR_MASKS
-    )
-
 
 # Saturation. The measurements are sums over draws of settings A and B, and of rank 3, along the
 # whole band at n = 13, 18 and 22.
@@ -75,18 +56,32 @@ MOST_GENERATORS = 512  # of a hull; at the peak it has n to 5n
 MOST_GAPS = 1024  # at the peak a scan meets 60 to 400
 LONGEST_LIST = 1 << 20  # of subsets to sample from; all their pairs would take a quarter of an hour
 WORK_WORTH_A_WARNING = 6 * 10**10  # a minute of all tuples, on too many states for Saturation
-
-
-def wait_for_bit_sets(n_states: int) -> int:
-    """The work that a method with a hash table gets before Saturation may clear its bit sets."""
-    return (1 << n_states) // 64
-
+SETS_CLEARED_PER_WORK = 64  # of the bit sets; all pairs get as much work as clearing them takes
+MOST_STATES_WALKED_AT_ONCE = 18  # up to here, that is less than starting all pairs costs
 
 # Strings
 
-MOST_CLASSES_FOR_MOVES = 1024  # unless most are in use: each state has a row for every 64
-GUESSING_HANDICAP = 12  # so that it costs Snort's rule sets, which it never wins, a tenth
+# Moves have a row for each state and every 64 classes of letters. So they suit few classes, or
+# automata with at most so many pairs of a state and a class for each part of their size.
+MOST_CLASSES_FOR_MOVES = 1024
+MOST_CELLS_PER_PART = 16
+STRING_PROBE_WORK = 1 << 20  # shows how a search goes
+STRING_HEAD_START = 512  # for each part of the input, before a second method sets up
+# A search's handicap is this times the square of the subsets that wait for each that is done. Early
+# on, those are at most 0.2 where the search soon ends, and 0.8 to 130 in the steps of provers.
+QUEUE_HANDICAP = 40
+MOST_SUBSETS_HANDICAP = 96
 REVERSAL_HANDICAP = 8  # the least for context sets, which determinize the reversed automaton
+MOST_DENSE_REVERSAL_HANDICAP = 32
+MOST_REVERSAL_HANDICAP = 256
+REVERSAL_DELAY = 2  # times that of guessing
+PRUNING_HANDICAP = 8  # against a dense reversal, which takes far less for each set
+CLASSES_PER_MOVE = 16  # about so many share a target, in a deterministic automaton of many classes
+GUESSING_HANDICAP = 12  # so that it costs sets of search patterns, which it never wins, a tenth
+CLASSES_PER_HANDICAP = 512  # that handicap is added again for each so many classes
+NARROW_GUESSING_HANDICAP = 3  # up to 64 states
+NARROW_GUESSING_DELAY = 1 << 24
+CORES_HANDICAP = 3  # against antichains, where those apply
 RANDOM_STEPS_PER_GUESS = 500
 SHORTEST_RANDOM_WORD = 8
 RANDOM_WORD_LENGTHS = 4  # each twice the one before
@@ -99,20 +94,6 @@ MOST_STATES_FOR_SUBSET_PROOF = 512  # its search reads a row for most of them
 LETTERS_PER_TRANSITION = 8
 SPARE_LETTERS = 1024
 MOST_TRANSITIONS_UNROLLED = 1 << 27  # they are listed, at 12 bytes each
-
-
-def handicap_of_subsets(share_waiting: float, most: int = 8 * GUESSING_HANDICAP) -> float:
-    """By the subsets that wait for each that is done. Early on, that is at most 0.2 for the string
-    files of nfa-bench on which they win, and 0.8 to 130 for those of Walnut.
-    """
-    return min(most, 1 + 40 * share_waiting**2)
-
-
-def suits_moves(top_rank: int, n_classes: int, n_states: int, size: int) -> bool:
-    return top_rank <= 1 and (
-        n_classes <= MOST_CLASSES_FOR_MOVES or n_states * n_classes <= 16 * size
-    )
-
 
 # Tables
 
@@ -131,23 +112,21 @@ WORK_TO_FINISH_SIZING = 1 << 29  # that counting goes on for, to say exactly wha
 LEAD = 1 / 8  # that a route may gain before it gives way, since each change empties the caches
 SLICE = 1 << 18  # a route's turn; the Python between two turns then costs under 1 %
 HEAD_START = 128  # for each part of the input, before a second route sets up
-# Minimizing all of artmc takes 1.1 s by learning alone and 5.4 s by context sets alone.
+# On automata from model checking, context sets alone take five times as long as learning alone.
 CONTEXTS_HANDICAP = 3
 SUBSETS_HANDICAP = 12  # if subsets win, their table is still to be written and refined
-LEAST_STATES_AIMED = 7  # below, all pairs of classes cost less than setting up a race
+WORK_BEFORE_AIMING = 1 << 18  # that all pairs of classes get, before a walk for all subsets starts
 PAIRS_HANDICAP = 4  # against first finding all subsets, which mostly costs far less than a table
 WORK_PER_EDGE = 100  # to write an edge and refine or index it
-MINIMIZING_HANDICAP = 16  # against antichains, which are about ten times as fast on artmc
-WORK_TO_END_A_SEARCH = 1 << 24  # their head start on strings, if they dwindle as on armc's pairs
+WORK_PER_FOUND_EDGE = 25  # the same where the handicap of subsets has paid for a part of it
+MINIMIZING_HANDICAP = 16  # against antichains, which are about ten times as fast in model checking
+WORK_TO_END_A_SEARCH = 1 << 24  # their head start on strings, while their queue dwindles
 # A small result can need a few context sets for each state, so max_states leaves room for them.
 SETS_BEYOND_MAX_STATES = 2048
 SETS_PER_STATE = 16
-
-
-def most_states_to_learn(n_states: int) -> int:
-    """Learning takes a round for each state, so it suits only automata that shrink a lot."""
-    return min(n_states // 3, 128)
-
+# Learning takes a round for each state, so it suits only automata that shrink a lot.
+LEAST_SHRINKING_TO_LEARN = 3
+MOST_STATES_LEARNED = 128
 
 # Reduction. These decide which automaton `reduce` gives, and never its language.
 
@@ -157,6 +136,7 @@ CANONICAL_WORK_PER_PART = 2000
 MOST_STATES_SIMULATED = 1 << 16  # their bit rows take 512 MiB
 MOST_NUMBERS_SIMULATED = 1 << 27  # in the list of transitions; as many bytes again
 MOST_STEPS_OF_PRUNING = 16
+SHARE_FOR_POLISHING = 1 / 2  # of that work, for each residual automaton
 GOOD_SHRINKING = 4  # of the states; after that, simulations on the input are not tried
 
 # Within kernels

@@ -2,25 +2,13 @@
 
 from typing import NamedTuple
 
-from .._kernels.determinize import AllPairs, Layered
-from .._kernels.diagram import Diagram, reachable_part
-from .._kernels.images import MaskAutomaton, Steps
-from .._kernels.search import Saturation
-from .._kernels.strings import moves_of
-from ..core.automaton import FTA, checked, useful_diagram
+from ..core.automaton import FTA, checked
+from ..methods.counting import COUNTING
+from ..methods.minimizing import count_classes
+from ..methods.problem import Problem
 from ..runtime.checks import whole_number
 from ..runtime.limits import Memory, budget
-from ..runtime.races import finish
-from .minimization import (
-    MaskContexts,
-    Minimal,
-    minimizing_any,
-    minimizing_lists,
-    minimizing_strings,
-    telling_apart,
-)
-from .moves import string_subsets, suits_moves
-from .subsets import Found, as_masks, counting_layers, counting_masks
+from ..runtime.routes import finish
 
 
 class Sizes(NamedTuple):
@@ -72,56 +60,15 @@ def canonical_size(
     """The second of `sizes`, without counting the subsets where that can be avoided."""
     threads = whole_number(threads, "threads", 1)
     limits = budget(max_states, max_memory)
-    if suits_moves(automaton._simplest()._diagram):
-        return limits.run(lambda: finish(minimizing_any(automaton, threads)).n_states)
-    return limits.run(lambda: _canonical_size(automaton, useful_diagram(automaton), threads))
+    return limits.run(lambda: count_classes(Problem(automaton._simplest(), threads)))
 
 
 def _sizes(automaton: FTA, threads: int) -> Sizes:
-    diagram = automaton._diagram
-    if suits_moves(diagram) and not diagram.is_deterministic:
-        subsets = finish(string_subsets(moves_of(diagram)))
-        return Sizes(
-            subsets.n_states, finish(minimizing_strings(automaton, threads, subsets)).n_states
-        )
-    trim = useful_diagram(automaton)
-    if diagram.is_deterministic:
-        return Sizes(reachable_part(diagram)[0].n_states, _canonical_size(automaton, trim, threads))
-    if masks := as_masks(diagram, only_counts=True):
-        found = finish(counting_masks(masks, None, threads))
-    else:
-        found = finish(counting_layers(diagram, Steps(diagram), None, threads))
-    determinized = found.n_subsets if isinstance(found, Saturation) else found.n_states
-    if trim is diagram:
-        return Sizes(determinized, _canonical_size(automaton, trim, threads, masks, found))
-    del found
-    return Sizes(determinized, _canonical_size(automaton, trim, threads))
-
-
-def _canonical_size(
-    automaton: FTA,
-    trim: Diagram,
-    threads: int,
-    masks: MaskAutomaton | None = None,
-    found: Found | None = None,
-) -> int:
-    """`found` has all subsets, if they are known already."""
-    if lists := finish(minimizing_lists(automaton, trim, threads)):
-        return lists.n_states
-    seeds = found.generators() if masks is None and isinstance(found, Saturation) else ()
-    winner = finish(telling_apart(trim, threads, masks, seeds))
-    if isinstance(winner, Minimal):
-        return winner.n_states
-    if found is None:
-        if isinstance(winner, MaskContexts):
-            found = finish(counting_masks(*winner, threads))
-        else:
-            found = finish(counting_layers(trim, winner.steps, winner.of_states, threads))
-        if not isinstance(found, Saturation):
-            return found.n_states
-    if isinstance(winner, MaskContexts):
-        assert isinstance(found, AllPairs | Saturation)
-        return found.count_classes(winner.signatures)
-    if isinstance(found, Layered):
-        return found.count_classes(winner.of_states)
-    return found.count_classes(winner.signatures())
+    problem = Problem(automaton, threads)
+    problem.wants_only_counts = True
+    determinized = finish(COUNTING.run(problem))
+    if (simplest := automaton._simplest()) is not automaton:
+        problem = Problem(simplest, threads)
+    elif problem.subsets and problem.trim is not problem:
+        problem = problem.trim  # which frees the subsets, as they are not those of the trim part
+    return Sizes(determinized, count_classes(problem))

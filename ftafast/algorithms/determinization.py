@@ -1,23 +1,11 @@
 """Determinization."""
 
-from .._kernels import tuning
-from .._kernels.base import SetList
-from .._kernels.determinize import AllPairs, AllPairsOutput, Layered, LayeredOutput
-from .._kernels.diagram import Diagram, reachable_part
-from .._kernels.images import MaskAutomaton, Steps
-from .._kernels.search import Saturation
-from .._kernels.strings import moves_of
 from ..core.automaton import DFTA, FTA, checked
+from ..methods.determinizing import DETERMINIZING
+from ..methods.problem import Problem
 from ..runtime.checks import whole_number
 from ..runtime.limits import Memory, budget
-from ..runtime.races import finish
-from .moves import fits_moves, string_subsets
-from .subsets import as_masks_for_numbering, saturation, while_it_fits, written
-
-_ADVICE = (
-    "sizes() counts the states without a table (ftafast size), and minimize() builds only the "
-    "minimal automaton, which is often far smaller"
-)
+from ..runtime.routes import finish
 
 
 def determinize(
@@ -55,42 +43,11 @@ def determinize(
     >>> [sorted(d.subset(state)) for state in d.states]
     [[1], [0, 1]]
     """
+    checked(automaton)
+    threads = whole_number(threads, "threads", 1)
     diagram, subsets = budget(max_states, max_memory).run(
-        _determinize, checked(automaton)._diagram, whole_number(threads, "threads", 1)
+        lambda: finish(DETERMINIZING.run(Problem(automaton, threads)))
     )
     result = DFTA._of(diagram, automaton.alphabet, trim=automaton._trim)
     result._origin = automaton, subsets
     return result
-
-
-def _determinize(diagram: Diagram, threads: int) -> tuple[Diagram, SetList]:
-    if diagram.is_deterministic:
-        reachable, states = reachable_part(diagram)
-        return reachable, SetList.singletons(states)
-    is_on_strings = fits_moves(diagram)
-    if not (is_on_strings and diagram.n_states > tuning.MOST_STATES_ASCENDING) and (
-        masks := as_masks_for_numbering(diagram)
-    ):
-        output = AllPairsOutput(_mask_subsets(masks, threads), None)
-        return written(output, threads), output.subsets()
-    if is_on_strings:
-        found = finish(string_subsets(moves_of(diagram)))
-        return found.diagram(), found.subsets()
-    layered = Layered(Steps(diagram), None, keeps_entries=True)
-    finish(while_it_fits(layered, _ADVICE))
-    return written(LayeredOutput(layered), threads), layered.subsets()
-
-
-def _mask_subsets(masks: MaskAutomaton, threads: int) -> AllPairs | Saturation:
-    """In the order of the result's states."""
-    found: AllPairs | Saturation
-    if masks.n > tuning.MOST_STATES_ASCENDING:
-        found = AllPairs(masks, None)
-        finish(while_it_fits(found, _ADVICE))
-        return found
-    wait = tuning.wait_for_bit_sets(masks.n)
-    if wait <= tuning.PROBED_PAIRS or not (found := AllPairs(masks, None)).advance(wait):
-        found = saturation(masks, threads)
-        finish(while_it_fits(found, _ADVICE))
-    found.list_ascending()
-    return found

@@ -26,9 +26,10 @@ from ..core.automaton import DFTA, FTA, checked, useful_diagram
 from ..core.listing import State, compact
 from ..core.names import unused_name
 from ..errors import InputError
+from ..methods.inclusion import as_joint_moves
+from ..methods.minimizing import canonical_diagram
+from ..methods.problem import fits_moves
 from ..runtime.limits import Memory, budget
-from .minimization import canonical_diagram
-from .moves import as_joint_moves, fits_moves
 
 
 def union(

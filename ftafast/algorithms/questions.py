@@ -1,23 +1,17 @@
 """Questions about languages, with a tree as evidence."""
 
-from functools import partial
-
-from .._kernels import tuning
 from .._kernels.diagram import count_transitions
-from .._kernels.images import Steps
-from .._kernels.language import Antichains, smallest_tree
-from .._kernels.strings import StringAntichains
+from .._kernels.language import smallest_tree
 from .._kernels.trees import has_cycle
 from ..core.alphabets.alignment import aligned
 from ..core.alphabets.letter_sets import example_of
-from ..core.alphabets.symbols import Alphabet, numbers_in
+from ..core.alphabets.symbols import Alphabet
 from ..core.automaton import FTA, FlatTree, checked, useful_diagram
 from ..core.listing import State
 from ..core.tree import Subtree, Tree
+from ..methods.inclusion import INCLUSION, Inclusion
 from ..runtime.limits import Memory, budget
-from ..runtime.races import Entrant, Route, Withdrawn, finish, race, until_done
-from .minimization import minimizing_any
-from .moves import Trend, as_joint_moves
+from ..runtime.routes import finish
 from .operations import without
 
 
@@ -254,55 +248,19 @@ def is_equivalent(
 
 
 def _is_included(a: FTA, b: FTA) -> bool:
-    return _counterexample(*aligned(a._simplest(), b._simplest()), False) is None
+    return finish(INCLUSION.run(Inclusion(*aligned(a._simplest(), b._simplest())))) is None
 
 
 def tree_apart(a: FTA, b: FTA, shortest: bool = False) -> Tree | None:
-    """`shortest` is for string automata. Needs a running budget."""
+    """A tree that only `a` accepts. `shortest` is for strings. Call it within a budget."""
     a, b = aligned(a._simplest(), b._simplest())
-    flat = _counterexample(a, b, False)
+    flat = finish(INCLUSION.run(Inclusion(a, b)))
     if flat and shortest:
-        if not as_joint_moves(a, b):
+        if not (problem := Inclusion(a, b, shortest)).moves:
             only = without(a, b)
             return named(smallest_tree(only._diagram), only.alphabet)
-        flat = _counterexample(a, b, True)
+        flat = finish(INCLUSION.run(problem))
     return named(flat, a.alphabet)
-
-
-def _counterexample(a: FTA, b: FTA, shortest: bool) -> FlatTree | None:
-    """Antichains are faster on real automata, but can be huge where the canonical one is small."""
-    if b.is_deterministic():
-        return finish(_searching(a, b, shortest))
-    handicap, head_start = tuning.MINIMIZING_HANDICAP, tuning.HEAD_START * b._diagram.size
-    if b._diagram.top_rank <= 1:
-        handicap, head_start = 1, head_start + tuning.WORK_TO_END_A_SEARCH
-    return finish(
-        race(
-            Entrant(partial(_searching, a, b, shortest)),
-            Entrant(partial(_minimizing_first, a, b, shortest), handicap, head_start),
-        )
-    )
-
-
-def _searching(a: FTA, b: FTA, shortest: bool) -> Route[FlatTree | None]:
-    if moves := as_joint_moves(a, b):
-        leads, trend = StringAntichains(*moves, shortest), Trend()
-        while not leads.advance(tuning.SLICE):
-            yield int(tuning.WORK_TO_END_A_SEARCH * trend.steadiness(leads.share_waiting))
-        return leads.tree()
-    smaller, bigger = useful_diagram(a), useful_diagram(b)
-    antichains = Antichains(smaller, Steps(bigger), numbers_in(b.alphabet, a.alphabet))
-    yield from until_done(antichains.advance)
-    return antichains.tree()
-
-
-def _minimizing_first(a: FTA, b: FTA, shortest: bool) -> Route[FlatTree | None]:
-    minimal = yield from minimizing_any(b, 1)
-    yield tuning.WORK_PER_EDGE * minimal.n_states ** min(b._diagram.top_rank, 2)
-    canonical = FTA._of(minimal.diagram(), b.alphabet, trim=True)
-    if shortest and not as_joint_moves(a, canonical):
-        raise Withdrawn
-    return (yield from _searching(a, canonical, shortest))
 
 
 def named(flat: FlatTree | None, alphabet: Alphabet) -> Tree | None:

@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Literal, TypeVar
 from .._kernels import tuning
 from .._kernels.base import in_units, memory_short_of, work_so_far
 from .._kernels.diagram import Diagram, count_listed, count_transitions, useful_part
+from .._kernels.images import Steps
+from .._kernels.minimize import ContextSets
 from .._kernels.reduce import (
     Preorder,
     Residuals,
@@ -18,10 +20,11 @@ from .._kernels.reduce import (
 )
 from ..core.automaton import FTA, checked, useful_diagram
 from ..errors import InputError, LimitError, TableError
+from ..methods import minimizing
+from ..methods.problem import Problem
 from ..runtime.checks import shown
 from ..runtime.limits import Memory, budget
-from ..runtime.races import Route
-from .minimization import context_sets, minimizing_any
+from ..runtime.routes import Route, until_done
 
 if TYPE_CHECKING:
     from numpy import bool_
@@ -166,7 +169,7 @@ def _shrunk(trim: Diagram, is_upward: bool = False) -> Diagram:
 
 def _through_canonical(a: FTA) -> Iterator[Diagram]:
     work = tuning.WORK_FOR_CANONICAL + tuning.CANONICAL_WORK_PER_PART * a._diagram.size
-    minimal = _within(work, minimizing_any(a, 1))
+    minimal = _within(work, minimizing.minimal(Problem(a)))
     most_numbers = work // tuning.WORK_PER_EDGE
     if minimal is None or minimal.n_states ** min(a._diagram.top_rank, 2) > most_numbers:
         return
@@ -174,7 +177,7 @@ def _through_canonical(a: FTA) -> Iterator[Diagram]:
     yield canonical
     if canonical.n_states > tuning.MOST_STATES_SIMULATED or count_listed(canonical) > most_numbers:
         return
-    contexts = _within(work, context_sets(canonical))
+    contexts = _within(work, _context_sets(canonical))
     if contexts is None:
         return
     sets = contexts.sets()
@@ -185,7 +188,15 @@ def _through_canonical(a: FTA) -> Iterator[Diagram]:
         residual := residuals.automaton(canonical, most_numbers)
     ):
         for is_upward in False, True:
-            yield _polished(_shrunk(useful_part(residual)[0], is_upward), work // 2)
+            yield _polished(
+                _shrunk(useful_part(residual)[0], is_upward), int(tuning.SHARE_FOR_POLISHING * work)
+            )
+
+
+def _context_sets(trim: Diagram) -> Route[ContextSets]:
+    contexts = ContextSets(Steps(trim))
+    yield from until_done(contexts.advance)
+    return contexts
 
 
 def _polished(best: Diagram, work: int) -> Diagram:

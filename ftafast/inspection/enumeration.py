@@ -7,11 +7,11 @@ from typing import overload
 from .._kernels.base import Budget, require_memory
 from .._kernels.language import smallest_tree
 from .._kernels.trees import Census, Twister, WordCensus
-from ..algorithms.minimization import canonical_diagram
 from ..algorithms.questions import named
 from ..core.automaton import FTA, checked
 from ..core.tree import Tree
 from ..errors import LimitError, NoTreeError
+from ..methods.minimizing import canonical_diagram
 from ..runtime.checks import MAX_TREE_SIZE, counted, whole_number
 from ..runtime.limits import Memory, budget
 from .unranking import Unranker, census_of

@@ -32,6 +32,8 @@ def counted(count: int) -> str:
 
 
 def whole_number(value: Any, name: str, least: int, most: int | None = None) -> int:
+    if type(value) is int and value >= least and most is None:
+        return value
     try:
         number = operator.index(value)
     except TypeError:

@@ -6,12 +6,13 @@ import re
 import sys
 import warnings
 from collections.abc import Callable, Sequence
-from contextlib import suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from ..errors import FTAError, InputError, LimitError
 from ..system.machine import usable_cores
+from . import trace
 from .limits import memory_in_bytes
 
 YES, NO, FAILED, LIMIT, INTERRUPTED, PIPE_CLOSED = 0, 1, 2, 3, 130, 141
@@ -54,6 +55,9 @@ def add_command(
     )
     commands.choices[name.replace("-", "_")] = parser
     parser.set_defaults(run=run)
+    parser.add_argument(
+        "-v", "--verbose", action="store_true", help="say which methods run, and which win"
+    )
     return parser
 
 
@@ -123,7 +127,7 @@ def run_program(parser: Callable[[], Parser], arguments: Sequence[str]) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         options = parser().parse_args(arguments)
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), _traced(options):
             warnings.showwarning = lambda message, *_, **__: complain(str(message))
             status: int = options.run(options)
         sys.stdout.flush()
@@ -143,6 +147,16 @@ def run_program(parser: Callable[[], Parser], arguments: Sequence[str]) -> int:
         complain(f"internal error, please report it: {error!r}")
         return FAILED
     return status
+
+
+def _traced(options: Options) -> AbstractContextManager[None]:
+    if not vars(options).get("verbose"):
+        return nullcontext()
+    import logging
+
+    handler = logging.StreamHandler()
+    handler.setFormatter(logging.Formatter("ftafast: %(message)s"))
+    return trace.sent_to(handler)
 
 
 def _discard_output() -> None:

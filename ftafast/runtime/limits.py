@@ -39,11 +39,12 @@ def exact(number: object) -> object:
 
 
 def budget(max_states: int | None = None, max_memory: Memory = None) -> Budget:
-    limits = state_limit(max_states), memory_in_bytes(max_memory)
+    if max_states is not None or max_memory is not None:
+        max_states, max_memory = state_limit(max_states), memory_in_bytes(max_memory)
     if watcher := _watcher.get():
-        return Budget(*limits, watcher)
+        return Budget(max_states, max_memory, watcher)
     line = StatusLine()
-    return Budget(*limits, line.update, line.close)
+    return Budget(max_states, max_memory, line.update, line.close)
 
 
 @contextmanager

@@ -1,116 +1,168 @@
 """Races of methods, for work where any one of them can be exponentially slower than another.
 
-A *route* is a generator that does a slice of work at a time. It yields the least work that it knows
-to lie ahead, and returns its result. A race goes on with the route whose total, spent and ahead,
-is the lowest so far. So no loser spends much more than the winner does, apart from handicaps.
-Work is counted and not timed, which makes the winner the same in every run.
+The first method has the first turn. From then on, a race goes on with the one that is cheapest:
+
+    its delay + its handicap × (the work that it has done + the work that it knows to lie ahead)
+
+So no loser spends much more than the winner does, apart from handicaps. Work is counted and not
+timed, so in one thread the winner is the same in every run. The result is the same in any case.
 """
 
-from collections.abc import Callable, Generator
-from typing import Generic, TypeVar
+from __future__ import annotations  # or each call would evaluate those of its inner functions
+
+from collections.abc import Callable, Sequence
+from operator import attrgetter
+from typing import Any, Generic
 
 from .._kernels import tuning
 from .._kernels.base import work_so_far
 from ..errors import LimitError
+from . import trace
+from .routes import P, Route, T, Withdrawn
 from .threads import in_parallel
 
-T = TypeVar("T")
-Route = Generator[int, None, T]
+_SETBACKS = LimitError, MemoryError, Withdrawn
 
 
-class Withdrawn(Exception):
-    """Raised by a route that does not suit its input. A race needs one that never withdraws."""
+class Method(Generic[P, T]):
+    """One way to do a job.
+
+    `applies` says which problems it is for, and the trace gives that function's name as the reason.
+    A handicap that changes is a function of the problem and of the method's work so far. A delay
+    is a function of the problem.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        applies: Callable[[P], object],
+        route: Callable[[P], Route[T]],
+        handicap: float | Callable[[P, int], float] = 1,
+        delay: Callable[[P], float] | None = None,
+    ) -> None:
+        self.name, self.applies, self.route = name, applies, route
+        self.handicap, self.delay = handicap, delay
 
 
-class Entrant(Generic[T]):
-    """A route whose work counts `handicap` times, and which starts as if it had spent `delay`."""
+class Race(Generic[P, T]):
+    """Methods that take turns until one has the result.
 
-    def __init__(self, start: Callable[[], Route[T]], handicap: int = 1, delay: int = 0) -> None:
-        self.start = start
-        self.route = start()
-        self.handicap = handicap
-        self.spent = self.total = delay
+    One that reaches a limit drops out, unless its error is `fatal`. If it ran out of memory beside
+    a rival, it gets a second try alone, should all others fail. Otherwise a tighter limit, which
+    stops that rival early, could make a call succeed. If the race is `in_threads` and the call has
+    two, the two cheapest methods go side by side once the race has got long. `shared` makes what
+    its methods have in common before they start, so that none of them is charged for it.
+    """
+
+    def __init__(
+        self,
+        *methods: Method[P, T],
+        fatal: tuple[type[Exception], ...] = (),
+        in_threads: bool = False,
+        shared: Callable[[P], object] | None = None,
+    ) -> None:
+        self.methods, self.fatal, self.in_threads, self.shared = methods, fatal, in_threads, shared
+
+    def of(self, methods: Sequence[Method[P, T]]) -> Race[P, T]:
+        """A race of other methods under the same rules."""
+        return Race(*methods, fatal=self.fatal, in_threads=self.in_threads, shared=self.shared)
+
+
+class Entrant(Generic[P, T]):
+    """A method on its way."""
+
+    def __init__(
+        self, method: Method[P, T], problem: P, job: str | None, route: Route[T] | None = None
+    ) -> None:
+        """Enter a method. `job` names its job in the trace, and is None while that is off."""
+        self.method, self.problem, self.job = method, problem, job
+        self.route = route or method.route(problem)
+        self.work = self.ahead = 0
+        self.cost = 0.0
+        self.outcome: BaseException | None = None  # what has ended the route
 
     def take_turn(self) -> None:
+        if self.job and not self.work:
+            reason = self.method.applies.__name__.strip("_").replace("_", " ")
+            trace.record(self.job, self.method.name, "starts", 0, f" on {self.problem} ({reason})")
         before = work_so_far()
-        ahead = next(self.route)
-        self.spent += self.handicap * max(1, work_so_far() - before)
-        self.total = self.spent + self.handicap * ahead
+        try:
+            self.ahead = next(self.route)
+        except (StopIteration, *_SETBACKS) as error:
+            self.end_with(error)
+        self.work += max(1, work_so_far() - before)
+
+    def end_with(self, error: BaseException) -> None:
+        self.outcome = type(error)(*error.args)  # the traceback would keep the route's memory alive
+
+    def update_cost(self) -> None:
+        handicap, delay = self.method.handicap, self.method.delay
+        if callable(handicap):
+            handicap = handicap(self.problem, self.work)
+        self.cost = handicap * (self.work + self.ahead) + (delay(self.problem) if delay else 0)
+
+    def report(self, event: str, cause: object = None) -> None:
+        if self.job and self.work:
+            remark = f" after {self.work:,} units of work" + (f": {cause}" if cause else "")
+            trace.record(self.job, self.method.name, event, self.work, remark)
 
 
-def _take_turns(entrants: list[Entrant[T]]) -> list[tuple[Entrant[T], BaseException | None]]:
-    """Each in a thread of its own, until one ends. Gives what each has raised."""
-    if len(entrants) == 1:
-        return [(entrants[0], _outcome(entrants[0]))]
-    outcomes: list[BaseException | None] = [None] * len(entrants)
-
-    def run(part: int, n_parts: int) -> None:
-        deadline = work_so_far() + tuning.WORK_SIDE_BY_SIDE
-        while work_so_far() < deadline and not any(outcomes):
-            outcomes[part] = _outcome(entrants[part])
-
-    in_parallel(len(entrants), run)
-    return list(zip(entrants, outcomes, strict=True))
-
-
-def _outcome(entrant: Entrant[T]) -> BaseException | None:
-    try:
-        entrant.take_turn()
-    except (StopIteration, LimitError, MemoryError, Withdrawn) as error:
-        return type(error)(*error.args)  # the traceback would keep the route's memory alive
-    return None
-
-
-def race(
-    *entrants: Entrant[T], fatal: tuple[type[Exception], ...] = (), threads: int = 1
-) -> Route[T]:
-    """The first result. A route that reaches a limit drops out, unless its error is `fatal`.
-
-    If it ran out of memory beside a rival, it gets a second try alone, should all others fail.
-    Otherwise a tighter limit, which stops that rival early, could make a call succeed. With
-    `threads`, the two foremost go side by side once the race has got long.
-    """
-    running, crowded_out = list(entrants), []
-    latest = entrants[0]
+def run_race(race: Race[P, T], entrants: list[Entrant[P, T]], threads: int) -> Route[T]:
+    """The first result. The first entrant has had its turn. Withdrawn if all of them withdraw."""
+    running, latest = list(entrants), entrants[:1]
+    crowded_out: list[Entrant[P, T]] = []
+    failure: BaseException = Withdrawn()
     try:
         while True:
-            foremost = sorted(running, key=lambda each: each.total)
-            if latest in running and latest.total < (1 + tuning.LEAD) * foremost[0].total:
-                foremost.sort(key=lambda each: each is not latest)
-            latest = foremost[0]
-            is_long = threads > 1 and foremost[0].spent > tuning.WORK_SIDE_BY_SIDE
-            for entrant, outcome in _take_turns(foremost[: 1 + is_long]):
+            for entrant in latest:
+                if (outcome := entrant.outcome) is None:
+                    continue
+                running.remove(entrant)
                 if isinstance(outcome, StopIteration):
+                    entrant.report("won")
                     result: T = outcome.value
                     return result
-                if isinstance(outcome, fatal):
-                    raise outcome
-                if outcome:
-                    running.remove(entrant)
-                    if running and isinstance(outcome, MemoryError):
-                        crowded_out.append(entrant)
-                    if not isinstance(outcome, Withdrawn):
-                        failure = outcome
+                if isinstance(outcome, Withdrawn):
+                    entrant.report("withdrew")
+                    continue
+                entrant.report("failed", str(outcome) or "out of memory")
+                if isinstance(failure := outcome, race.fatal):
+                    raise failure
+                if running and isinstance(failure, MemoryError):
+                    crowded_out.append(entrant)
             if not running and not crowded_out:
                 raise failure
             if not running:
-                running.append(Entrant(crowded_out.pop().start))
-            yield min((each.total - each.spent) // each.handicap for each in running)
+                again = crowded_out.pop()
+                running.append(Entrant(again.method, again.problem, again.job))
+            yield min(each.ahead for each in running)
+            latest = _next_turn(running, latest[0], race.in_threads and threads > 1)
     finally:
         for entrant in running:
+            entrant.report("stopped")
             entrant.route.close()
 
 
-def until_done(advance: Callable[[int], bool], ahead: Callable[[], int] = int) -> Route[None]:
-    """A resumable kernel as part of a route."""
-    while not advance(tuning.SLICE):
-        yield ahead()
+def _next_turn(
+    running: list[Entrant[P, T]], latest: Entrant[P, T], has_threads: bool
+) -> list[Entrant[P, T]]:
+    """Let the cheapest go on, or the two cheapest side by side. Gives those that did."""
+    for entrant in running:
+        entrant.update_cost()
+    foremost = sorted(running, key=attrgetter("cost"))
+    if latest in running and latest.cost < (1 + tuning.LEAD) * foremost[0].cost:
+        foremost.sort(key=lambda each: each is not latest)
+    if has_threads and len(foremost) > 1 and foremost[0].cost > tuning.WORK_SIDE_BY_SIDE:
+        _side_by_side(foremost[:2])
+        return foremost[:2]
+    foremost[0].take_turn()
+    return foremost[:1]
 
 
-def finish(route: Route[T]) -> T:
-    try:
-        while True:
-            next(route)
-    except StopIteration as finished:
-        result: T = finished.value
-        return result
+def _side_by_side(entrants: list[Entrant[Any, Any]]) -> None:
+    def run(part: int, n_parts: int) -> None:
+        deadline = work_so_far() + tuning.WORK_SIDE_BY_SIDE
+        while work_so_far() < deadline and not any(each.outcome for each in entrants):
+            entrants[part].take_turn()
+
+    in_parallel(len(entrants), run)

@@ -10,13 +10,13 @@ from typing import Any
 from .._kernels.base import Budget, require_memory
 from .._kernels.diagram import Diagram
 from .._kernels.trees import Twister, WordCensus
-from ..algorithms.minimization import canonical_diagram
 from ..core.alphabets.letter_sets import Letter, is_set, letters_of, size_of
 from ..core.automaton import FTA
 from ..core.listing import initial_states
 from ..errors import NoTreeError
 from ..inspection.enumeration import count_trees, twister
 from ..inspection.unranking import Neighbours, neighbours_of
+from ..methods.minimizing import canonical_diagram
 from ..runtime.checks import MAX_TREE_SIZE, whole_number
 from ..runtime.limits import Memory, budget
 from .encoding import Word

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from concurrent.futures import Executor
 
 from .._kernels import tuning
-from ..algorithms.subsets import cost_at_the_peak
 from ..core.alphabets.symbols import AlphabetLike
+from ..methods.counting import cost_at_the_peak
 from ..runtime.checks import warn, whole_number
 from ..runtime.limits import Memory, memory_in_bytes, state_limit
 from .grid import checked_plan

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import ftafast
 from ftafast import FTA, determinize, minimize, sizes
-from ftafast.algorithms import subsets
+from ftafast.methods import subsets
 
 from .. import reference
 from ..checks import by_subsets, check_against_reference, text
@@ -19,6 +19,7 @@ from ..support import (
     MIXED,
     B,
     automata,
+    blown_up,
     kth_from_end,
     padded,
     permutations,
@@ -43,21 +44,6 @@ def test_ranks_up_to_two_on_every_path(m, n_states):
 @given(automata(MIXED, 3))
 def test_mixed_ranks(m):
     check_against_reference(m, reference.determinize(plain(m)))
-
-
-def blown_up(core, n, generator):
-    """A trim automaton of n states: each state of the trim `core` becomes several."""
-    owner = [*core.states, *generator.choices(core.states, k=n - core.n_states)]
-    generator.shuffle(owner)
-    copies = {state: [i for i in range(n) if owner[i] == state] for state in core.states}
-    rules = []
-    for name, children, target in core.transitions():
-        some = [generator.choice(copies[child]) for child in children]
-        rules += [(name, tuple(some), copy) for copy in copies[target]]
-        for i, child in enumerate(children):
-            for copy in copies[child]:
-                rules.append((name, (*some[:i], copy, *some[i + 1 :]), copies[target][-1]))
-    return FTA(rules, [i for i in range(n) if owner[i] in core.final], states=range(n))
 
 
 @pytest.mark.parametrize("alphabet", [BINARY, MIXED], ids=["binary", "mixed"])

@@ -1,9 +1,9 @@
-"""Each runner for strings alone, against the slow reference. A race would hide a wrong loser."""
+"""Each method for strings alone, against the slow reference. A race would hide a wrong loser."""
 
 import random
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 
 import ftafast
 from ftafast import FTA, LimitError, minimize, strings
@@ -17,14 +17,14 @@ from ftafast._kernels.strings import (
     minimal_moves,
     moves_of,
 )
-from ftafast.algorithms import minimization
-from ftafast.algorithms.guessing import guessing
+from ftafast.methods.guessing import guessing
+from ftafast.methods.minimizing import MINIMIZING
 from ftafast.runtime.limits import budget, watching
-from ftafast.runtime.races import finish
+from ftafast.runtime.routes import finish
 
 from .. import reference
 from ..reference import plain
-from ..support import SHARED, automata, expected, kth_from_end, padded
+from ..support import SHARED, as_lists, automata, expected, kth_from_end, padded, winning
 
 STRINGS = (("e", 0), ("d", 0), ("a", 1), ("b", 1), ("c", 1))
 
@@ -116,7 +116,7 @@ def test_colliding_hashes_change_nothing():
 
 
 @pytest.mark.parametrize(("n", "letters", "degree"), [(20, 2, 1.3), (12, 70, 1), (200, 3, 0.7)])
-def test_bit_sets_give_the_subsets_of_class_masks(n, letters, degree):
+def test_bit_sets_give_the_subsets_of_lists(n, letters, degree):
     for seed in range(4):
         m = drawn(n, letters, seed, degree)
         bits, lists = DenseSubsets(moves_of(m._diagram)), SparseSubsets(moves_of(m._diagram))
@@ -126,15 +126,16 @@ def test_bit_sets_give_the_subsets_of_class_masks(n, letters, degree):
         assert all(ours.elements(i) == theirs.elements(i) for i in range(lists.n_states))
 
 
-@pytest.mark.parametrize("runner", range(3))
+@pytest.mark.parametrize(
+    "method", ["subsets of strings, then Hopcroft", "context sets of strings", "guess and prove"]
+)
 @given(m=automata(STRINGS, 6, 25))
-def test_each_runner_alone(runner, m):
-    wanted = minimize(m)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(minimization, "race", lambda *entrants, **_: entrants[runner].route)
-        minimal = budget().run(finish, minimization.minimizing_strings(m, 1))
+def test_each_method_alone(method, m):
+    assume(not m.is_deterministic())
+    with winning(MINIMIZING, method):
+        minimal = minimize(padded(m))
     assert minimal.n_states == reference.canonical_size(reference.determinize(plain(m)))
-    assert same(minimize(FTA._of(minimal.diagram(), m.alphabet)), wanted)
+    assert same(minimal, minimize(m))
 
 
 def test_threads_change_nothing():
@@ -165,15 +166,6 @@ def test_the_lower_bound_stops_the_work_and_is_shown():
     assert shown == [("states or more in the minimal automaton", True)]
 
 
-def as_lists(m, spine=0):
-    rules = [(f"leaf {c}", (), ("leaf", c)) for c, rank in m.alphabet if rank]
-    for c, below, target in m.transitions():
-        children = [("leaf", c)]
-        children.insert(spine, *below or [0])
-        rules.append(("f", children, target) if below else (c, (), target))
-    return FTA(rules, m.final)
-
-
 @pytest.mark.parametrize("seed", range(12))
 def test_lists_agree_with_the_methods_for_trees(seed):
     m = as_lists(drawn(9, 3, seed), seed % 2)
@@ -187,8 +179,9 @@ def test_lists_agree_with_the_methods_for_trees(seed):
     ]
     chain = [("v", (("c", i),), ("c", i + 1)) for i in range(66)] + [("w", (), ("c", 0))]
     m = FTA([*m.transitions(), *extra[: seed // 2 + 1], *chain], [*m.final, ("c", 66)]).trim()
-    assert budget().run(finish, minimization.minimizing_lists(m, m._diagram, 1))
-    assert same(minimize(m), minimize(ftafast.determinize(m)))
+    with winning(MINIMIZING, "lists as strings"):
+        minimal = minimize(m)
+    assert same(minimal, minimize(ftafast.determinize(m)))
     assert ftafast.sizes(m).canonical == minimize(m).n_states
 
 

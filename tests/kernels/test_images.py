@@ -32,7 +32,7 @@ def test_every_width_agrees_with_the_other_kernels(n):
         m = ftafast.random_fta(n, density, BINARY, 0.3, trim=False, seed=seed)
         found = AllPairs(MaskAutomaton(m._diagram), None)
         if found.advance(200_000) and min(20, n) <= found.n_states < 200:
-            assert n > 26 or saturated(m, "pairs").n_subsets == found.n_states
+            assert n > 26 or saturated(m, "pairs").n_states == found.n_states
             assert by_subsets(ftafast.determinize(m)) == by_subsets(ftafast.determinize(padded(m)))
             checked += 1
         if checked == 2:

@@ -1,15 +1,18 @@
 """Each way to minimize on its own, since a race shows only its winner."""
 
+import pytest
 from hypothesis import assume, given
 
-from ftafast import determinize
+from ftafast import determinize, minimize
+from ftafast._kernels import tuning
 from ftafast._kernels.determinize import AllPairs, Layered
 from ftafast._kernels.diagram import useful_part
 from ftafast._kernels.images import MaskAutomaton, Steps
 from ftafast._kernels.minimize import ContextMasks, ContextSets, quotient
+from ftafast.methods.minimizing import MINIMIZING
 
 from .. import reference
-from ..support import BINARY, MIXED, automata
+from ..support import BINARY, MIXED, automata, winning
 
 
 def done(kernel):
@@ -28,8 +31,8 @@ def test_hopcroft_and_context_sets(m):
     trim, wanted = trim_and_size(m)
     assert quotient(useful_part(determinize(m)._diagram)[0]).n_states == wanted
     steps = Steps(trim)
-    contexts = done(ContextSets(steps)).of_states
-    assert done(Layered(steps, contexts, False)).n_states == wanted
+    contexts = done(ContextSets(steps))
+    assert done(Layered(steps, contexts.of_states, False)).n_states == wanted
     assert done(Layered(steps, None, False)).count_classes(contexts) == wanted
 
 
@@ -37,9 +40,20 @@ def test_hopcroft_and_context_sets(m):
 def test_context_masks(m):
     trim, wanted = trim_and_size(m)
     masks = MaskAutomaton(trim)
-    for signatures in (
-        done(ContextMasks(masks)).signatures,
-        done(ContextSets(Steps(trim))).signatures(),
-    ):
-        assert done(AllPairs(masks, signatures)).n_states == wanted
-        assert done(AllPairs(masks, None)).count_classes(signatures) == wanted
+    for contexts in done(ContextMasks(masks)), done(ContextSets(Steps(trim))):
+        assert done(AllPairs(masks, contexts.signatures)).n_states == wanted
+        assert done(AllPairs(masks, None)).count_classes(contexts) == wanted
+        assert done(Layered(Steps(trim), contexts.of_states, False)).n_states == wanted
+
+
+@given(automata(MIXED, 3) | automata(BINARY, 5, 20))
+def test_learning_ends_with_the_minimal_automaton(m):
+    trim, wanted = trim_and_size(m)
+    assume(trim.top_rank > 1)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(tuning, "LEAST_SHRINKING_TO_LEARN", 0.001)
+        with winning(MINIMIZING, "learning (Rivest and Schapire)"):
+            learned = minimize(m)
+    assert learned.n_states == wanted
+    answers = reference.memberships(reference.plain(m), reference.plain(learned))
+    assert answers <= {(True, True), (False, False)}

@@ -13,7 +13,7 @@ from ftafast._kernels.images import MaskAutomaton, Steps
 from ftafast._kernels.minimize import ContextSets
 from ftafast._kernels.search import Saturation
 from ftafast.algorithms.counting import canonical_size
-from ftafast.runtime.races import finish, until_done
+from ftafast.runtime.routes import finish, until_done
 from ftafast.sampling.model import grid_density
 from ftafast.sweep.grid import SETTINGS
 
@@ -40,16 +40,16 @@ def saturated(m, method, top_rank=2):
 
 
 def searched(m):
-    return saturated(m, "search", 1).n_subsets
+    return saturated(m, "search", 1).n_states
 
 
 def check_against_all_pairs(m):
     """Either way only real images are added, so equal counts mean equal sets."""
     pairs, search = saturated(m, "pairs"), saturated(m, "search")
-    assert (search.n_subsets, pairs.n_passes) == (pairs.n_subsets, 0)
+    assert (search.n_states, pairs.n_passes) == (pairs.n_states, 0)
     # Only a search can end the work, unless there is nothing to find or nothing left.
     has_pairs = MaskAutomaton(m._diagram).has_pairs
-    assert search.n_passes or not has_pairs or search.n_subsets == 2**m.n_states - 1
+    assert search.n_passes or not has_pairs or search.n_states == 2**m.n_states - 1
     return search
 
 
@@ -80,7 +80,7 @@ def test_all_tuples_alone_agree_with_the_layers(alphabet):
     for x, seed in product(range(14, 30), range(3)):
         m = on_the_grid(6, alphabet, x, seed)
         found = saturated(m, "pairs", 1)
-        assert (found.n_subsets, found.n_passes) == (by_all_tuples(m, 10**10).n_states, 0)
+        assert (found.n_states, found.n_passes) == (by_all_tuples(m, 10**10).n_states, 0)
 
 
 def test_classes_are_counted_in_the_bit_set():
@@ -114,7 +114,7 @@ def test_the_search_agrees_with_all_pairs_on_100_000_automata():
 def test_states_anywhere_in_a_lane(n):
     for seed in range(3):
         m = on_the_grid(10, SETTINGS["B"], 21, seed)
-        assert saturated(with_states(m, n), "search").n_subsets == determinize(m).n_states
+        assert saturated(with_states(m, n), "search").n_states == determinize(m).n_states
 
 
 @pytest.mark.parametrize("extra", [63, 65, 81, 140])
@@ -142,7 +142,7 @@ def test_a_short_list_coarse_hulls_and_few_gaps_change_nothing(monkeypatch):
     for search in searches:
         search.only("search")
         search.advance(2**60)
-    assert [search.n_subsets for search in searches] == wanted
+    assert [search.n_states for search in searches] == wanted
     assert any(search.generators() == [] for search in searches)  # the hull was coarse
     assert max(wanted) > 128
 
@@ -213,7 +213,7 @@ def test_the_search_counts_classes():
         search = saturated(twins, "search")
         finish(until_done(contexts.advance))
         wanted = determinize(twins).n_states, minimize(twins).n_states
-        assert (search.n_subsets, search.count_classes(contexts.signatures())) == wanted
+        assert (search.n_states, search.count_classes(contexts)) == wanted
         assert sizes(twins) == wanted
         assert wanted[0] > wanted[1]
 

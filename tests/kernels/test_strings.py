@@ -12,7 +12,7 @@ from ftafast._kernels.strings import SparseSubsets, moves_of
 from .. import reference
 from ..checks import check_against_reference, text
 from ..reference import plain
-from ..support import kth_from_end, padded
+from ..support import events, kth_from_end, padded
 
 
 def drawn(seed, n_letters, n=6):
@@ -48,9 +48,19 @@ def test_the_kernels_for_trees_give_the_same(seed, n_letters, hashes, monkeypatc
         return [*map(text, (determinize(a), minimize(a), both)), *answers]
 
     a, b = drawn(seed, n_letters, 9), drawn(seed + 100, n_letters + 1, 9)
-    on_moves = results()
+    with events() as with_moves:
+        on_moves = results()
     monkeypatch.setattr(tuning, "MOST_CLASSES_FOR_MOVES", -1)
-    assert on_moves == results()
+    monkeypatch.setattr(tuning, "MOST_CELLS_PER_PART", -1)
+    with events() as without_moves:
+        assert on_moves == results()
+    for job, for_strings, for_trees in (
+        ("determinizing", "subsets of strings", "layers"),
+        ("inclusion", "antichains on moves", "antichains"),
+    ):
+        assert (job, for_strings, "starts") in with_moves
+        assert (job, for_strings, "starts") not in without_moves
+        assert (job, for_trees, "starts") in without_moves
 
 
 def test_masks_reach_a_second_limb():
@@ -65,5 +75,8 @@ def test_dense_subsets_go_over_to_bit_sets():
     found = SparseSubsets(moves_of(m._diagram))
     found.advance(10**6), found.advance(10**6)
     assert found.is_dense
-    assert ftafast.sizes(m) == (determinize(m).n_states, minimize(m).n_states)
+    with events() as seen:
+        assert ftafast.sizes(m) == (determinize(m).n_states, minimize(m).n_states)
+    assert ("subsets of strings", "lists of states", "withdrew") in seen
+    assert ("subsets of strings", "bit sets (Four Russians)", "won") in seen
     assert minimize(m).n_states == 2**n + 1

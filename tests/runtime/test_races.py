@@ -1,23 +1,36 @@
+import contextlib
 from itertools import pairwise
 
 import pytest
 
 from ftafast import LimitError
 from ftafast._kernels import tuning
-from ftafast.runtime import races
-from ftafast.runtime.races import Entrant, finish, race
+from ftafast.errors import TableError
+from ftafast.runtime import jobs, races
+from ftafast.runtime.jobs import Job, NoMethodError
+from ftafast.runtime.races import Method, Race
+from ftafast.runtime.routes import Withdrawn, finish, unless
+
+from ..support import events
 
 
-@pytest.fixture
-def spent(monkeypatch):
+@pytest.fixture(params=[contextlib.nullcontext, events], ids=["silent", "traced"])
+def spent(monkeypatch, request):
+    """The work of each method. The first turn has a short cut while the trace is off."""
     spent = {}
     monkeypatch.setattr(tuning, "LEAD", 0)
-    monkeypatch.setattr(races, "work_so_far", lambda: sum(spent.values()))
-    return spent
+    for module in jobs, races:
+        monkeypatch.setattr(module, "work_so_far", lambda: sum(spent.values()))
+    with request.param():
+        yield spent
 
 
-def working(spent, name, turns, step=10, ahead=0, error=None):
-    def route():
+def always(_):
+    return True
+
+
+def working(name, turns, step=10, ahead=0, error=None, applies=always, **rules):
+    def route(spent):
         for _ in range(turns):
             spent[name] = spent.get(name, 0) + step
             yield ahead
@@ -25,19 +38,26 @@ def working(spent, name, turns, step=10, ahead=0, error=None):
             raise error
         return name
 
-    return route
+    return Method(name, applies, route, **rules)
+
+
+def job(*rows):
+    return Job("testing", lambda: rows)
+
+
+def winner(spent, *methods, **rules):
+    return finish(job(Race(*methods, **rules)).run(spent))
 
 
 def test_the_loser_spends_no_more_than_the_winner_however_long_its_turns(spent):
-    routes = working(spent, "slow", 10**6, step=300), working(spent, "fast", 100)
-    assert finish(race(*map(Entrant, routes))) == "fast"
+    assert winner(spent, working("slow", 10**6, step=300), working("fast", 100)) == "fast"
     assert 1000 <= spent["slow"] <= 1000 + 300
 
 
 def test_a_lead_spares_changes_of_route_and_costs_the_loser_only_that_much(spent, monkeypatch):
     monkeypatch.setattr(tuning, "LEAD", 1 / 8)
-    running, totals = race(*(Entrant(working(spent, name, 10**4)) for name in "ab")), []
-    for _ in running:
+    totals = []
+    for _ in job(Race(working("a", 10**4), working("b", 10**4))).run(spent):
         totals.append(spent.get("a", 0))
         assert max(spent.values()) <= 9 / 8 * min(spent.values()) + 10
     steps = [after - before for before, after in pairwise(totals)]
@@ -45,29 +65,83 @@ def test_a_lead_spares_changes_of_route_and_costs_the_loser_only_that_much(spent
 
 
 def test_handicaps_delays_and_work_ahead(spent):
-    entrants = (
-        Entrant(working(spent, "handicapped", 10**6), handicap=10),
-        Entrant(working(spent, "delayed", 10**6), delay=900),
-        Entrant(working(spent, "far", 10**6, ahead=5000)),
-        Entrant(working(spent, "plain", 100)),
+    methods = (
+        working("handicapped", 10**6, handicap=10),
+        working("delayed", 10**6, delay=lambda _: 900),
+        working("far", 10**6, ahead=5000),
+        working("plain", 100),
     )
-    assert finish(race(*entrants)) == "plain"
+    assert winner(spent, *methods) == "plain"
     assert spent == {"handicapped": 110, "delayed": 110, "far": 10, "plain": 1000}
 
 
+def test_a_handicap_that_changes_counts_for_all_work_so_far(spent):
+    fading = working("fading", 10**6, handicap=lambda _, work: 1 if work < 200 else 100)
+    assert winner(spent, fading, working("plain", 100)) == "plain"
+    assert spent["fading"] == 200
+
+
 def test_a_route_that_is_left_alone_does_not_wait(spent):
-    routes = working(spent, "out", 1, error=LimitError()), working(spent, "far", 1, ahead=10**15)
-    assert len(list(race(*map(Entrant, routes)))) < 5
+    race = Race(working("out", 1, error=LimitError()), working("far", 1, ahead=10**15))
+    assert len(list(job(race).run(spent))) < 5
 
 
 def test_a_route_that_was_crowded_out_gets_another_try(spent):
-    def modest():
+    def modest(spent):
         yield 0
         if spent["hog"] < 500:  # the rival still holds its memory
             raise MemoryError
         return "modest"
 
-    hog = working(spent, "hog", 50, error=MemoryError())
-    assert finish(race(Entrant(hog), Entrant(modest))) == "modest"
+    hog = working("hog", 50, error=MemoryError())
+    assert winner(spent, hog, Method("modest", always, modest)) == "modest"
     with pytest.raises(MemoryError):
-        finish(race(Entrant(hog), Entrant(hog)))
+        winner(spent, hog, working("other hog", 50, error=MemoryError()))
+
+
+@pytest.mark.parametrize("turns", [0, 3])
+def test_only_a_fatal_error_ends_the_race(spent, turns):
+    methods = working("failing", turns, error=TableError("too large")), working("slow", 100)
+    assert winner(spent, *methods) == "slow"
+    with pytest.raises(TableError, match="too large"):
+        winner(spent, *methods, fatal=(TableError,))
+
+
+@pytest.mark.parametrize("turns", [0, 3])
+def test_the_next_row_takes_over_after_withdrawals_but_not_after_a_limit(spent, turns):
+    quitter, last = working("quitter", turns, error=Withdrawn()), working("last", 1)
+    assert finish(job(Race(quitter, working("rival", 9)), last).run(spent)) == "rival"
+    assert (
+        finish(job(Race(quitter, working("too", 9, error=Withdrawn())), last).run(spent)) == "last"
+    )
+    with pytest.raises(LimitError):
+        finish(job(Race(quitter, working("out", 1, error=LimitError())), last).run(spent))
+    with pytest.raises(NoMethodError):
+        finish(job(quitter).run(spent))
+
+
+def test_a_route_that_has_become_needless_withdraws(spent):
+    fast = working("fast", 20).route
+    needless = Method(
+        "fast", always, lambda _: unless(lambda: spent.get("slow", 0) > 50, fast(spent))
+    )
+    assert winner(spent, needless, working("slow", 100)) == "slow"
+    assert spent["fast"] < 100
+
+
+def test_forcing_and_switching_off(spent):
+    never = working("never", 1, applies=lambda _: False)
+    table = job(never, Race(working("fast", 1), working("slow", 9)), working("last", 1))
+    for change, wanted in (
+        (table.forcing("slow"), "slow"),
+        (table.forcing("last"), "last"),
+        (table.forcing("never"), "fast"),
+        (table.without("fast"), "slow"),
+    ):
+        with change:
+            spent.clear()
+            assert finish(table.run(spent)) == wanted
+            assert list(spent) == [wanted] or wanted == "fast"
+        assert finish(table.run(spent)) == "fast"
+    with pytest.raises(KeyError), table.forcing("misspelt"):
+        pass

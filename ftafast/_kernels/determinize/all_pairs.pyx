@@ -132,8 +132,11 @@ cdef class AllPairs(FoundSubsets):
         """Sort `found`, which ends the construction."""
         sort_range(self.found.data(), self.found.at(self.found.size()))
 
-    def count_classes(self, Signatures signatures not None):
-        return signatures.count_distinct(self)
+    def least_bytes(self):
+        return self.table_bytes(self.states), True
+
+    def count_classes(self, contexts):
+        return contexts.signatures.count_distinct(self)
 
     cdef inline bint has_work(self) noexcept nogil:
         return self.n_done < self.states.size() != self.n_goal

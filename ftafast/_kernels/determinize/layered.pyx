@@ -63,13 +63,21 @@ cdef class Layered:
                 total += self.n_edges[layer]
         return total
 
-    def count_classes(self, Holders contexts not None):
+    @property
+    def work_expected(self):
+        return self.work_ahead
+
+    def least_bytes(self):
+        return least_bytes_of_layers(self), False
+
+    def count_classes(self, contexts):
         """How many of the subsets differ in the context sets that they meet."""
+        cdef Holders of_states = contexts.of_states
         cdef SetPool signatures = SetPool()
         cdef int64_t i
         with nogil:
             for i in range(self.states.size()):
-                contexts.gather(set_at(self.pool, self.states[i]), self.stepper.scratch)
+                of_states.gather(set_at(self.pool, self.states[i]), self.stepper.scratch)
                 signatures.intern(self.stepper.scratch)
         return n_sets(signatures)
 

@@ -43,6 +43,9 @@ cdef class LayeredOutput:
     def work(self):
         return 64 * self.builder.diagram.cells.size() // self.builder.diagram.width
 
+    def subsets(self):
+        return self.found.subsets()
+
     cdef int number_sets(self) except -1 nogil:
         cdef int32_t subset, vertex, layer, n_layers = self.found.diagram.layers.size()
         for subset in range(n_sets(self.found.pool)):

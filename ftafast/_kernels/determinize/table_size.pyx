@@ -7,46 +7,17 @@ can tell early that a result will not fit.
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    LOOKUP, NONE, STEP, VISIT, Chunk, Keys, Pair, Set, Vec, least, low_bits, lowest_bit, n_sets,
-    pace, set_at, spend,
+    LOOKUP, NONE, STEP, VISIT, Chunk, Pair, Set, Vec, least, lowest_bit, n_sets, pace, set_at,
+    spend,
 )
-from ftafast._kernels.diagram cimport Edges, edge_at, edges_from, layer_at
-from ftafast._kernels.images cimport FoundSubsets
+from ftafast._kernels.diagram cimport Edges, cell_width, edge_at, edges_from, layer_at
 
 
-cdef object bytes_for(n_cells, int64_t n_states):
-    return n_cells * (1 if n_states <= 0xFF else 2 if n_states <= 0xFFFF else 4)
-
-
-def least_bytes_of_pairs(FoundSubsets subsets not None):
-    """Each table has a row and a column for each projection of a state."""
-    cdef Keys projections = Keys()
-    cdef Vec[uint64_t]* states = &subsets.found
-    cdef int64_t side, i
-    cdef uint64_t used
-    if isinstance(subsets, AllPairs):
-        states = &(<AllPairs>subsets).states
-    counts = []
-    for side in range(subsets.automaton.sides.size()):
-        used = subsets.automaton.sides[side].used
-        if used == low_bits(subsets.automaton.n):
-            counts.append(states.size())
-            continue
-        with nogil:
-            projections.clear()
-            projections.intern(0)
-            for i in range(states.size()):
-                projections.intern(states[0][i] & used)
-                pace(i)
-        counts.append(projections.keys.size() - 1)
-    cells = sum([rows * columns for rows, columns in zip(counts[::2], counts[1::2])])
-    return bytes_for(cells, states.size())
-
-
-def least_bytes_of_layers(Layered found not None):
+cdef object least_bytes_of_layers(Layered found):
     """A set of nodes has an edge to each set that holds a group which one of its nodes leads to."""
     cdef Vec[int64_t] holders, edges, rows, columns
     cdef int64_t layer
+    cdef object as_table  # it may pass 64 bits
     with nogil:
         count_holders(found, holders)
         edges.assign(found.diagram.layers.size(), 0)
@@ -55,7 +26,8 @@ def least_bytes_of_layers(Layered found not None):
         count_joined(found, holders, edges, rows, columns)
     total = 0
     for layer in range(edges.size()):
-        as_table = bytes_for(rows[layer] * columns[layer], found.states.size())
+        as_table = rows[layer] * columns[layer]
+        as_table *= cell_width(found.states.size())
         as_list = sizeof(Pair) * max(edges[layer], found.n_edges[layer])
         if is_dense(found.dense, layer):
             total += as_table

@@ -78,7 +78,7 @@ cdef class Builder:
             refuse_size("states")
         self.diagram.n_states = self.diagram.n_vertices = n_states
         self.diagram.is_deterministic = True
-        self.diagram.width = 1 if n_states <= 0xFF else 2 if n_states <= 0xFFFF else 4
+        self.diagram.width = cell_width(n_states)
         self.diagram.final.assign(n_states, False)
         self.diagram.ranks.extend(ranks.data(), ranks.size())
         self.diagram.first_layer.assign(ranks.size(), NONE)

@@ -44,6 +44,11 @@ cdef class Diagram:
     cdef Vec[uint8_t] cells  # target + 1, or 0
 
 
+cdef inline int32_t cell_width(int64_t n_states) noexcept nogil:
+    """The bytes in a cell of a table."""
+    return 1 if n_states <= 0xFF else 2 if n_states <= 0xFFFF else 4
+
+
 cdef inline State read_cell(const uint8_t* cell, int32_t width) noexcept nogil:
     if width == 1:
         return cell[0] - 1

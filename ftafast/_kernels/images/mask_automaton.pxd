@@ -33,6 +33,8 @@ cdef class FoundSubsets:
     cdef MaskAutomaton automaton  # whose subsets they are
     cdef Vec[uint64_t] found  # non-empty, each once
 
+    cdef object table_bytes(self, Vec[uint64_t]& states)
+
 
 cdef inline uint64_t* masks_of(MaskAutomaton automaton, Symbol symbol) noexcept nogil:
     """A leaf symbol's targets, or a unary symbol's targets for each child."""

@@ -1,10 +1,12 @@
 """An automaton of up to 64 states and ranks up to 2, with each set of states in one mask."""
 
 cimport cython
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport int32_t, int64_t, uint64_t
 
-from ftafast._kernels.base cimport LOOKUP, NONE, Pair, Vec, bit, spend
-from ftafast._kernels.diagram cimport Diagram, Edges, Layer, edge_at, edges_between, first_in_class
+from ftafast._kernels.base cimport LOOKUP, NONE, Keys, Pair, Vec, bit, low_bits, pace, spend
+from ftafast._kernels.diagram cimport (
+    Diagram, Edges, Layer, cell_width, edge_at, edges_between, first_in_class,
+)
 
 
 @cython.final
@@ -87,8 +89,29 @@ cdef class FoundSubsets:
     """What the subset constructions on masks give: non-empty subsets, each once."""
 
     @property
-    def n_subsets(self):
+    def n_states(self):
         return self.found.size()
+
+    cdef object table_bytes(self, Vec[uint64_t]& states):
+        """The size of the tables on these subsets: a row or a column for each projection."""
+        cdef Keys projections = Keys()
+        cdef int64_t side, i
+        cdef uint64_t used
+        counts = []
+        for side in range(self.automaton.sides.size()):
+            used = self.automaton.sides[side].used
+            if used == low_bits(self.automaton.n):
+                counts.append(states.size())
+                continue
+            with nogil:
+                projections.clear()
+                projections.intern(0)
+                for i in range(states.size()):
+                    projections.intern(states[i] & used)
+                    pace(i)
+            counts.append(projections.keys.size() - 1)
+        cells = sum([rows * columns for rows, columns in zip(counts[::2], counts[1::2])])
+        return cells * cell_width(states.size())
 
 
 cdef int add_paths(

@@ -1,13 +1,15 @@
 """Context sets in one mask each. context_sets.pyx explains the method."""
 
 cimport cython
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    HOP, LOOKUP, MERGE, SETUP, VISIT, Keys, Vec, count_bits, dequeue, enqueue, limit_sets, report,
-    spend, work_done,
+    HOP, LOOKUP, MERGE, SETUP, VISIT, Chunk, Keys, Set, Vec, count_bits, dequeue, enqueue,
+    limit_sets, report, spend, work_done,
 )
-from ftafast._kernels.images cimport MaskAutomaton, fill_masks, fix, image, masks_of, row_of
+from ftafast._kernels.images cimport (
+    Holders, MaskAutomaton, fill_masks, fix, image, masks_of, row_of,
+)
 
 
 cdef uint64_t covered_by(Vec[uint64_t]& kept, uint64_t subset) noexcept nogil:
@@ -35,6 +37,17 @@ cdef class ContextMasks:
         self.offered = Keys.__new__(Keys)
         self.signatures = Signatures.__new__(Signatures)
         self.restart()
+
+    @property
+    def of_states(self):
+        """The finished context sets as an index."""
+        cdef Holders holders = Holders(64)
+        cdef Chunk chunk
+        cdef int32_t i
+        for i in range(self.contexts.size()):
+            chunk = Chunk(self.contexts[i], 0, 0)
+            holders.add(Set(&chunk, 1), i)
+        return holders
 
     def advance(self, int64_t work):
         """Work on for about `work` units. True once all context sets are found."""

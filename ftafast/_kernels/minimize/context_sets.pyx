@@ -13,8 +13,7 @@ from libc.stdint cimport int32_t, int64_t, uint64_t
 from ftafast._kernels.base cimport (
     HOP, INTERN, NONE, SETUP, Set, SetList, SetPool, Union, Vec, add_bits, add_set, bit,
     cardinality, dequeue, empty, enqueue, least, limit_sets, lowest_bit, n_sets, report, set_at,
-    spend,
-    work_done,
+    spend, work_done,
 )
 from ftafast._kernels.diagram cimport Diagram
 from ftafast._kernels.images cimport Holders, Stepper, Steps, values_of
@@ -143,6 +142,7 @@ cdef class ContextSets:
             sets.add(set_at(self.contexts.pool, self.of_states.labels[i]))
         return sets
 
+    @property
     def signatures(self):
         """The finished context sets as masks, if the states are few enough."""
         cdef Signatures signatures = Signatures()

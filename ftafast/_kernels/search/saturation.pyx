@@ -81,8 +81,12 @@ cdef class Saturation(FoundSubsets):
         return self.owned_workers[part]
 
     @property
-    def n_subsets(self):
+    def n_states(self):
         return self.known.count
+
+    @property
+    def work_ahead(self):
+        return 0
 
     @property
     def n_passes(self):
@@ -124,8 +128,13 @@ cdef class Saturation(FoundSubsets):
         larger = [hull.generators[i] for i in range(hull.generators.size())]
         return [] if hull.is_coarse else singles + larger
 
-    def count_classes(self, Signatures signatures not None):
-        """For when all subsets are found."""
+    def least_bytes(self):
+        has_all = self.list_ascending(LONGEST_LIST)
+        return self.table_bytes(self.found), has_all
+
+    def count_classes(self, contexts):
+        """Count the subsets that differ in the context sets that they meet, once all are found."""
+        cdef Signatures signatures = contexts.signatures
         cdef int64_t count
         with nogil:
             count = self.classes_under(signatures)

@@ -1,0 +1,13 @@
+"""Which kernel does a job, for which input. Each module opens with the table of its methods.
+
+    determinizing   the subset automaton
+    counting        the number of subsets, or of their classes
+    minimizing      which subsets are equivalent
+    classes         the minimal automaton, once that is known
+    inclusion       a tree that only one of two automata accepts
+    strings         the subsets and the context sets of a string automaton
+    guessing        the proof of a guessed minimal automaton
+
+`problem` holds the input that they share, and `subsets` the drivers of subset constructions.
+`runtime/jobs.py` says how a table is read.
+"""

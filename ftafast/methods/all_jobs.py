@@ -1,0 +1,23 @@
+"""Every job, for the differential test and the ablation."""
+
+from typing import Any
+
+from ..runtime.jobs import Job
+from .classes import CLASSES
+from .counting import COUNTING
+from .determinizing import DETERMINIZING
+from .guessing import PROVING
+from .inclusion import INCLUSION
+from .minimizing import MINIMIZING
+from .strings import STRING_CONTEXTS, STRING_SUBSETS
+
+JOBS: list[Job[Any, Any]] = [
+    DETERMINIZING,
+    COUNTING,
+    MINIMIZING,
+    CLASSES,
+    INCLUSION,
+    STRING_SUBSETS,
+    STRING_CONTEXTS,
+    PROVING,
+]

@@ -1,0 +1,99 @@
+"""Determinizing. The method decides how states are numbered, so there are no races here."""
+
+from .._kernels import tuning
+from .._kernels.base import SetList
+from .._kernels.determinize import AllPairs, AllPairsOutput, Layered, LayeredOutput
+from .._kernels.diagram import Diagram, reachable_part
+from .._kernels.strings import moves_of
+from ..runtime.jobs import Job
+from ..runtime.races import Method
+from ..runtime.routes import Route, in_one_turn
+from .problem import Problem, any_input
+from .strings import string_subsets
+from .subsets import COUNT_INSTEAD, Output, few_subsets, saturation, while_it_fits, written
+
+Determinized = tuple[Diagram, SetList]  # with the subset behind each state
+
+DETERMINIZING: Job[Problem, Determinized] = Job(
+    "determinizing",
+    lambda: [
+        Method("reachable part", is_deterministic, by_reachable_part),
+        Method("all pairs, briefly", would_wait_for_the_walk, by_few_pairs),
+        Method("walk and scan", is_numbered_by_masks, by_walking),
+        Method("all pairs", suits_masks, by_all_pairs),
+        Method("subsets of strings", is_on_strings, by_string_subsets),
+        Method("layers", any_input, by_layers),
+    ],
+)
+
+_ADVICE = (
+    f"{COUNT_INSTEAD}, and minimize() builds only the minimal automaton, which is often far smaller"
+)
+
+
+def is_deterministic(problem: Problem) -> bool:
+    return problem.diagram.is_deterministic
+
+
+def suits_masks(problem: Problem) -> bool:
+    return problem.numbering_masks is not None
+
+
+def is_numbered_by_masks(problem: Problem) -> bool:
+    is_small = problem.diagram.n_states <= tuning.MOST_STATES_ASCENDING
+    return is_small and problem.numbering_masks is not None
+
+
+def would_wait_for_the_walk(problem: Problem) -> bool:
+    n_states = problem.diagram.n_states
+    return n_states > tuning.MOST_STATES_WALKED_AT_ONCE and is_numbered_by_masks(problem)
+
+
+def is_on_strings(problem: Problem) -> bool:
+    return problem.is_on_strings
+
+
+@in_one_turn
+def by_reachable_part(problem: Problem) -> Determinized:
+    reachable, states = reachable_part(problem.diagram)
+    return (reachable, SetList.singletons(states))
+
+
+@in_one_turn
+def by_few_pairs(problem: Problem) -> Determinized:
+    assert problem.numbering_masks
+    found = few_subsets(problem, problem.numbering_masks)
+    found.list_ascending()
+    return _result(AllPairsOutput(found, None), problem)
+
+
+def by_walking(problem: Problem) -> Route[Determinized]:
+    assert problem.numbering_masks
+    found = saturation(problem.numbering_masks, problem.threads)
+    yield from while_it_fits(found, _ADVICE, tuning.WORK_TO_FINISH_SIZING)
+    found.list_ascending()
+    return _result(AllPairsOutput(found, None), problem)
+
+
+def by_all_pairs(problem: Problem) -> Route[Determinized]:
+    assert problem.numbering_masks
+    found = AllPairs(problem.numbering_masks, None)
+    yield from while_it_fits(found, _ADVICE)
+    if is_numbered_by_masks(problem):
+        found.list_ascending()
+    return _result(AllPairsOutput(found, None), problem)
+
+
+def by_string_subsets(problem: Problem) -> Route[Determinized]:
+    found = yield from string_subsets(problem, moves_of(problem.diagram))
+    return found.diagram(), found.subsets()
+
+
+def by_layers(problem: Problem) -> Route[Determinized]:
+    found = Layered(problem.steps, None, keeps_entries=True)
+    yield from while_it_fits(found, _ADVICE)
+    return _result(LayeredOutput(found), problem)
+
+
+def _result(output: Output, problem: Problem) -> Determinized:
+    return written(output, problem.threads), output.subsets()

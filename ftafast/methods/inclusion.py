@@ -1,0 +1,118 @@
+"""Inclusion: the search for a tree that one automaton accepts and another does not."""
+
+from .._kernels import tuning
+from .._kernels.images import Steps
+from .._kernels.language import Antichains
+from .._kernels.strings import Moves, StringAntichains, joint_classes, moves_of, over_classes
+from ..core.alphabets.alignment import Joint, over_first
+from ..core.alphabets.symbols import numbers_in
+from ..core.automaton import FTA, FlatTree, useful_diagram
+from ..runtime.jobs import Job
+from ..runtime.lazy import lazy
+from ..runtime.races import Method, Race
+from ..runtime.routes import Route, Withdrawn, until_done
+from .minimizing import minimal
+from .problem import Problem, Trend, fits_moves
+
+
+class Inclusion:
+    """Two aligned automata. A `shortest` counterexample needs `moves`."""
+
+    steadiness = 0.0  # of the search on strings, by its Trend
+
+    def __init__(self, smaller: FTA, bigger: FTA, shortest: bool = False) -> None:
+        self.smaller, self.bigger, self.shortest = smaller, bigger, shortest
+        self.top_rank = bigger._diagram.top_rank
+
+    @lazy
+    def moves(self) -> tuple[Moves, Moves] | None:
+        return as_joint_moves(self.smaller, self.bigger)
+
+    def __str__(self) -> str:
+        return f"{self.smaller.n_states:,} states within {self.bigger.n_states:,}"
+
+
+# fmt: off
+INCLUSION: Job[Inclusion, FlatTree | None] = Job("inclusion", lambda: [
+    Race(
+        Method("antichains on moves", is_on_strings, by_string_antichains),
+        Method("minimizing first", is_on_strings_and_nondeterministic, by_minimizing_first,
+               1, head_start_of_string_antichains),
+    ),
+    Race(
+        Method("antichains", takes_any_counterexample, by_antichains),
+        Method("minimizing first", is_nondeterministic, by_minimizing_first,
+               tuning.MINIMIZING_HANDICAP, head_start_of_antichains),
+    ),
+])
+# fmt: on
+
+
+def is_on_strings(problem: Inclusion) -> bool:
+    return problem.moves is not None
+
+
+def is_nondeterministic(problem: Inclusion) -> bool:
+    return not problem.bigger.is_deterministic()
+
+
+def is_on_strings_and_nondeterministic(problem: Inclusion) -> bool:
+    return is_nondeterministic(problem) and is_on_strings(problem)
+
+
+def takes_any_counterexample(problem: Inclusion) -> bool:
+    return not problem.shortest
+
+
+def head_start_of_antichains(problem: Inclusion) -> float:
+    return tuning.HEAD_START * problem.bigger._diagram.size
+
+
+def head_start_of_string_antichains(problem: Inclusion) -> float:
+    """It is longer while their queue dwindles, as their end is then near."""
+    extra = tuning.WORK_TO_END_A_SEARCH * (1 - problem.steadiness)
+    return head_start_of_antichains(problem) + extra
+
+
+def by_string_antichains(problem: Inclusion) -> Route[FlatTree | None]:
+    assert problem.moves
+    search, trend = StringAntichains(*problem.moves, problem.shortest), Trend()
+    while not search.advance(tuning.SLICE):
+        problem.steadiness = trend.steadiness(search.share_waiting)
+        yield 0
+    return search.tree()
+
+
+def by_antichains(problem: Inclusion) -> Route[FlatTree | None]:
+    a, b = problem.smaller, problem.bigger
+    search = Antichains(
+        useful_diagram(a), Steps(useful_diagram(b)), numbers_in(b.alphabet, a.alphabet)
+    )
+    yield from until_done(search.advance)
+    return search.tree()
+
+
+def by_minimizing_first(problem: Inclusion) -> Route[FlatTree | None]:
+    """Wins where the antichains are huge although the canonical automaton is small."""
+    found = yield from minimal(Problem(problem.bigger))
+    yield tuning.WORK_PER_EDGE * found.n_states ** min(problem.top_rank, 2)
+    canonical = FTA._of(found.diagram(), problem.bigger.alphabet, trim=True)
+    easier = Inclusion(problem.smaller, canonical, problem.shortest)
+    if problem.shortest and not easier.moves:
+        raise Withdrawn
+    return (yield from INCLUSION.run(easier))
+
+
+def as_joint_moves(a: FTA, b: FTA, over: Joint | None = None) -> tuple[Moves, Moves] | None:
+    """Both as moves without dead ends, over the same classes of `a`'s letters, if moves suit."""
+    first, second = a._diagram, b._diagram
+    if max(first.top_rank, second.top_rank) > 1:
+        return None
+    _, ranks, in_a, in_b = over or over_first(a.alphabet, b.alphabet)
+    classes = joint_classes(first, second, ranks, in_a, in_b)
+    if not (fits_moves(first, classes.n_layers) and fits_moves(second, classes.n_layers)):
+        return None
+    return (
+        over_classes(moves_of(first).without_dead_ends(), classes, in_a),
+        over_classes(moves_of(second).without_dead_ends(), classes, in_b),
+    )

@@ -1,0 +1,288 @@
+"""Minimizing. Subsets, context sets and guesses can each explode where the others do not.
+
+A method gives the minimal automaton, or all context sets, from which `classes.py` builds it and
+`counting.py` counts its states.
+"""
+
+from array import array
+
+from .._kernels import tuning
+from .._kernels.base import check_states
+from .._kernels.determinize import AllPairs, AllPairsOutput, Layered, LayeredOutput
+from .._kernels.diagram import Diagram, number_canonically, useful_part
+from .._kernels.images import Steps
+from .._kernels.language import Antichains, all_trees_like
+from .._kernels.minimize import ContextMasks, ContextSets, Learner, quotient
+from .._kernels.strings import Moves, Unrolling, diagram_of, minimal_moves, moves_of
+from ..core.automaton import FTA
+from ..errors import CanonicalSizeError
+from ..runtime.jobs import Job
+from ..runtime.races import Method, Race
+from ..runtime.routes import Route, Withdrawn, finish, in_one_turn, unless, until_done
+from .classes import CLASSES, Minimal, classes_in_layers
+from .counting import COUNTING
+from .guessing import guessing
+from .problem import Contexts, Problem, any_input, fits_moves
+from .strings import has_a_dense_reversal, patience_with_lists, string_contexts, string_subsets
+from .subsets import while_it_fits, written
+
+Equivalence = Minimal | Contexts
+
+# fmt: off
+MINIMIZING: Job[Problem, Equivalence] = Job("minimizing", lambda: [
+    Method("Hopcroft on moves", is_deterministic_on_strings, by_refining_moves),
+    Race(
+        Method("subsets of strings, then Hopcroft", is_on_strings_beyond_masks, by_string_subsets,
+               handicap_of_string_subsets),
+        Method("context sets of strings", is_on_strings_beyond_masks, by_string_contexts,
+               handicap_of_string_contexts, delay_of_string_contexts),
+        Method("guess and prove", is_on_strings_beyond_masks, by_guessing,
+               handicap_of_guessing, delay_of_guessing),
+        fatal=(CanonicalSizeError,), in_threads=True,
+    ),
+    Method("Hopcroft", is_deterministic_once_trim, by_refining),
+    Race(
+        Method("context masks", suits_masks, by_context_masks),
+        Method("all pairs, then Hopcroft", suits_masks, by_all_pairs),
+        Method("guess and prove", is_on_strings_within_masks, by_guessing,
+               tuning.NARROW_GUESSING_HANDICAP, delay_of_narrow_guessing),
+        fatal=(CanonicalSizeError,),
+    ),
+    Method("lists as strings", may_be_on_lists, by_unrolling),
+    Method("universality by antichains", any_input, by_proving_universal),
+    Race(
+        Method("layers, then Hopcroft", any_input, by_layers, tuning.SUBSETS_HANDICAP),
+        Method("context sets", any_input, by_context_sets,
+               tuning.CONTEXTS_HANDICAP, head_start_of_layers),
+        Method("learning (Rivest and Schapire)", branches, by_learning,
+               1, head_start_of_layers),
+        shared=lambda problem: problem.trim.steps,
+    ),
+])
+# fmt: on
+
+
+def minimal(problem: Problem) -> Route[Minimal]:
+    """The minimal automaton, with its tables perhaps yet to be written."""
+    found = yield from MINIMIZING.run(problem, problem.threads)
+    if isinstance(found, Minimal):
+        return found
+    trim = problem.trim
+    trim.contexts = found
+    return (yield from CLASSES.run(trim))
+
+
+def canonical_diagram(automaton: FTA, threads: int = 1) -> Diagram:
+    """The minimal automaton's diagram, numbered canonically. Call it within a budget."""
+    found = finish(minimal(Problem(automaton._simplest(), threads)))
+    diagram = found.diagram()
+    if not found.is_numbered:
+        number_canonically(diagram)
+    return diagram
+
+
+def count_classes(problem: Problem) -> int:
+    """The canonical size, without a table where possible. Call it within a budget."""
+    found = finish(MINIMIZING.run(problem, problem.threads))
+    if isinstance(found, Minimal):
+        return found.n_states
+    trim = problem.trim
+    trim.contexts = found
+    return finish(COUNTING.run(trim))
+
+
+def is_deterministic_on_strings(problem: Problem) -> bool:
+    return problem.is_on_strings and problem.diagram.is_deterministic
+
+
+def is_on_strings_beyond_masks(problem: Problem) -> bool:
+    return problem.is_on_strings and not problem.fits_masks
+
+
+def is_deterministic_once_trim(problem: Problem) -> bool:
+    return problem.trim.diagram.is_deterministic
+
+
+def suits_masks(problem: Problem) -> bool:
+    return problem.trim.masks is not None
+
+
+def is_on_strings_within_masks(problem: Problem) -> bool:
+    return problem.trim.top_rank <= 1 and suits_masks(problem)
+
+
+def branches(problem: Problem) -> bool:
+    return problem.trim.top_rank > 1
+
+
+def may_be_on_lists(problem: Problem) -> bool:
+    return branches(problem) and problem.trim.diagram.n_states > tuning.MOST_STATES_IN_A_MASK
+
+
+def handicap_of_queue(share_waiting: float, most: float) -> float:
+    """A search gets fewer turns, the more subsets wait for each one that is done."""
+    return min(most, 1 + tuning.QUEUE_HANDICAP * share_waiting**2)
+
+
+def handicap_of_string_subsets(problem: Problem, work: int) -> float:
+    if not problem.forwards or problem.has_all_subsets or work < tuning.STRING_PROBE_WORK:
+        return 1
+    share = problem.forwards.share_waiting
+    if work < patience_with_lists(problem.live_moves.n_arcs):
+        share *= problem.trend.steadiness(share)  # in a long search it falls long before the end
+    return handicap_of_queue(share, tuning.MOST_SUBSETS_HANDICAP)
+
+
+def handicap_of_string_contexts(problem: Problem, _: int) -> float:
+    if problem.has_all_contexts:  # and the classes are never more than the subsets
+        return tuning.CONTEXTS_HANDICAP
+    if not problem.backwards:
+        return tuning.REVERSAL_HANDICAP
+    is_dense = has_a_dense_reversal(problem)
+    most = tuning.MOST_DENSE_REVERSAL_HANDICAP if is_dense else tuning.MOST_REVERSAL_HANDICAP
+    return max(tuning.REVERSAL_HANDICAP, handicap_of_queue(problem.backwards.share_waiting, most))
+
+
+def handicap_of_guessing(problem: Problem, _: int) -> float:
+    """The guess takes each class of letters by itself, where its rivals take 64 at a time."""
+    return tuning.GUESSING_HANDICAP * (1 + problem.diagram.n_layers // tuning.CLASSES_PER_HANDICAP)
+
+
+def delay_of_guessing(problem: Problem) -> int:
+    return tuning.SLICE + tuning.STRING_HEAD_START * problem.diagram.size
+
+
+def delay_of_string_contexts(problem: Problem) -> int:
+    return tuning.REVERSAL_DELAY * delay_of_guessing(problem)
+
+
+def delay_of_narrow_guessing(_: Problem) -> int:
+    return tuning.NARROW_GUESSING_DELAY
+
+
+def head_start_of_layers(problem: Problem) -> int:
+    return tuning.SUBSETS_HANDICAP * tuning.HEAD_START * problem.trim.diagram.size
+
+
+@in_one_turn
+def by_refining_moves(problem: Problem) -> Equivalence:
+    return _refined_moves(moves_of(problem.diagram))
+
+
+@in_one_turn
+def by_refining(problem: Problem) -> Equivalence:
+    return _refined(problem.trim.diagram)
+
+
+def by_string_subsets(problem: Problem) -> Route[Equivalence]:
+    """Wins where the subsets are few, as for sets of search patterns."""
+    try:
+        if problem.has_all_subsets and (found := problem.forwards):
+            moves_per_state = 1 + problem.diagram.n_layers // tuning.CLASSES_PER_MOVE
+            yield tuning.WORK_PER_EDGE * found.n_states * moves_per_state
+        else:
+            found = yield from string_subsets(problem, problem.live_moves)
+        deterministic = found.moves()
+    finally:
+        problem.forwards = found = None  # its subsets take more memory than refinement does
+    return _refined_moves(deterministic)
+
+
+def by_string_contexts(problem: Problem) -> Route[Equivalence]:
+    """Wins where the reversed automaton has few subsets, or few that are no unions."""
+    contexts = yield from string_contexts(problem)
+    problem.has_all_contexts = True
+    return (yield from classes_in_layers(problem.trim, contexts))
+
+
+def by_guessing(problem: Problem) -> Route[Equivalence]:
+    """Wins where subsets and context sets are many and classes few, as in a prover's steps."""
+    moves = (problem if is_on_strings_beyond_masks(problem) else problem.trim).live_moves
+    return _refined_moves((yield from unless(lambda: problem.has_all_contexts, guessing(moves))))
+
+
+def by_context_masks(problem: Problem) -> Route[Equivalence]:
+    masks = problem.trim.masks
+    assert masks
+    contexts = ContextMasks(masks)
+    yield from until_done(contexts.advance)
+    return contexts
+
+
+def by_all_pairs(problem: Problem) -> Route[Equivalence]:
+    """Wins where the subsets are few and the context sets many."""
+    masks = problem.trim.masks
+    assert masks
+    found = AllPairs(masks, None)
+    yield from while_it_fits(found)
+    yield tuning.WORK_PER_EDGE * found.least_bytes()[0]
+    return _refined(written(AllPairsOutput(found, None), problem.threads))
+
+
+def by_unrolling(problem: Problem) -> Route[Equivalence]:
+    lists = Unrolling(problem.trim.diagram)
+    if not lists.is_on_lists or not (unrolled := lists.strings()):
+        raise Withdrawn
+    strings = yield from minimal(Problem(FTA._of(unrolled, ()), problem.threads))
+    result = quotient(useful_part(lists.rolled_up(strings.diagram()))[0])
+    check_states(result.n_states)
+    return Minimal(result.n_states, lambda: result)
+
+
+@in_one_turn
+def by_proving_universal(problem: Problem) -> Equivalence:
+    """Dense automata mostly accept every tree, which a few steps of antichains can prove."""
+    trim = problem.trim
+    if everything := all_trees_like(trim.diagram):
+        search = Antichains(everything, trim.steps, array("i", range(trim.diagram.n_symbols)))
+        if search.advance(tuning.HEAD_START * trim.diagram.size) and search.tree() is None:
+            return Minimal(1, lambda: everything, True)
+    raise Withdrawn
+
+
+def by_layers(problem: Problem) -> Route[Equivalence]:
+    found = Layered(problem.trim.steps, None, keeps_entries=True)
+    yield from while_it_fits(found)
+    yield tuning.WORK_PER_FOUND_EDGE * found.n_edges_found
+    return _refined(written(LayeredOutput(found), problem.threads))
+
+
+def by_context_sets(problem: Problem) -> Route[Equivalence]:
+    contexts = ContextSets(problem.trim.steps, problem.trim.seeds)
+    yield from until_done(contexts.advance)
+    return contexts
+
+
+def by_learning(problem: Problem) -> Route[Equivalence]:
+    """Wins where the automaton shrinks a lot. It takes a round for each state of the result."""
+    trim, steps = problem.trim.diagram, problem.trim.steps
+    most_states = min(trim.n_states // tuning.LEAST_SHRINKING_TO_LEARN, tuning.MOST_STATES_LEARNED)
+    learner, symbols = Learner(trim), array("i", range(trim.n_symbols))
+    while True:
+        classes = Layered(steps, learner.contexts, keeps_entries=True)
+        yield from while_it_fits(classes)
+        hypothesis = written(LayeredOutput(classes), 1)
+        search = Antichains(hypothesis, steps, symbols)
+        yield from until_done(search.advance)
+        if search.tree() is None:
+            search = Antichains(trim, Steps(hypothesis), symbols)
+            yield from until_done(search.advance)
+        if (tree := search.tree()) is None:
+            break
+        learner.learn(hypothesis, classes.subsets(), *tree)
+        if hypothesis.n_states > most_states:
+            raise Withdrawn
+        yield 0
+    return Minimal(hypothesis.n_states, lambda: hypothesis)
+
+
+def _refined(deterministic: Diagram) -> Minimal:
+    if deterministic.top_rank <= 1 and fits_moves(deterministic):
+        return _refined_moves(moves_of(deterministic))
+    result = quotient(deterministic)
+    return Minimal(result.n_states, lambda: result)
+
+
+def _refined_moves(deterministic: Moves) -> Minimal:
+    result = minimal_moves(deterministic)
+    return Minimal(result.n_states, lambda: diagram_of(result), True)

@@ -1,0 +1,94 @@
+"""The drivers of subset constructions, for determinizing, minimizing and counting alike."""
+
+from functools import partial
+from typing import Protocol
+
+from .._kernels import tuning
+from .._kernels.base import SetList, in_units, memory_short_of, work_so_far
+from .._kernels.determinize import AllPairs
+from .._kernels.diagram import Diagram
+from .._kernels.images import MaskAutomaton
+from .._kernels.search import Saturation
+from ..errors import TableError
+from ..runtime.routes import Route, Withdrawn
+from ..runtime.threads import in_parallel
+from .problem import Problem, Subsets
+
+COUNT_INSTEAD = "sizes() counts the states without a table (ftafast size)"
+
+
+class Sized(Subsets, Protocol):
+    """A subset construction that knows what its table will take."""
+
+    def least_bytes(self) -> tuple[int, bool]:
+        """For the subsets so far; and whether that is exact, once those are all."""
+
+
+class Output(Protocol):
+    """Writes the Diagram of a finished subset construction."""
+
+    @property
+    def diagram(self) -> Diagram: ...
+    @property
+    def work(self) -> int: ...
+    def fill(self, part: int, n_parts: int) -> None: ...
+    def subsets(self) -> SetList: ...
+
+
+def saturation(masks: MaskAutomaton, threads: int, rest: Diagram | None = None) -> Saturation:
+    """The walk and the scan. `rest` has the symbols that `masks` leaves out."""
+    return Saturation(masks, rest, partial(in_parallel, threads) if threads > 1 else None)
+
+
+def wait_for_bit_sets(problem: Problem) -> int:
+    """The work that a method with a hash table gets, before the walk may clear its bit sets."""
+    return (1 << problem.diagram.n_states) // tuning.SETS_CLEARED_PER_WORK
+
+
+def few_subsets(problem: Problem, masks: MaskAutomaton) -> AllPairs:
+    """All subsets, if they are found in less time than the walk needs to start."""
+    found = AllPairs(masks, None)
+    if not found.advance(wait_for_bit_sets(problem)):
+        raise Withdrawn
+    return found
+
+
+def while_it_fits(found: Sized, advice: str = COUNT_INSTEAD, patience: int = 0) -> Route[None]:
+    """Advance a construction whose table is wanted, and refuse it once that cannot fit."""
+    spent, next_check = 0, tuning.WORK_BEFORE_SIZING
+    while True:
+        before = work_so_far()
+        finished = found.advance(tuning.SLICE)
+        spent += work_so_far() - before
+        if finished or spent >= next_check:
+            if spent >= tuning.SLICE:  # less work finds no table worth a look
+                refuse_large_table(found, finished, advice, patience)
+            next_check = 2 * spent
+        if finished:
+            return
+        # Until its first check it runs on, as that check may end the whole race.
+        yield found.work_ahead if next_check > tuning.WORK_BEFORE_SIZING else 0
+
+
+def refuse_large_table(found: Sized, finished: bool, advice: str, patience: int = 0) -> None:
+    """Raise TableError if its table cannot fit. It first gets `patience` more work to end."""
+    size, is_exact = found.least_bytes()
+    if not (limit := memory_short_of(size)):
+        return
+    if patience and not finished:
+        finished = found.advance(patience)
+        size, is_exact = found.least_bytes()
+    raise TableError(
+        f"the result has {'' if finished else 'at least '}{found.n_states:,} states, and its "
+        f"tables need {'' if finished and is_exact else 'at least '}{in_units(size)}, which with "
+        f"the memory in use is over {limit} (max_memory); {advice}"
+    )
+
+
+def written(output: Output, threads: int) -> Diagram:
+    """Fill its tables, in threads if they are large."""
+    if threads > 1 and output.work >= tuning.LEAST_TABLE_FOR_THREADS:
+        in_parallel(threads, output.fill)
+    else:
+        output.fill(0, 1)
+    return output.diagram
