@@ -211,7 +211,7 @@ def _polished(best: Diagram, work: int) -> Diagram:
 
 
 def _within(work: int, route: Route[T]) -> T | None:
-    """None if it takes more work. A table too large for memory would, so that changes nothing."""
+    """A route's result, or None if it takes more work, as a table too large for memory would."""
     deadline = work_so_far() + work
     with closing(route), suppress(TableError):
         try:

@@ -152,7 +152,7 @@ def _filling(folder: Path) -> Iterator[Path]:
 def _write_all(
     instances: Iterator[Instance], count: int, model: Model, folder: Path, format: str
 ) -> Instance:
-    """If it stops early, the manifest lists the files that were written."""
+    """Write the files and the manifest. If it stops early, that lists those that were written."""
     rows: list[list[object]] = []
     try:
         with quietly(), bar(count, 0, "automata") as (advance, _):

@@ -463,7 +463,7 @@ def checked(automaton: FTA) -> FTA:
 
 
 def useful_diagram(automaton: FTA) -> Diagram:
-    """A trim Diagram of the automaton's language. Needs a running budget."""
+    """A trim Diagram of the automaton's language. Call it within a budget."""
     simplest = automaton._simplest()
     if simplest._trim:
         return simplest._diagram

@@ -29,7 +29,7 @@ _LINE_ENDS = (b"\n", b"\r", b"\v", b"\f", b"\xc2\x85", b"\xe2\x80\xa8", b"\xe2\x
 
 
 def read_bytes(file: IO[Any], name: str) -> bytes | str:
-    """The whole content, unpacked. A file open as text gives text. Needs a running budget."""
+    """The whole content, unpacked. A file open as text gives text. Call it in a budget."""
     size = _size_on_disk(file)
     _check_size(size, name)
     if size and isinstance(file, io.BufferedReader) and file.peek(1)[:1] != b"\x1f":

@@ -78,7 +78,7 @@ def _reader(text: bytes) -> Reader:
 
 
 def _after_a_lone_name(tokens: Tokens, has_hash_comment: bool) -> Reader:
-    """It is a start state, the first of some final states, or a stray word."""
+    """The format of a text that opens with one name: a start or final state, or a stray word."""
     left_side = tokens.text
     while tokens.kind not in (Kind.END, Kind.ARROW, Kind.OPEN):
         if tokens.keyword == "final" and tokens.peek()[1] == "states":

@@ -58,7 +58,7 @@ def read_declaration(tokens: Tokens, declared: Declared, *, needs_rank: bool = T
 
 
 def without_tokens(text: bytes) -> "Reading":
-    """For a reader that splits the text itself."""
+    """An empty Reading, for a reader that splits the text itself."""
     return Reading(Tokens(text, _WHOLE_LINES, starts=False))
 
 
@@ -90,7 +90,7 @@ class Reading:
         self.collected.n_declared = len(self.collected.states)
 
     def doubt_if_none_is_final(self) -> None:
-        """For the formats without a list of final states, which other text can resemble."""
+        """Warn if no state is final, in a format that other text can resemble."""
         if not self.collected.final_states():
             self.doubts.append(("no state is final, so the language is empty", self.start))
 

@@ -123,7 +123,7 @@ def _write_all(file: IO[bytes], chunk: bytes) -> None:
 
 
 def _gzipped(chunks: Iterable[bytes]) -> Iterator[bytes]:
-    """Without a name or a time in the header, so that equal automata give equal files."""
+    """Compress without a name or a time in the header, so that equal automata give equal files."""
     compressor = zlib.compressobj(wbits=31)
     yield from map(compressor.compress, chunks)
     yield compressor.flush()

@@ -66,7 +66,7 @@ class Unranker:
         self._under = self._cached(self._count_under)
 
     def _cached(self, function: Callable[..., T]) -> Callable[..., T]:
-        """All caches are emptied when together they have grown too large."""
+        """Cache a function. All caches are emptied when together they have grown too large."""
         known: dict[Any, T] = {}
         self._caches.append(known)
 

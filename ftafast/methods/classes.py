@@ -65,7 +65,7 @@ def by_all_pairs(problem: Problem) -> Route[Minimal]:
 
 
 def by_walking(problem: Problem) -> Route[Minimal]:
-    """Where the classes are many, knowing them all beforehand spares most of their pairs."""
+    """Find all subsets, and then the classes' order. That spares most pairs of many classes."""
     assert problem.masks and problem.contexts
     found, signatures = saturation(problem.masks, problem.threads), problem.contexts.signatures
     yield from until_done(found.advance)

@@ -48,7 +48,7 @@ def by_cores(claim: Claim) -> Route[None]:
 
 
 def by_antichains(claim: Claim) -> Route[None]:
-    """Wins on random automata, whose cores do not get small."""
+    """Prove it on whole subsets. That wins on random automata, whose cores do not get small."""
     yield from until_done(SubsetProof(claim.guess).advance)
 
 

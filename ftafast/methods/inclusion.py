@@ -69,7 +69,7 @@ def head_start_of_antichains(problem: Inclusion) -> float:
 
 
 def head_start_of_string_antichains(problem: Inclusion) -> float:
-    """It is longer while their queue dwindles, as their end is then near."""
+    """The work that antichains get first: more while their queue dwindles, as their end is near."""
     extra = tuning.WORK_TO_END_A_SEARCH * (1 - problem.steadiness)
     return head_start_of_antichains(problem) + extra
 
@@ -93,7 +93,7 @@ def by_antichains(problem: Inclusion) -> Route[FlatTree | None]:
 
 
 def by_minimizing_first(problem: Inclusion) -> Route[FlatTree | None]:
-    """Wins where the antichains are huge although the canonical automaton is small."""
+    """Minimize the bigger one, and ask again. That wins where only the antichains are huge."""
     found = yield from minimal(Problem(problem.bigger))
     yield tuning.WORK_PER_EDGE * found.n_states ** min(problem.top_rank, 2)
     canonical = FTA._of(found.diagram(), problem.bigger.alphabet, trim=True)

@@ -175,7 +175,7 @@ def by_refining(problem: Problem) -> Equivalence:
 
 
 def by_string_subsets(problem: Problem) -> Route[Equivalence]:
-    """Wins where the subsets are few, as for sets of search patterns."""
+    """Determinize, and refine. That wins where subsets are few, as for sets of search patterns."""
     try:
         if problem.has_all_subsets and (found := problem.forwards):
             moves_per_state = 1 + problem.diagram.n_layers // tuning.CLASSES_PER_MOVE
@@ -189,14 +189,14 @@ def by_string_subsets(problem: Problem) -> Route[Equivalence]:
 
 
 def by_string_contexts(problem: Problem) -> Route[Equivalence]:
-    """Wins where the reversed automaton has few subsets, or few that are no unions."""
+    """Sort subsets by all context sets. That wins where few of those are no unions of others."""
     contexts = yield from string_contexts(problem)
     problem.has_all_contexts = True
     return (yield from classes_in_layers(problem.trim, contexts))
 
 
 def by_guessing(problem: Problem) -> Route[Equivalence]:
-    """Wins where subsets and context sets are many and classes few, as in a prover's steps."""
+    """Guess the result, and prove it. That wins where only the classes are few, as in provers."""
     moves = (problem if is_on_strings_beyond_masks(problem) else problem.trim).live_moves
     return _refined_moves((yield from unless(lambda: problem.has_all_contexts, guessing(moves))))
 
@@ -210,7 +210,7 @@ def by_context_masks(problem: Problem) -> Route[Equivalence]:
 
 
 def by_all_pairs(problem: Problem) -> Route[Equivalence]:
-    """Wins where the subsets are few and the context sets many."""
+    """Determinize, and refine. That wins where the subsets are few and the context sets many."""
     masks = problem.trim.masks
     assert masks
     found = AllPairs(masks, None)
@@ -254,7 +254,7 @@ def by_context_sets(problem: Problem) -> Route[Equivalence]:
 
 
 def by_learning(problem: Problem) -> Route[Equivalence]:
-    """Wins where the automaton shrinks a lot. It takes a round for each state of the result."""
+    """Learn the context sets that matter, one a round. That wins where the result is small."""
     trim, steps = problem.trim.diagram, problem.trim.steps
     most_states = min(trim.n_states // tuning.LEAST_SHRINKING_TO_LEARN, tuning.MOST_STATES_LEARNED)
     learner, symbols = Learner(trim), array("i", range(trim.n_symbols))

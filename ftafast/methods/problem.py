@@ -83,7 +83,7 @@ class Problem:
 
     @lazy
     def masks(self) -> MaskAutomaton | None:
-        """For the kernels that try all pairs of subsets; None if those do not suit it."""
+        """The automaton as masks; None if trying all pairs of subsets does not suit it."""
         if not self.fits_masks:
             return None
         masks = MaskAutomaton(self.diagram)
@@ -111,12 +111,12 @@ class Problem:
 
     @lazy
     def live_moves(self) -> Moves:
-        """Of a string automaton: the moves that can lead on to a final state."""
+        """A string automaton's moves that can lead on to a final state."""
         return moves_of(self.diagram).without_dead_ends()
 
     @lazy
     def trend(self) -> Trend:
-        """Of the queue of `forwards`."""
+        """How the queue of `forwards` develops."""
         return Trend()
 
     def __str__(self) -> str:

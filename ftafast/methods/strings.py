@@ -70,7 +70,7 @@ def patience_with_lists(n_arcs: int) -> int:
 
 
 def by_lists_of_states(problem: StringProblem) -> Route[StringSubsets]:
-    """Withdraws once the subsets have proved dense."""
+    """Determinize on lists of states. It withdraws once the subsets have proved dense."""
     problem.owner.forwards = found = SparseSubsets(problem.moves)
     patience = patience_with_lists(problem.moves.n_arcs)
     while True:
@@ -100,7 +100,7 @@ def by_reversal(problem: Problem) -> Route[Holders]:
 
 
 def by_pruning(problem: Problem) -> Route[Holders]:
-    """Wins where nearly all context sets are unions of others."""
+    """Find the context sets that are no unions of others. That wins where those are few."""
     contexts = ContextSets(problem.trim.steps)
     yield from until_done(contexts.advance)
     return contexts.of_states

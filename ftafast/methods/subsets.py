@@ -21,7 +21,7 @@ class Sized(Subsets, Protocol):
     """A subset construction that knows what its table will take."""
 
     def least_bytes(self) -> tuple[int, bool]:
-        """For the subsets so far; and whether that is exact, once those are all."""
+        """The table's bytes for the subsets so far; and whether that is exact in the end."""
 
 
 class Output(Protocol):

@@ -160,5 +160,5 @@ def _traced(options: Options) -> AbstractContextManager[None]:
 
 
 def _discard_output() -> None:
-    """Or Python would try to flush it again on exit, and complain."""
+    """Drop what standard output still holds, or Python would flush it on exit and complain."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -22,7 +22,7 @@ class NoMethodError(RuntimeError):
 
 
 class Job(Generic[P, T]):
-    """`table` is called when first needed, so that it can stand above the functions it names."""
+    """A task with its methods. `table` is called late, so it can stand above what it names."""
 
     def __init__(self, name: str, table: Callable[[], Sequence[Method[P, T] | Race[P, T]]]) -> None:
         self.name, self._table = name, table
@@ -78,7 +78,7 @@ class Job(Generic[P, T]):
         raise NoMethodError(f"{self.name}: no method applies to {problem}")
 
     def forcing(self, name: str) -> AbstractContextManager[None]:
-        """For tests: within this block, that method runs first and alone wherever it applies."""
+        """Run that method first and alone wherever it applies, within this block. For tests."""
         return self._changed(
             name,
             lambda rows: [
@@ -88,7 +88,7 @@ class Job(Generic[P, T]):
         )
 
     def without(self, name: str) -> AbstractContextManager[None]:
-        """For tests and the ablation: within this block, that method never runs."""
+        """Switch that method off, within this block. For tests and the ablation."""
         return self._changed(
             name,
             lambda rows: [row.of([m for m in row.methods if m.name != name]) for row in rows],

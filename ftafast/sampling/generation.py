@@ -181,7 +181,7 @@ def hard_instances(
 
 
 def draw(model: Model, sampler: Sampler, seed: int) -> FTA:
-    """Needs a running budget."""
+    """Draw one automaton. Call it within a budget."""
     if not sampler.draw(seed if seed < 2**64 else hashed_seed(f"{seed:x}"), model.trim):
         raise InputError(
             f"trim automata of {model.n} states are too rare at these densities: none turned up; "

@@ -113,7 +113,7 @@ class Model(NamedTuple):
         return numbers
 
     def sampler(self) -> Sampler:
-        """Needs a running budget."""
+        """The kernel that draws from this model. Call it within a budget."""
         require_memory(4 * self.check_size())
         return Sampler(self.n, ranks_of(self.alphabet), self.rates(), self.final_density, self.trim)
 

@@ -31,7 +31,7 @@ def others(spans: list[Span], count: int) -> list[Span]:
 
 @lru_cache(maxsize=1024)
 def spans_of(operation: Any, argument: Any, flags: int, is_text: bool) -> tuple[Span, ...]:
-    """Where case is ignored, `re` itself decides on the few characters that have a case."""
+    """The ranges that a node matches. Where case is ignored, `re` decides on cased characters."""
     count = n_codes(is_text)
     if operation is parser.ANY:
         return tuple(others([] if flags & re.DOTALL else [(10, 11)], count))

@@ -41,7 +41,7 @@ def listed(words: Any) -> Any:
 
 
 def batches(words: Any) -> Iterator[slice]:
-    """Of words with about LETTERS_AT_ONCE letters in all."""
+    """Cut words into batches of about LETTERS_AT_ONCE letters in all."""
     first = 0
     while first < len(words):
         ahead = words[first : first + LETTERS_AT_ONCE // 16]
@@ -105,7 +105,7 @@ def _codes_of(text: str) -> NDArray[Any]:
 
 
 def _looked_up(codes: NDArray[Any], index: dict[Any, int], letter: Any) -> NDArray[np.int32]:
-    """Each distinct code is looked up once."""
+    """The symbols of some codes. Each distinct code is looked up once."""
     highest = int(codes.max(initial=0))
     if highest > min(_MOST_CODES_IN_A_TABLE, 256 + 64 * len(codes)) or codes.min(initial=0) < 0:
         distinct, places = np.unique(codes, return_inverse=True)

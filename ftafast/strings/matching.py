@@ -173,7 +173,7 @@ def counterexample(
     Returns
     -------
     tuple or None
-        Its letters, or None if there is no such word. It need not be a shortest one.
+        Its letters, or None if there is no such word. Only `shortest` makes it a shortest one.
 
     Raises
     ------

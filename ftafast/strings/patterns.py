@@ -152,7 +152,7 @@ class _Places:
         return _Ends(first, last, may_be_empty)
 
     def _repeat(self, repeat: Repeat) -> _Ends:
-        """Each copy leads only to the next. None is skipped: an empty one may as well come last."""
+        """Write a repeat out. Each copy leads only to the next: empty ones may as well be last."""
         copy = self.of(repeat.item)
         first, least = copy.first, 0 if copy.may_be_empty else repeat.least
         n_copies = repeat.size // max(1, repeat.item.size)

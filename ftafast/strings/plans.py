@@ -25,7 +25,7 @@ class Plan:
 
     @staticmethod
     def by(cut: Partition, alphabets: Sequence[Alphabet], leaf: Symbol) -> "Plan":
-        """`cut` has the parts of their letters."""
+        """The plan for some alphabets, whose letters `cut` has cut into parts."""
         own, flat = iter(cut.parts), []
         for alphabet in alphabets:
             parts = [next(own) if rank else [] for _, rank in alphabet]

@@ -38,7 +38,7 @@ def connected(address: str) -> Iterator[Executor]:
 
 
 def window_of(executor: Executor | None) -> Callable[[], int] | None:
-    """For Dask's executor: how many pieces its cluster should have, as workers come and go."""
+    """A function for how many pieces a Dask cluster should have, as workers come and go."""
     client = getattr(executor, "_client", None)
     if client is None or not hasattr(client, "nthreads"):
         return None

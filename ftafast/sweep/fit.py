@@ -42,7 +42,7 @@ class Peak(NamedTuple):
 
 
 def fit(series: Series, sizes: Iterable["array[int]"]) -> tuple[list[Point], list[Peak]]:
-    """`sizes` has those of each grid point in turn, as the store gives them."""
+    """Fit a series. `sizes` has those of each grid point in turn, as the store gives them."""
     import numpy as np
 
     points = []

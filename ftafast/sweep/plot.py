@@ -82,7 +82,7 @@ def _laid_out(
     margins: tuple[float, float, float],
     gaps: tuple[float, float],
 ) -> Figure:
-    """With the left, bottom and top margins and the gaps in inches.
+    """A figure of panels, with the left, bottom and top margins and the gaps in inches.
 
     A layout engine would measure every label of every panel several times over.
     """

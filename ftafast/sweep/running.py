@@ -111,7 +111,7 @@ def _tasks(store: Store, limits: Limits, seconds: float) -> Iterator[tuple[Task,
 
 
 def _stoppable(stopped: threading.Event, note: Watcher) -> Worker:
-    """Only the main thread sees Ctrl-C, so it passes the word on."""
+    """A watcher that stops a thread's work, since only the main thread sees Ctrl-C."""
 
     def check(what: str, count: int) -> None:
         if stopped.is_set():

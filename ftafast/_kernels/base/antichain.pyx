@@ -11,7 +11,7 @@ cdef class Antichain:
         self.newest.assign(n_owners, NONE)
 
     cdef bint keep(self, int32_t owner, int32_t subset, int32_t item) except -1 nogil:
-        """False if a kept set lies within it. Otherwise it takes the place of its supersets."""
+        """Keep a set in place of its supersets. False if a kept set lies within it."""
         cdef Set offered = listed_set(self.sets, subset)
         cdef uint64_t sketch = 0
         cdef int64_t i, steps = 1

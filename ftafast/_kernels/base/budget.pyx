@@ -122,7 +122,7 @@ cdef class Budget:
 
 
 def current_budget():
-    """Or one without limits of its own, if none is running."""
+    """This thread's budget, or one without limits of its own if none is running."""
     cdef void* budget = thread_state().budget
     return Budget() if budget == NULL else <Budget>budget
 
@@ -134,7 +134,7 @@ def require_memory(size):
 
 
 def memory_short_of(size):
-    """None if the current budget has room for `size` more bytes, or else its limit in words."""
+    """The limit, in words, that `size` more bytes would pass; None if there is room for them."""
     cdef void* budget = thread_state().budget
     if budget == NULL or (<Budget>budget).admits(min(size, INT64_MAX // 2)):
         return None
@@ -150,7 +150,7 @@ def check_states(int64_t count):
 
 
 def check_interrupt():
-    """For a long loop in Python, which another thread may want to call off."""
+    """Raise if the work has been called off. For a long loop in Python."""
     spend(WORK_PER_CLOCK_CHECK)
 
 
@@ -169,7 +169,7 @@ def in_units(size):
 
 
 cdef void* resize_block(void* block, size_t old_bytes, size_t new_bytes) except? NULL nogil:
-    """On NULL a Vec throws, and Cython raises the pending error, such as Ctrl-C, or MemoryError."""
+    """Reallocate, and charge the budget. On NULL, the pending error or MemoryError is raised."""
     cdef void* budget = thread_state().budget
     cdef int64_t more = <int64_t>new_bytes - <int64_t>old_bytes
     if new_bytes == 0:
@@ -245,7 +245,7 @@ cdef int report_states(const char* what, int64_t count) except -1 nogil:
 
 
 cdef int limit_sets(int64_t count, int64_t n_states) except -1 nogil:
-    """For the sets that a method needs on its way, of an automaton with so many states."""
+    """Hold the sets that a method needs on its way to max_states, with some room to spare."""
     if count - SETS_BEYOND_MAX_STATES - SETS_PER_STATE * n_states > state_limit():
         refuse_states(state_limit(), "sets of states", count)
     return 0

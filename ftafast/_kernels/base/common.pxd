@@ -89,7 +89,7 @@ cdef inline int64_t n_subsets(int n_states) noexcept nogil:
 
 
 cdef inline void transpose(uint64_t* block) noexcept nogil:
-    """Of 64 masks, bit j of the i-th becomes bit i of the j-th. Ever smaller corners swap."""
+    """Transpose 64 masks as a matrix of bits, by swapping ever smaller corners."""
     cdef uint64_t low = 0xFFFFFFFFULL, swapped
     cdef int i, first, half = 32
     while half:

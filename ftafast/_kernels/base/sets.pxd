@@ -49,7 +49,7 @@ cdef class SetPool:
 
 
 cdef inline void add_bits(Union gathered, int32_t limb, uint64_t bits) noexcept nogil:
-    """`bits` is not zero."""
+    """Add the elements of one limb. `bits` is not zero."""
     gathered.touched[gathered.count] = limb
     gathered.count += gathered.masks[limb] == 0
     gathered.masks[limb] |= bits

@@ -123,7 +123,7 @@ cdef uint64_t kept_hash_bits = ~<uint64_t>0
 
 
 def weaken_hashes(uint64_t kept_bits):
-    """For tests, which must see sets and symbols collide. Call it between constructions only."""
+    """Make hashes collide, for tests. Call it between constructions only."""
     global kept_hash_bits
     kept_hash_bits = kept_bits
 

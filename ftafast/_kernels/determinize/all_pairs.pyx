@@ -86,7 +86,7 @@ cdef class AllPairs(FoundSubsets):
 
     @property
     def work_expected(self):
-        """For all pairs of the subsets so far, if their projections come at the present rate."""
+        """The work for all pairs of the subsets so far, if projections come at today's rate."""
         cdef int64_t side
         cdef double pairs = 0, scale = self.states.size() / <double>max(1, self.n_done)
         for side in range(0, self.projections.size(), 2):
@@ -176,7 +176,7 @@ cdef class AllPairs(FoundSubsets):
         return self.seen.add_images(fixed, others.data(), others.size(), self.found)
 
     cdef int probe(self, Fixed fixed, const uint64_t* others, int64_t count) except -1 nogil:
-        """Its verdict decides how `determinize` numbers states, so its work must stay as it is."""
+        """Count the pairs with an image. This decides the numbering, so its work must stay."""
         cdef MaskRow row
         cdef int64_t i
         load_row(&row, fixed)

@@ -32,7 +32,7 @@ cdef struct Table:
 
 @cython.final
 cdef class AllPairsOutput:
-    """All but the tables are written at once, those by `fill`.
+    """The Diagram of the subsets found. `fill` writes its tables; the rest is written at once.
 
     With signatures, the first subset of each signature is a state. Without, each subset is.
     """
@@ -117,7 +117,7 @@ cdef class AllPairsOutput:
         return self.builder.finish()
 
     cdef int add_unary(self, int32_t symbol) except -1 nogil:
-        """Each state is a group of its own."""
+        """Write a unary symbol's layer, with each state as a group of its own."""
         cdef const uint64_t* masks = masks_of(self.automaton, symbol)
         cdef int32_t state
         self.builder.begin_layer(symbol, 1, self.states.size(), UNFILLED_TABLE)

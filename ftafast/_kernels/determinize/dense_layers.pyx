@@ -34,7 +34,7 @@ cdef class Grid:
         self.first_group = diagram.layers[layer].first_group
 
     cdef bint add(self, int32_t number) except -1 nogil:
-        """True for a row."""
+        """Take a set up as a row or a column. True for a row."""
         cdef Set vertices = set_at(self.pool, number)
         cdef uint64_t bits, groups = 0
         cdef int64_t i, shift
@@ -49,7 +49,7 @@ cdef class Grid:
         return False
 
     cdef bint turns_dense(self, int64_t n_edges) noexcept nogil:
-        """All rows so far have met all columns, and that gave `n_edges`."""
+        """Whether to change to rows of masks, now that all rows and columns gave `n_edges`."""
         cdef int64_t row, n_cells = self.rows.size() * self.columns.size()
         self.is_dense = (
             n_edges >= LEAST_DENSE_EDGES and n_cells <= MOST_CELLS_PER_DENSE_EDGE * n_edges
@@ -60,7 +60,7 @@ cdef class Grid:
         return self.is_dense
 
     cdef int load(self, int32_t nodes, uint64_t* masks) except -1 nogil:
-        """For each group, the targets of its edges from a set of nodes."""
+        """Set each group's mask to the targets of its edges from a set of nodes."""
         cdef Set vertices = set_at(self.pool, nodes)
         cdef int64_t i, j, steps = 0
         cdef uint64_t bits

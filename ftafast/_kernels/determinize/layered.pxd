@@ -34,5 +34,5 @@ cdef class Layered:
 
 
 cdef inline int32_t layer_of(Layered subsets, int32_t number) noexcept nogil:
-    """NONE for a set of states."""
+    """The layer that a set lies in; NONE for a set of states."""
     return subsets.diagram.layer_of[least(set_at(subsets.pool, number))]

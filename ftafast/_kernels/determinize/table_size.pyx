@@ -39,7 +39,7 @@ cdef object least_bytes_of_layers(Layered found):
 
 
 cdef int count_holders(Layered found, Vec[int64_t]& holders) except -1 nogil:
-    """For a group, the sets that hold it. For a node, the most that any of its groups has."""
+    """Count the sets that hold each group. A node gets the most that any of its groups has."""
     cdef int64_t i
     cdef int32_t node
     cdef Chunk chunk

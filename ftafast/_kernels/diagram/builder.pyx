@@ -31,7 +31,7 @@ cdef bint is_ascending(const Pair* pairs, int64_t count) noexcept nogil:
 
 
 cdef void check_diagram(Diagram diagram) noexcept nogil:
-    """All but the cells of tables, which may be filled later."""
+    """Assert a Diagram's invariants, but for the cells of tables, which may be filled later."""
     cdef int64_t i
     cdef Vertex end = diagram.n_states
     invariant(diagram.final.size() == diagram.n_states, "each state is final or not")
@@ -92,7 +92,7 @@ cdef class Builder:
         return 0
 
     cdef Storage smaller_storage(self, int64_t n_cells, int64_t n_edges) noexcept nogil:
-        """For a last layer without two edges in one cell."""
+        """A table or a list, whichever is smaller, for a last layer without two edges a cell."""
         return TABLE if n_cells <= n_edges * <int64_t>sizeof(Pair) // self.diagram.width else LISTED
 
     cdef int begin_layer(

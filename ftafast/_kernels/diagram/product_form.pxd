@@ -79,7 +79,7 @@ cdef inline Layer* layer_at(Diagram diagram, Vertex vertex) noexcept nogil:
 
 
 cdef inline Layer* layer_for(Diagram diagram, Symbol symbol, int32_t position) noexcept nogil:
-    """NULL if `symbol` is NONE or has no layers."""
+    """The layer of a symbol's argument; NULL if `symbol` is NONE or has no layers."""
     if symbol == NONE or diagram.first_layer[symbol] == NONE:
         return NULL
     return diagram.layers.at(diagram.first_layer[symbol] + position)

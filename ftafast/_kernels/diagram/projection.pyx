@@ -61,7 +61,7 @@ cdef class Projection:
         return self.builder.finish()
 
     cdef int32_t number_groups(self, const Layer* layer) except -1 nogil:
-        """Only groups with a member that stays are kept."""
+        """Number the groups that have a member which stays, and count them."""
         cdef int64_t i
         cdef int32_t group, count = 0
         for i in range(layer.first_member, layer.end_member):

@@ -148,7 +148,7 @@ cdef Diagram split(Diagram diagram, Vec[int32_t]& labels):
 cdef int clone_layer(
     Builder builder, int32_t symbol, Diagram source, const Layer* layer
 ) except -1 nogil:
-    """Its vertices keep their order, so nothing needs sorting."""
+    """Copy a layer. Its vertices keep their order, so nothing needs sorting."""
     builder.begin_layer(
         symbol, n_nodes(layer), n_groups(layer), LISTED if layer.table == NONE else UNFILLED_TABLE
     )

@@ -154,7 +154,7 @@ cdef class Transitions:
         return spend(HOP + edges.count)
 
     cdef int find_dead_ends(self) except -1 nogil:
-        """Without this, a walk could visit exponentially many tuples and list none."""
+        """Mark what leads to no target, or a walk could visit countless tuples and list none."""
         cdef int64_t index, i = 0
         cdef int32_t node
         cdef Edges edges

@@ -57,7 +57,7 @@ cdef int find_useful(Diagram diagram, Vec[uint8_t]& useful) except -1:
 
 
 cdef int list_sources(Diagram diagram, Vec[uint8_t]& reached, Lists sources) except -1 nogil:
-    """For each vertex, the reachable vertices that are useful if it is."""
+    """List for each vertex the reachable vertices that are useful if it is."""
     cdef Vec[int32_t] last_node, last_head
     cdef int64_t i, index
     cdef int32_t node

@@ -1,4 +1,21 @@
-"""Minimizing a string automaton by guessing the result and proving the guess."""
+"""Minimizing a string automaton by guessing the result and proving the guess.
+
+`methods/guessing.py` runs the loop. `Guess` sorts a few subsets into classes, which form an
+automaton. `ProductCheck` looks for a word that only the input accepts, and `CoreProof` or
+`SubsetProof` for one that only the guess does. Each such word teaches the guess more subsets.
+
+An example: p is initial and q final, p loops on a and b, p goes to q on a, and q goes to r on both
+letters. r loops, and goes to q on a. So the words that end in a are accepted.
+
+1. The first test is the context set of the empty word, {q}. It sorts {p} into the class N, and its
+   successor {p, q} into the class Y. The guess goes to Y on a, and to N on b.
+2. The product check runs the input beside the guess, and meets q only beside Y. So the guess
+   accepts all that the input does.
+3. The proof starts with the *core* (N, {p}): "p accepts all that N does". On b its successor is
+   itself. On a it is (Y, {p, q}), a second core.
+4. That core's successors are (Y, {p, q, r}) and (N, {p, r}). Each holds a core, so neither is taken
+   up. The two claims prove each other, and the subsets with r are never explored.
+"""
 
 from ftafast._kernels.base cimport import_budget
 

@@ -63,7 +63,7 @@ cdef class Arcs:
             spend(HOP * self.by_row.items.size())
 
     cdef inline States led_by(self, Class letter) noexcept nogil:
-        """After a `gather` that had this class."""
+        """The targets under a class, after a `gather` that had this class."""
         letter &= 63
         return States(self.targets.at(letter * (self.n + <int64_t>1)), self.n_targets[letter])
 
@@ -110,7 +110,7 @@ cdef class Arcs:
         return spend(HOP * (2 + states.count) + STEP * steps)
 
     cdef int gather_unseen(self, States states, int64_t limb, uint64_t** seen) except -1 nogil:
-        """As `gather`, but only the targets that are new to their class's bit set."""
+        """Gather only the targets that are new to their class's bit set."""
         cdef const Pair* arcs = self.by_row.items.data()
         cdef const int64_t* row
         cdef uint64_t* mask

@@ -35,7 +35,7 @@ cdef int widen(Vec[uint64_t]& rows, int64_t count, int64_t width, int64_t wider)
 
 @cython.final
 cdef class CoreProof:
-    """It teaches the guess the errors that it finds, and keeps its context sets for the next."""
+    """Proves a guess by cores, or teaches it its errors. Context sets stay for the next guess."""
 
     cdef Guess guess  # as its `advance` has left it, at the time of `begin`
     cdef Arcs arcs  # its input

@@ -59,7 +59,7 @@ cdef struct Branch:
 
 @cython.final
 cdef class Guess:
-    """`source` has no dead ends. A word is the number of a leaf symbol, and then classes."""
+    """A guess for `source`, which has no dead ends. A word is a leaf symbol, and then classes."""
 
     cdef Arcs arcs  # the input
     cdef Contexts contexts  # its context sets so far
@@ -122,7 +122,7 @@ cdef class Guess:
         return refuse_canonical_size(self.n_live) if self.n_live > state_limit() else 0
 
     cdef int limit_proof(self, int64_t n_sets) except -1 nogil:
-        """It may have some sets for each state of the guess, and one for each of the input."""
+        """Hold a proof to some sets for each state of the guess, and one for each of the input."""
         return limit_sets(n_sets, self.size + self.arcs.n // SETS_PER_STATE)
 
     cdef inline State start_of(self, int32_t start) noexcept nogil:
@@ -244,7 +244,7 @@ cdef class Guess:
         return spend(STREAM * work)
 
     cdef bint settle_some(self) except -1 nogil:
-        """True if each class has an example, with which all its members agree."""
+        """Split some classes. True once each has an example, with which all its members agree."""
         cdef int64_t deadline = work_done() + WORK_BETWEEN_BOUNDS
         cdef Branch* branch
         while work_done() < deadline:

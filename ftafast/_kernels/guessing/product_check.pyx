@@ -15,7 +15,7 @@ cdef struct Arrival:
 
 @cython.final
 cdef class ProductCheck:
-    """It teaches the guess the errors that it finds."""
+    """Looks for words that only the input accepts, and teaches them to the guess."""
 
     cdef Guess guess  # as `advance` has left it
     cdef Vec[uint64_t] seen  # by state of the guess, a bit set of the input's

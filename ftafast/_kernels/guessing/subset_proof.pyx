@@ -30,7 +30,7 @@ cdef struct Candidate:
 
 @cython.final
 cdef class SubsetProof:
-    """It teaches the guess the first error that it finds."""
+    """Proves a guess by antichains, or teaches it the first error that it finds."""
 
     cdef Guess guess  # as its `advance` has left it
     cdef BitSteps steps  # its input
@@ -125,7 +125,7 @@ cdef class SubsetProof:
         return 0
 
     cdef int keep(self, State state, const uint64_t* subset) except -1 nogil:
-        """After a search in vain, which has ended on the state's last page."""
+        """Keep a subset, after a search in vain that has ended on the state's last page."""
         cdef int64_t limb, n = self.guess.arcs.n
         cdef uint64_t members
         if self.page == NONE or self.pages[self.page].count == 64 * PAGE_MASKS:

@@ -20,7 +20,7 @@ cdef class Arguments:
         self.projections = Keys()
 
     cdef int restart(self, Symbols symbols) except -1 nogil:
-        """Before the symbols are tabulated."""
+        """Forget all arguments. Call it before the symbols are tabulated."""
         cdef int64_t symbol, i
         cdef int index
         cdef Subset used
@@ -41,7 +41,7 @@ cdef class Arguments:
         return self.projections.clear() if self.projections.keys.size() else 0
 
     cdef int take(self, const uint64_t* subsets, int64_t count) except -1 nogil:
-        """Of so many subsets, those that are new since the last call."""
+        """Project those of so many subsets that are new since the last call."""
         cdef int64_t at, i, number
         cdef Position* position
         for at in range(self.positions.size()):

@@ -76,7 +76,7 @@ cdef inline const uint8_t* first_of(
 cdef inline void fill_row(
     const Branching* symbol, const Subset* arguments, int free, Subset* row
 ) noexcept nogil:
-    """With the other arguments fixed, the targets for each state at the position `free`."""
+    """Write the targets for each state at the position `free`, with the other arguments fixed."""
     memset(row, 0, LANES * sizeof(Subset))
     add_to_row(symbol, symbol.rank, arguments, free, row)
 

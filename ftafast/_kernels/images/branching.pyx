@@ -17,7 +17,7 @@ cdef inline int64_t entry_of(int size, int position, int state) noexcept nogil:
 
 @cython.final
 cdef class Symbols:
-    """`diagram`, if given, has the symbols that `automaton` leaves out."""
+    """The symbols of every rank, as tables. `diagram` has those that `automaton` leaves out."""
 
     def __cinit__(self, MaskAutomaton automaton not None, Diagram diagram):
         cdef Vec[int32_t] states
@@ -38,7 +38,7 @@ cdef class Symbols:
         self.are_matrices = self.branching.size() == 0
 
     cdef void restart(self) noexcept nogil:
-        """Only matrices may have changed."""
+        """Take up the automaton again, of which only the matrices may have changed."""
         self.touching.clear()
         if self.are_matrices:
             self.branching.clear()

@@ -42,7 +42,7 @@ cdef inline uint64_t* masks_of(MaskAutomaton automaton, Symbol symbol) noexcept 
 
 
 cdef inline uint64_t* row_of(MaskAutomaton automaton, int64_t side, int state) noexcept nogil:
-    """With `state` on this side, the targets for each state on the other."""
+    """The targets for each state on the other side, with `state` on this one."""
     return automaton.masks.at(automaton.sides[side].first_mask + state * row_stride(automaton.n))
 
 

@@ -11,7 +11,7 @@ from ftafast._kernels.diagram cimport (
 
 @cython.final
 cdef class MaskAutomaton:
-    """It leaves out the symbols above `top_rank`, which is 1 or 2."""
+    """An automaton as matrices of masks, without the symbols above `top_rank`, which is 1 or 2."""
 
     def __init__(self, Diagram diagram not None, int top_rank=2):
         if diagram.n_states > 64 or top_rank > 2:

@@ -11,7 +11,7 @@ cdef struct MaskRow:
 
 
 cdef inline Fixed single_row(const uint64_t* masks, int n) noexcept nogil:
-    """`masks` has `row_stride(n)` entries."""
+    """One row as a fixed argument. `masks` has `row_stride(n)` entries."""
     cdef Fixed fixed
     fixed.matrix = masks
     fixed.n = n

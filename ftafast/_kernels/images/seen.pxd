@@ -23,7 +23,7 @@ cdef class Seen:
 
 
 cdef inline int clear_seen(Vec[uint64_t]& seen, int n) except -1 nogil:
-    """As `images` needs it: at least 16 masks, with the empty set."""
+    """Reset a bit set to what `images` needs: at least 16 masks, and the empty set in it."""
     seen.assign(max(16, n_subsets(n) // 64), 0)
     seen[0] = 1
     return 0

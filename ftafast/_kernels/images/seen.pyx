@@ -24,7 +24,7 @@ cdef class Seen:
         return find_key(self.keys, subset) != NONE
 
     cdef inline bint add(self, uint64_t subset) except -1 nogil:
-        """True if it is new."""
+        """Add a subset. True if it is new."""
         if self.bits.size():
             if self.bits[subset >> 6] & bit(subset):
                 return False

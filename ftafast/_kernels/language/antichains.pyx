@@ -27,7 +27,10 @@ cdef struct Item:
 
 @cython.final
 cdef class Antichains:
-    """`symbols` has the bigger automaton's number for each symbol of the smaller, or -1."""
+    """The search for a tree of one automaton that another lacks.
+
+    `symbols` has the bigger automaton's number for each symbol of the smaller, or -1.
+    """
 
     cdef Diagram smaller  # trim
     cdef Diagram bigger  # trim

@@ -16,7 +16,9 @@ from ftafast._kernels.diagram cimport (
 
 
 def completed(Diagram source not None, ranks, symbols_in_source, bint swap_final):
-    """`symbols_in_source` has the source's number for each symbol of the result, or -1.
+    """The automaton with a sink, so that every tree has a run.
+
+    `symbols_in_source` has the source's number for each symbol of the result, or -1.
 
     The sink is the last state, and is added only if a tuple needs it.
     """
@@ -115,7 +117,7 @@ cdef bint has_gaps(Diagram source, int32_t symbol, int32_t rank) except -1 nogil
 cdef int fill_layer(
     Builder builder, int32_t symbol, int32_t position, Diagram source, const Layer* layer
 ) except -1 nogil:
-    """`layer` is NULL for a symbol without transitions."""
+    """Write a layer with its sinks. `layer` is NULL for a symbol without transitions."""
     cdef bint has_sink = builder.diagram.n_states > source.n_states
     cdef bint is_last = position == builder.diagram.ranks[symbol] - 1
     cdef int32_t node, group, state, old_nodes = n_nodes(layer) if layer else 0

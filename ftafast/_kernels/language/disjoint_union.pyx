@@ -19,7 +19,7 @@ cdef struct Offsets:
 
 
 def unite(Diagram a not None, Diagram b not None, ranks, symbols_in_a, symbols_in_b):
-    """`symbols_in_a` has a's number for each symbol of the result, or -1. a's states come first."""
+    """Both side by side, a's states first. `symbols_in_a` has a's number for each symbol, or -1."""
     cdef Builder builder = Builder()
     cdef Vec[int32_t] all_ranks, in_a, in_b
     cdef Keys classes = Keys()

@@ -49,7 +49,7 @@ cdef class Knuth:
         self.width = width
 
     cdef int32_t run(self, int32_t goal) except -2 nogil:
-        """With NONE as its goal, it settles every vertex that it can."""
+        """Settle vertices, cheapest first, up to the goal; with NONE, all that can be."""
         cdef int64_t i
         cdef int32_t derivation, vertex
         self.best.assign(self.diagram.n_vertices, NONE)

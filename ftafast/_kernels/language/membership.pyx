@@ -23,7 +23,7 @@ def accepts(Diagram diagram not None, symbols, children):
 
 
 def accept_words(Diagram diagram not None, int32_t leaf, letters, lengths, answers):
-    """`letters` has the words one after the other, as symbols of rank 1 or -1. Fills `answers`."""
+    """Fill `answers` for many words. `letters` has them in a row, as symbols of rank 1 or -1."""
     cdef Run run = Run(diagram)
     cdef Borrowed text = Borrowed(letters, sizeof(int32_t))
     cdef Borrowed sizes = Borrowed(lengths, sizeof(int64_t)), results = Borrowed(answers, 1, True)

@@ -13,7 +13,9 @@ from ftafast._kernels.diagram cimport (
 
 
 def intersect(Diagram a not None, Diagram b not None, ranks, symbols_in_a, symbols_in_b):
-    """`symbols_in_a` has a's number for each symbol of the result, or -1.
+    """The product automaton's reachable part.
+
+    `symbols_in_a` has a's number for each symbol of the result, or -1.
 
     Symbols that share layers in `a` must do so in `b`, as `split_like` ensures.
     """

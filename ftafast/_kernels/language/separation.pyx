@@ -14,7 +14,7 @@ from ftafast._kernels.diagram cimport (
 
 
 def smallest_context(Diagram diagram not None, int32_t first, int32_t second):
-    """As `Derivations.tree` gives it, or None. The hole is a leaf, one past the last symbol."""
+    """A smallest context that tells two states apart, or None. Its hole is a last, new symbol."""
     cdef Links links = Links(diagram)
     cdef Separation search = Separation(Knuth(links, 1))
     cdef int32_t root

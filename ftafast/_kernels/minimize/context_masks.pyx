@@ -30,7 +30,7 @@ cdef inline uint64_t preimage(const uint64_t* row, int n, uint64_t targets) noex
 
 @cython.final
 cdef class ContextMasks:
-    """For a trim automaton."""
+    """The context sets of a trim automaton, each as one mask."""
 
     def __cinit__(self, MaskAutomaton automaton not None):
         self.automaton = automaton

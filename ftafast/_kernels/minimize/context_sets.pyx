@@ -54,7 +54,7 @@ cdef class Basis:
         return number
 
     cdef bint is_covered(self, Set candidate) except -1 nogil:
-        """Only kept sets that start at or before an element can cover it, so one pass decides."""
+        """Whether it is a union of kept sets. Those start at or before what they cover."""
         cdef int64_t i, steps = 0
         cdef int32_t limb, kept
         cdef uint64_t bits
@@ -89,7 +89,7 @@ cdef class Basis:
 
 @cython.final
 cdef class ContextSets:
-    """For a trim automaton. `seeds` are reachable subsets as masks; small ones spare most work."""
+    """A trim automaton's context sets. `seeds` are reachable subsets; small ones spare work."""
 
     cdef Diagram diagram  # trim
     cdef readonly Steps steps  # its relations, forwards

@@ -10,7 +10,7 @@ from ftafast._kernels.images cimport FoundSubsets
 @cython.final
 cdef class Signatures:
     def count_distinct(self, FoundSubsets subsets not None):
-        """For a construction that lists all its subsets."""
+        """Count the classes of a construction that lists all its subsets."""
         cdef Keys distinct = Keys()
         cdef int64_t i
         if tells_all_apart(self):

@@ -16,7 +16,7 @@ from ftafast._kernels.diagram cimport Diagram, Rules
 
 
 def pruned(Diagram diagram not None, Preorder simulation not None, bint is_upward):
-    """It keeps its states' numbers, so those that were merged away are left useless."""
+    """Merge and prune by a simulation. States keep their numbers; merged ones are left useless."""
     cdef Pruner pruner = Pruner(simulation)
     cdef Vec[int32_t] first_of
     with nogil:
@@ -35,7 +35,7 @@ def pruned(Diagram diagram not None, Preorder simulation not None, bint is_upwar
 
 
 def widened(Diagram diagram not None, Preorder upward not None, int32_t state):
-    """With each transition into a state above `state` leading to it as well. None if none is above.
+    """Give `state` the transitions into the states above it as well. None if none is above.
 
     That keeps the language, and may let pruning drop more transitions than it adds.
     """
@@ -72,7 +72,7 @@ cdef int first_equivalents(Preorder order, Vec[int32_t]& first_of) except -1 nog
 
 
 cdef bint rename(Rules rules, Vec[int32_t]& first_of) except -1:
-    """True if that changed anything."""
+    """Replace each state by the first of its block. True if that changed anything."""
     cdef int64_t i, end, at = 0
     if all([first_of[i] == i for i in range(first_of.size())]):
         return False

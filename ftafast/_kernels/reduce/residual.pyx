@@ -16,7 +16,7 @@ from ftafast._kernels.diagram cimport Diagram, Rules
 
 @cython.final
 cdef class Residuals:
-    """`contexts` are the canonical automaton's context sets, or enough to give all as unions."""
+    """The prime states of a canonical automaton. All its context sets are unions of `contexts`."""
 
     cdef Preorder order  # by the inclusion of contexts
     cdef Vec[int32_t] primes  # ascending
@@ -63,7 +63,7 @@ cdef class Residuals:
         return spend(STEP * states.size() * self.order.width)
 
     def automaton(self, Diagram canonical not None, int64_t most_numbers):
-        """None if its list of transitions would be longer than that."""
+        """The residual automaton; None if its list of transitions would be longer than that."""
         cdef Rules source = listed(canonical)
         cdef Rules result = no_rules(self.primes.size(), canonical.ranks)
         cdef Lists below = Lists()

@@ -50,7 +50,7 @@ def listed(Diagram diagram not None):
 
 
 def rebuilt(Rules rules not None, Diagram alphabet not None):
-    """`rules` has the first symbol of each class of `alphabet`, and the others follow those."""
+    """The Diagram of rules for the first symbol of each class of `alphabet`; the others follow."""
     cdef Builder builder = Builder()
     builder.diagram = rules.to_diagram()
     builder.share_as_in(alphabet)

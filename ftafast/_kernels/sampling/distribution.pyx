@@ -55,7 +55,7 @@ cdef class Distribution:
         return self.tabulate(poisson_ratio, &mean, least, <int64_t>1 << 52)
 
     cdef double probability(self, int64_t index) noexcept nogil:
-        """Of the value `first + index`."""
+        """The probability of the value `first + index`."""
         cdef double before = self.cumulative[index - 1] if index else 0
         return (self.cumulative[index] - before) / self.cumulative[self.cumulative.size() - 1]
 

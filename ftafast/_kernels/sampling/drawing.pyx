@@ -61,7 +61,7 @@ cdef bint all_useful(Vec[Dependency]& dependencies, uint64_t final, int n) noexc
 
 @cython.final
 cdef class Sampler:
-    """`rates` has for each symbol its points for each target, or None for density 1."""
+    """Draws automata. `rates` has each symbol's points for a target, or None for density 1."""
 
     def __init__(self, int32_t n, ranks, rates, double final_density, bint trim):
         self.n = n

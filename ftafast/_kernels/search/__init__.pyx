@@ -1,4 +1,22 @@
-"""Counting subsets without visiting all tuples of them."""
+"""Counting the reachable subsets of up to 32 states, without visiting all tuples of them.
+
+`Saturation` keeps a bit for each of the 2ⁿ sets, and runs three phases in rounds until none has
+work left. The *start* tries tuples of known subsets. The *walk* changes one state in a tuple that
+gave something new, since such tuples lie together. The *scan* takes each set that is still unknown,
+and searches backwards for known arguments with that image. Only the scan proves that all are found.
+
+An example, on the states p, q and r, with a → p, f(p, p) → q, f(q, p) → p, f(q, p) → q and
+f(r, p) → r:
+
+1. The start knows {p}. The tuple ({p}, {p}) gives {q}, which is new.
+2. The walk flips one state of that tuple at a time. ({p, q}, {p}) would give {p, q}, but {p, q} is
+   not known, so that neighbour does not count. The walk dies out.
+3. The scan asks for {p, q}. To reach p it must take f(q, p), so the left argument *requires* q and
+   the right one p. {q} and {p} are known and fit, so {p, q} is found, and a walk starts from there.
+4. The scan asks for {r}. The left argument would require r, and no known subset has it. So the sets
+   with r are a *gap*, which refutes {p, r}, {q, r} and {p, q, r} at sight.
+5. A pass that finds nothing ends the count: there are three subsets.
+"""
 
 from ftafast._kernels.base cimport import_budget
 

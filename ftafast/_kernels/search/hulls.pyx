@@ -57,7 +57,7 @@ fill_holding()
 
 
 cdef int64_t find_misfits(void* argument) noexcept nogil:
-    """For each state: the sets that have it, less those with a generator that has it."""
+    """Find the known sets that have a state which none of the generators within them has."""
     cdef uint64_t[LANES][BLOCK_LIMBS] lacking
     cdef uint64_t[BLOCK_LIMBS] misfits, holding
     cdef Subset generator, states, flip = (<Hull>argument).flip
@@ -95,7 +95,7 @@ cdef inline int test_block(Hull hull, Known known, int64_t block) except -1 nogi
 @cython.final
 cdef class Hull:
     cdef bint rebuild(self, Known known, Subset flip) except -1 nogil:
-        """True if it has changed. Subsets come before their supersets, so a misfit generates."""
+        """Find the generators anew; True if they differ. Subsets come before their supersets."""
         cdef int64_t i, j, limb, tested = -1, last = n_subsets(known.n - 6) - 1
         cdef uint64_t misfits
         cdef Subset subset, covered, former_singles = self.singles

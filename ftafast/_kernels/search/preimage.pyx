@@ -222,7 +222,7 @@ cdef class Preimage:
         return 0
 
     cdef inline void begin(self, Subset wanted) noexcept nogil:
-        """`wanted` is not empty."""
+        """Start the search for arguments whose image is `wanted`, which is not empty."""
         cdef Subset everything = self.gaps.known.all_states, others = everything ^ wanted
         cdef int i, n_masks = self.symbol.n_masks
         self.wanted, self.refuted = wanted, Interval(0, everything)

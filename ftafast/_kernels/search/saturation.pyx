@@ -36,7 +36,7 @@ cdef int64_t GROWTH_PER_PASS = follow("GROWTH_PER_PASS", &GROWTH_PER_PASS)
 
 
 cdef bint do_task(Worker worker, int part, int n_parts, Task task, int64_t work) except -1 nogil:
-    """True if it has a part of the scan left, or has changed a hull."""
+    """Do one thread's share. True if it has a part of the scan left, or has changed a hull."""
     cdef int64_t deadline = work_done() + work
     cdef bint changed = False
     if task == LOWER_AND_UPPER_HULL:
@@ -57,7 +57,7 @@ cdef bint do_task(Worker worker, int part, int n_parts, Task task, int64_t work)
 
 @cython.final
 cdef class Saturation(FoundSubsets):
-    """`diagram`, if given, has the symbols that `automaton` leaves out.
+    """The search for all subsets. `diagram` has the symbols that `automaton` leaves out.
 
     `in_parallel(function)` calls `function(part, n_parts)` once in each of some threads.
     """
@@ -93,7 +93,7 @@ cdef class Saturation(FoundSubsets):
         return self.scan.n_passes
 
     def only(self, str method):
-        """For tests: keep to "pairs" or to "search"."""
+        """Keep to "pairs" or to "search". For tests."""
         self.rival_work = INFINITY if method == "pairs" else -INFINITY
 
     def advance(self, int64_t work):

@@ -27,7 +27,7 @@ cdef class Scan:
         self.above = Hull.__new__(Hull)
 
     cdef int begin_pass(self, bint hulls_changed, uint64_t marks) except -1 nogil:
-        """`marks` are those of the gaps that no longer hold."""
+        """Start a pass over the unknown sets. `marks` are those of the gaps that no longer hold."""
         cdef int64_t i, kept = 0
         self.is_whole = hulls_changed or self.symbol != NONE or not self.has_all_doubts
         self.reopened.clear()
@@ -125,7 +125,7 @@ cdef class Worker:
         return spend(MERGE * n_limbs_in(refuted))
 
     cdef int check_refutation(self) except -1 nogil:
-        """On random tuples of the subsets that the pass began with."""
+        """Assert a refutation, on random tuples of the subsets that the pass began with."""
         cdef Subset[MOST_RANK] arguments
         cdef Subset[LANES] row
         cdef Subset targets
@@ -141,7 +141,7 @@ cdef class Worker:
         return 0
 
     cdef int hand_in(self) except -1 nogil:
-        """For when no other thread works."""
+        """Share this worker's findings. Call it when no other thread works."""
         if self.scan.doubts.size() > self.scan.open_sets.size() // 2 + PACE:
             self.scan.has_all_doubts = False
         else:

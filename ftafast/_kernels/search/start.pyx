@@ -90,7 +90,7 @@ cdef class AllTuples:
         return self.arguments.restart(self.walker.symbols)
 
     cdef inline double work_left(self, double rival_work) except -1 nogil:
-        """For the subsets known by now; infinite once they are too many to list.
+        """The work left on the subsets known by now; infinite once they are too many to list.
 
         It is a guess, unless their projections cost little beside `rival_work` and may matter.
         """
@@ -127,7 +127,7 @@ cdef class AllTuples:
         return self.walker.hand_in()
 
     cdef inline bint try_next_row(self, bint walks) except -1 nogil:
-        """True if that subset has more rows."""
+        """Try the next row of tuples. True if its subset has more rows."""
         cdef Position own = self.arguments.positions[self.at]
         cdef const Position* positions = self.arguments.positions.at(self.at - own.index)
         cdef int64_t stride = self.arguments.stride

@@ -23,7 +23,7 @@ cdef enum:
 
 
 cdef inline bint add_bit(uint64_t* bits, Subset subset, bint is_shared) noexcept nogil:
-    """True if it is added. Alone, without a branch, which would be mispredicted half the time."""
+    """Add a subset; True if it is new. One thread needs no branch, which would be mispredicted."""
     cdef uint64_t added = bit(subset) & ~bits[subset >> 6]
     if is_shared:
         return added and not atomic_or(bits + (subset >> 6), bit(subset), RELAXED) & bit(subset)
@@ -179,7 +179,7 @@ cdef class Walker:
         return 0
 
     cdef int hand_in(self) except -1 nogil:
-        """For when no other thread works."""
+        """Share this walker's finds. Call it when no other thread works."""
         self.queue_finds()
         self.n_queued = 0
         return self.known.take(self.finds)

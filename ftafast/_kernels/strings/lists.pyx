@@ -99,7 +99,7 @@ cdef class Unrolling:
         return rules.to_diagram()
 
     cdef bint find_spines(self) except -1 nogil:
-        """False if a symbol has two positions whose children need not be leaves."""
+        """Find each symbol's spine. False if two of its positions can have more than leaves."""
         cdef Vec[uint8_t] is_inner
         cdef Layer* layer
         cdef int64_t i

@@ -93,7 +93,7 @@ cdef class Moves:
         return result
 
     def without_dead_ends(self):
-        """Without the states from which no word is accepted. The others keep their order."""
+        """Drop the states from which no word is accepted. The others keep their order."""
         cdef Moves result = Moves(self.alphabet), backwards = Moves(self.alphabet)
         cdef Vec[uint8_t] is_live
         cdef int64_t n_live

@@ -45,7 +45,7 @@ def moves_of(Diagram diagram not None):
 
 
 def over_classes(Moves source not None, Diagram alphabet not None, symbols_in_source):
-    """`symbols_in_source` has the source's number for each symbol of `alphabet`, or -1."""
+    """The moves over `alphabet`'s classes. `symbols_in_source` has each symbol's number, or -1."""
     cdef Moves result = Moves(alphabet)
     cdef Vec[int32_t] symbols
     cdef Vec[uint64_t] parts  # by class of the source, and then by limb: the classes within it

@@ -15,12 +15,12 @@ cdef enum:
 
 
 def diagram_of(Moves source not None):
-    """Where a class is deterministic, the states with the same target form a group."""
+    """The moves as a Diagram. In a deterministic class, the states of one target form a group."""
     return diagram_of_table(source, NULL)
 
 
 cdef Diagram diagram_of_table(Moves source, const State* table):
-    """`table`, if given, stands in for the moves: a target, or NONE, for each state and class."""
+    """Write the Diagram. `table`, if given, has a target or NONE for each state and class."""
     cdef Builder builder = Builder()
     cdef Diagram result = builder.diagram
     cdef Vec[int64_t] ends
@@ -161,7 +161,7 @@ cdef int64_t keep_members(Builder builder, int64_t first, int64_t end, int64_t t
 cdef int64_t add_listed_layer(
     Builder builder, int32_t symbol, int64_t first, int64_t end, int64_t to
 ) except -1 nogil:
-    """Each state is a group of its own."""
+    """Write a class's layer, with each state as a group of its own."""
     cdef Pair* steps = builder.diagram.members.data()
     cdef int64_t i, own, n_groups = 0, at = first
     cdef int32_t state, first_group = builder.diagram.n_vertices + 1

@@ -24,7 +24,9 @@ cdef struct OpenNode:
 
 
 def rules_of_words(ranks, Symbol leaf, letters, lengths):
-    """`letters` has the words one after the other, as symbols. There is at least one word.
+    """The rules of a deterministic automaton for some words.
+
+    `letters` has the words one after the other, as symbols. There is at least one word.
 
     The states are numbered canonically.
     """
@@ -111,7 +113,7 @@ cdef class Dealer:
         return spend(VISIT)
 
     cdef State state_of_rest(self, int32_t word) except -1 nogil:
-        """For a word that is alone in its heap."""
+        """The state for the rest of a word that is alone in its heap."""
         cdef Pair edge = pair(NONE, 0)
         cdef int64_t at
         for at in range(self.start[word + 1] - 1, self.start[word] + self.path.size() - 1, -1):

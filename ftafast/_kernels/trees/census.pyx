@@ -60,7 +60,7 @@ cdef class Census(Ways):
                 self.add_size(self.first_final.size() - 1)
 
     def count(self, Vertex vertex, int64_t size):
-        """For a node, only below the size that was counted up to."""
+        """A vertex's count at a size; for a node, only below the size that was counted up to."""
         if not 0 <= vertex < self.diagram.n_vertices or not 0 <= size < self.first_final.size() - 1:
             raise IndexError(vertex)
         return as_int(self.series.number(vertex, size))

@@ -39,7 +39,7 @@ cdef class Ways:
         return classes
 
     cdef int index(self, Diagram diagram, weights) except -1:
-        """`weights` has the letters of each symbol."""
+        """List the ways into each vertex. `weights` has the letters of each symbol."""
         cdef int64_t i
         cdef int32_t vertex, symbol
         cdef Edges edges

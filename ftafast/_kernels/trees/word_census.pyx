@@ -15,7 +15,7 @@ cdef struct Tally:
 
 @cython.final
 cdef class WordCensus(Ways):
-    """Without `keeps_all`, it keeps only the counts for the latest size."""
+    """Counts words by length. Without `keeps_all`, it keeps only the latest counts."""
 
     cdef bint keeps_all  # whether old counts stay
     cdef Lists departures  # by state: (target, layer)

@@ -51,7 +51,7 @@ def may_overlap(alphabets: Sequence[Alphabet]) -> bool:
 
 @by_identity
 def cut_by(first: Alphabet, second: Alphabet) -> Partition | None:
-    """None if their symbols are equal or apart as they are."""
+    """The parts into which two alphabets cut each other; None if they need no cutting."""
     if first == second or not may_overlap([first, second]):
         return None
     cut = joint_partition([first, second])
@@ -60,7 +60,7 @@ def cut_by(first: Alphabet, second: Alphabet) -> Partition | None:
 
 
 def aligned(a: FTA, b: FTA) -> tuple[FTA, FTA]:
-    """Each keeps its own letters. Needs a running budget."""
+    """Cut each one's sets of letters by the other's. Call it within a budget."""
     cut = cut_by(a.alphabet, b.alphabet)
     if cut is None:
         return a, b
@@ -70,7 +70,7 @@ def aligned(a: FTA, b: FTA) -> tuple[FTA, FTA]:
 
 
 def in_parts(a: Same, alphabet: Alphabet, parts: Sequence[Sequence[int]]) -> Same:
-    """With each symbol replaced by its parts, which are places in `alphabet`."""
+    """Replace each symbol by its parts, which are places in `alphabet`."""
     used = sorted({place for own in parts for place in own})
     own = tuple(alphabet[place] for place in used)
     if own == a.alphabet:
@@ -81,7 +81,7 @@ def in_parts(a: Same, alphabet: Alphabet, parts: Sequence[Sequence[int]]) -> Sam
 
 
 def spelled_out(a: Same, needed_for: str) -> Same:
-    """With a symbol for each letter of each set. Needs a running budget."""
+    """Give each letter of each set a symbol of its own. Call it within a budget."""
     if not index_of(a.alphabet).has_sets:
         return a
     count = sum(size_of(name) for name, _ in a.alphabet if is_set(name))

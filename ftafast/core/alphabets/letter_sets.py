@@ -81,7 +81,7 @@ class Formula(NamedTuple):
 
     @property
     def spans(self) -> list[Span]:
-        """Of its letters whose free bits are zero."""
+        """The ranges of its letters whose free bits are zero."""
         found = _spans_of(self.table)
         if self.variables == tuple(range(len(self.variables))):
             return found
@@ -203,7 +203,7 @@ def _is_ordered(first: Any, last: Any) -> bool:
 
 
 def is_set(name: object) -> bool:
-    """For a name of an alphabet."""
+    """Whether a name of an alphabet stands for a set of letters."""
     return isinstance(name, tuple)
 
 

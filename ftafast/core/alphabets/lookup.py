@@ -65,7 +65,7 @@ class Index(dict[Any, int]):
 
     @cached_property
     def spans(self) -> dict[bool, list[tuple[int, int, int]]]:
-        """For characters and for numbers: the start, end and symbol of each range of a set."""
+        """The start, end and symbol of each range of a set, for characters and for numbers."""
         spans: dict[bool, list[tuple[int, int, int]]] = {True: [], False: []}
         for at, (name, _) in enumerate(self.alphabet):
             if isinstance(name, Ranges):
@@ -99,7 +99,7 @@ class Index(dict[Any, int]):
         return self.exactly((twin, symbol[1]))
 
     def spelled(self, symbol: Symbol) -> Symbol:
-        """As the alphabet has it."""
+        """A symbol as the alphabet spells it."""
         twin = twin_of(symbol[0])
         if twin is not None and self.exactly(symbol) < 0 <= self.find(symbol):
             return twin, symbol[1]

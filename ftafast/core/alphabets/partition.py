@@ -22,7 +22,7 @@ class Partition(NamedTuple):
     parts: list[list[int]]  # by given symbol: the places in `alphabet` of those that it is made of
 
     def flat(self, first: int, count: int) -> tuple["array[int]", "array[int]"]:
-        """For a kernel: where the parts of some of the given symbols start, and all in a row."""
+        """Where the parts of some of the given symbols start, and all in a row, for a kernel."""
         starts, places = array("i", [0]), array("i")
         for own in self.parts[first : first + count]:
             places.extend(own)

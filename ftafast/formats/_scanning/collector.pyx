@@ -60,7 +60,7 @@ cdef class Collector:
         return [state for state in range(self.roles.size()) if not self.roles[state] & roles]
 
     def final_states(self):
-        """As they were listed."""
+        """The final states, as they were listed."""
         return as_array(self.rules.final)
 
     def declare(self, str name, bint is_final):
@@ -76,7 +76,7 @@ cdef class Collector:
         self.add_rule(self.symbol(number, 0, self.place_of(target)), target)
 
     def add_moves(self, str letter, pairs):
-        """`pairs` has sources and targets in turn. A letter of None is the empty word."""
+        """Add a letter's moves, given as sources and targets in turn. None is the empty word."""
         cdef Vec[int32_t] states
         cdef int64_t i
         from_array(states, pairs)
@@ -158,7 +158,7 @@ cdef class Collector:
         return pace(self.children.size())
 
     cdef inline int add_rule(self, int32_t symbol, int32_t target) except -1 nogil:
-        """Its children are the last of `children`, and leave that list."""
+        """Add a rule. Its children are the last of `children`, and leave that list."""
         cdef int64_t i, first = self.children.size() - self.rules.ranks[symbol]
         self.rules.numbers.push(symbol)
         for i in range(first, self.children.size()):

@@ -49,11 +49,11 @@ cdef class FormulaLines:
         return 0
 
     def formulas(self):
-        """Each with its place."""
+        """The different formulas, each with its place in the text."""
         return {text: self.places[at] for at, text in enumerate(self.texts.to_list())}
 
     def add_moves(self, list letters_of_formulas):
-        """Each line becomes a transition for each letter of its formula."""
+        """Turn each line into a transition for each letter of its formula."""
         cdef Vec[int32_t] symbols
         cdef Vec[int64_t] start
         cdef int64_t i, j

@@ -31,7 +31,7 @@ cdef inline uint64_t key_of(const char* name, int64_t length) noexcept nogil:
 @cython.final
 cdef class Names:
     def __cinit__(self, names=(), int64_t suffix_limit=0):
-        """`names` are for `lines` only: `intern` does not know them."""
+        """Start a table. `names` are for `lines` only: `intern` does not know them."""
         cdef bytes encoded
         self.text.reserve(16)  # so that even empty names have an address
         self.stem.reserve(16)
@@ -46,7 +46,7 @@ cdef class Names:
         return self.start.size() - 1
 
     def find(self, str name):
-        """Its number, or -1."""
+        """A name's number, or -1."""
         cdef bytes encoded = name.encode()
         return self.place_of(encoded, len(encoded))[0]
 

@@ -39,7 +39,7 @@ cdef inline int end_line(Tokens tokens) except -1 nogil:
 
 
 cdef int read_weight(Collector into, int64_t start, int64_t end) except -1 nogil:
-    """Its value is dropped, but anything other than a number may be a rule in disguise."""
+    """Check a weight, since anything other than a number may be a rule in disguise."""
     cdef int64_t at
     cdef bint has_digit = False
     for at in range(start, end):

@@ -7,7 +7,7 @@ _KINDS = {"(": OPEN, ")": CLOSE, ",": COMMA, ":": COLON, ".": DOT}
 
 @cython.final
 cdef class Syntax:
-    """Each of `marks` is a token, each of `quotes` encloses a name, and `comments` end a line."""
+    """What a format's characters mean. `marks` are tokens, and `comments` end a line."""
 
     def __cinit__(self, str marks, str quotes, str comments, int features):
         cdef int byte

@@ -7,7 +7,7 @@ from ftafast._kernels.base cimport VISIT, pace, spend
 
 
 class ScanError(Exception):
-    """Its arguments are the cause and the offset in the UTF-8 text."""
+    """A fault in a file. Its arguments are the cause and the offset in the UTF-8 text."""
 
 
 cdef int fail(const char* cause, int64_t at) except -1 with gil:

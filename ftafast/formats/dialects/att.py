@@ -71,7 +71,7 @@ def read(text: bytes) -> list[Reading]:
 
 
 def _lines(text: bytes) -> Iterator[Line]:
-    """Where tabs part the fields, a space may be a label."""
+    """Split the text into lines of fields. Where tabs part those, a space may be a label."""
     for found in re.finditer(rb"[^\r\n]+", text):
         line = found[0].decode()
         if not line.strip():

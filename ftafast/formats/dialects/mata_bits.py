@@ -78,7 +78,7 @@ def _columns(count: int) -> tuple[int, list[int]]:
 
 
 def _evaluated(tokens: list[str], values: dict[str, int], everything: int, at: Place) -> int:
-    """Without recursion. An open bracket keeps its alternatives so far and its last conjunction."""
+    """A formula's truth table. An open bracket keeps its alternatives and its last conjunction."""
     outer: list[tuple[int, int, bool]] = []
     either, both, is_negated, wants_value = 0, everything, False, True
     check_interrupt()
@@ -107,7 +107,7 @@ def _evaluated(tokens: list[str], values: dict[str, int], everything: int, at: P
 
 
 def as_formulas(letters: Iterable[Name]) -> tuple[list[Formula], str | None] | None:
-    """With what %Letters is to say. None if they are not all of one kind, or need too many bits."""
+    """Letters as formulas, and what %Letters is to say. None for mixed kinds, or too many bits."""
     names: list[Any] = list(letters)
     if all(isinstance(name, Formula) for name in names):
         return names, None

@@ -78,7 +78,7 @@ def _unquoted(names: list[str]) -> dict[str, str]:
 
 
 def write(automaton: FTA) -> Iterator[bytes]:
-    """Only useful states are written, since one without rules would be taken for a leaf."""
+    """Write a grammar of the useful states, since one without rules would be taken for a leaf."""
     trim = automaton.trim()
     names = {name for name, _ in trim.alphabet}
     spelling = spelled(trim, _BARE, partial(_quoted, names), may_rename_states=True)

@@ -44,7 +44,7 @@ def read(text: bytes) -> list[Reading]:
 
 
 def _literally(text: bytes) -> list[Reading]:
-    """With % ; and [ as letters, if the file declares every name that it then has."""
+    """Read with % ; and [ as letters, if the file declares every name that it then has."""
     with suppress(ScanError):
         readings = _read_file(Tokens(text, _LITERAL))
         if all(reading.declares_all() for reading in readings):
@@ -95,7 +95,7 @@ def read_symbols(tokens: Tokens, stops: bool = False) -> Declared:
 
 
 def read_automaton(tokens: Tokens, declared: Declared, stops: bool = False) -> Reading:
-    """Its name and its states may be missing. With `stops`, a full stop ends each part."""
+    """Read one automaton, whose name and states may be missing. With `stops`, parts end in '.'."""
     reading = Reading(tokens, declared)
     if _enter(tokens, "automaton"):
         if tokens.kind == Kind.NAME and not _starts_states(tokens):
@@ -208,7 +208,7 @@ def _ends_symbols(tokens: Tokens) -> bool:
 
 
 def _starts_states(tokens: Tokens) -> bool:
-    """After 'Automaton', a keyword is the automaton's name if 'States' comes next."""
+    """Whether the states start here. A keyword is the automaton's name if 'States' follows."""
     return tokens.keyword == "states" and tokens.peek()[1] != "states"
 
 
