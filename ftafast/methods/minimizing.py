@@ -39,6 +39,7 @@ MINIMIZING: Job[Problem, Equivalence] = Job("minimizing", lambda: [
         Method("guess and prove", is_on_strings_beyond_masks, by_guessing,
                handicap_of_guessing, delay_of_guessing),
         fatal=(CanonicalSizeError,), in_threads=True,
+        shared=lambda problem: problem.has_all_subsets or problem.live_moves,
     ),
     Method("Hopcroft", is_deterministic_once_trim, by_refining),
     Race(
@@ -133,14 +134,17 @@ def handicap_of_string_subsets(problem: Problem, work: int) -> float:
     return handicap_of_queue(share, tuning.MOST_SUBSETS_HANDICAP)
 
 
-def handicap_of_string_contexts(problem: Problem, _: int) -> float:
+def handicap_of_string_contexts(problem: Problem, work: int) -> float:
+    least = tuning.REVERSAL_HANDICAP
     if problem.has_all_contexts:  # and the classes are never more than the subsets
         return tuning.CONTEXTS_HANDICAP
     if not problem.backwards:
-        return tuning.REVERSAL_HANDICAP
-    is_dense = has_a_dense_reversal(problem)
-    most = tuning.MOST_DENSE_REVERSAL_HANDICAP if is_dense else tuning.MOST_REVERSAL_HANDICAP
-    return max(tuning.REVERSAL_HANDICAP, handicap_of_queue(problem.backwards.share_waiting, most))
+        return least
+    share = problem.backwards.share_waiting
+    if not has_a_dense_reversal(problem):
+        return max(least, handicap_of_queue(share, tuning.MOST_REVERSAL_HANDICAP))
+    more = max(0, handicap_of_queue(share, tuning.MOST_DENSE_REVERSAL_HANDICAP) - least)
+    return least + more * problem.backwards_work / max(1, work)  # its probe has no queue
 
 
 def handicap_of_guessing(problem: Problem, _: int) -> float:

@@ -60,6 +60,7 @@ class Problem:
     # Of a string automaton:
     forwards: StringSubsets | None = None  # its subsets, perhaps not all yet
     backwards: StringSubsets | None = None  # those of its reversal, likewise
+    backwards_work = 0  # spent on those, if they are dense
     has_all_subsets = has_all_contexts = False
 
     def __init__(self, automaton: FTA, threads: int = 1) -> None:

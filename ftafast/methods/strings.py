@@ -94,6 +94,7 @@ def by_reversal(problem: Problem) -> Route[Holders]:
     found = problem.backwards
     assert isinstance(found, DenseSubsets)
     while not found.advance(tuning.SLICE):
+        problem.backwards_work += tuning.SLICE
         check_sets(found.n_states, problem.trim.diagram.n_states)
         yield 0
     return found.holders()

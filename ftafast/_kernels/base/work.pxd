@@ -1,7 +1,6 @@
 # A *unit of work* is about a nanosecond on a core of 3 GHz. Kernels count units and never read a
-# clock, so that a race in one thread always has the same winner.
-# The weights are what one operation costs,
-# loop and branches included. They need to be right only within a factor of two.
+# clock, so that a race in one thread always has the same winner. The weights are what one operation
+# costs, loop and branches included. They need to be right only within a factor of two.
 
 cdef enum:
     STREAM = 1  # an item of a loop without branches, or a lane of a vector
