@@ -60,3 +60,12 @@ def in_ten_classes(n_symbols: int) -> ftafast.FTA:
     rows, final, n_states = ftafast.random_fta(10, alphabet=alphabet, seed=1).to_arrays()
     repeated = {(f"f{number}", 2): rows[f"f{number % 10}", 2] for number in range(n_symbols)}
     return ftafast.FTA.from_arrays(rows | repeated, final, n_states)
+
+
+def shared_files() -> list[Path]:
+    """Every file of automata under FTAFAST_SHARED, but for the small cases of faults."""
+    root = located("FTAFAST_SHARED")
+    folders = ["words", "bits", "hard", "quantum", "grammars", "specs", "trees"]
+    places = [root / "corpus", *(root / "field" / name for name in folders)]
+    paths = (path for place in places for path in sorted(place.rglob("*")))
+    return [path for path in paths if path.is_file() and path.suffix not in (".tsv", ".txt")]
