@@ -126,11 +126,13 @@ def handicap_of_queue(share_waiting: float, most: float) -> float:
 
 
 def handicap_of_string_subsets(problem: Problem, work: int) -> float:
-    if not problem.forwards or problem.has_all_subsets or work < tuning.STRING_PROBE_WORK:
+    if not problem.forwards or problem.has_all_subsets:
         return 1
     share = problem.forwards.share_waiting
     if work < patience_with_lists(problem.live_moves.n_arcs):
         share *= problem.trend.steadiness(share)  # in a long search it falls long before the end
+    if work < tuning.STRING_PROBE_WORK:
+        return 1
     return handicap_of_queue(share, tuning.MOST_SUBSETS_HANDICAP)
 
 
