@@ -40,6 +40,7 @@ if _TYPE_CHECKING:
         witness,
     )
     from .algorithms.reduction import reduce, simulation
+    from .bounds.estimation import estimate_sizes
     from .formats import parse, read, read_all, write
     from .inspection.contexts import Context, distinguishing_context
     from .inspection.enumeration import count_trees, random_tree, trees
@@ -51,6 +52,7 @@ else:
     _LATER = {
         "formats": ("parse", "read", "read_all", "write"),
         "sampling.generation": ("Instance", "hard_instances", "random_fta"),
+        "bounds.estimation": ("estimate_sizes",),
         "sampling.model": ("peak_density",),
         "algorithms.operations": ("complement", "complete", "difference", "intersection", "union"),
         "inspection.contexts": ("Context", "distinguishing_context"),
@@ -105,6 +107,7 @@ __all__ = [
     "determinize",
     "difference",
     "distinguishing_context",
+    "estimate_sizes",
     "hard_instances",
     "intersection",
     "is_complete",

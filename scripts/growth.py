@@ -95,7 +95,7 @@ def _calls() -> dict[str, tuple[Callable[..., Any], Callable[[Input], tuple[Any,
             calls[f"{owner.__name__.rpartition('.')[2]}.{name}"] = getattr(owner, name), arguments
 
     alone = "determinize minimize sizes reduce simulation complement complete witness trees "
-    add(lambda x: (x.a,), ftafast, alone + "is_empty is_finite is_complete")
+    add(lambda x: (x.a,), ftafast, alone + "is_empty is_finite is_complete estimate_sizes")
     paired = "union intersection difference counterexample is_included is_equivalent"
     add(lambda x: (x.a, x.a), ftafast, paired)
     add(lambda x: (x.a, x.tree.size), ftafast, "count_trees random_tree")

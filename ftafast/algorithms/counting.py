@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 from ..core.automaton import FTA, checked
 from ..methods.counting import COUNTING
-from ..methods.minimizing import count_classes
+from ..methods.minimizing import canonical_count
 from ..methods.problem import Problem
 from ..runtime.checks import whole_number
 from ..runtime.limits import Memory, budget
-from ..runtime.routes import finish
+from ..runtime.routes import Route, finish
 
 
 class Sizes(NamedTuple):
@@ -49,9 +49,8 @@ def sizes(
     >>> ftafast.sizes(ftafast.random_fta(8, seed=5))
     Sizes(determinized=238, canonical=238)
     """
-    return budget(max_states, max_memory).run(
-        _sizes, checked(automaton), whole_number(threads, "threads", 1)
-    )
+    route = counting_both(checked(automaton), whole_number(threads, "threads", 1))
+    return budget(max_states, max_memory).run(lambda: finish(route))
 
 
 def canonical_size(
@@ -60,15 +59,12 @@ def canonical_size(
     """The second of `sizes`, without counting the subsets where that can be avoided."""
     threads = whole_number(threads, "threads", 1)
     limits = budget(max_states, max_memory)
-    return limits.run(lambda: count_classes(Problem(automaton._simplest(), threads)))
+    return limits.run(lambda: finish(canonical_count(Problem(automaton._simplest(), threads))))
 
 
-def _sizes(automaton: FTA, threads: int) -> Sizes:
+def counting_both(automaton: FTA, threads: int = 1, may_warn: bool = True) -> Route[Sizes]:
     problem = Problem(automaton, threads)
-    problem.wants_only_counts = True
-    determinized = finish(COUNTING.run(problem))
-    if (simplest := automaton._simplest()) is not automaton:
-        problem = Problem(simplest, threads)
-    elif problem.subsets and problem.trim is not problem:
-        problem = problem.trim  # which frees the subsets, as they are not those of the trim part
-    return Sizes(determinized, count_classes(problem))
+    problem.wants_only_counts, problem.may_warn = True, may_warn
+    determinized = yield from COUNTING.run(problem)
+    problem = problem.for_minimizing()
+    return Sizes(determinized, (yield from canonical_count(problem)))

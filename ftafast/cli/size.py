@@ -2,10 +2,12 @@
 
 import json
 import sys
+from decimal import MAX_EMAX, ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context
 from typing import Any
 
 from ..algorithms.counting import canonical_size, sizes
-from ..errors import FTAError, LimitError
+from ..bounds.estimation import TRIALS, estimate_sizes
+from ..errors import FTAError, InputError, LimitError
 from ..runtime.console import (
     FAILED,
     YES,
@@ -38,17 +40,24 @@ def add_commands(commands: Commands) -> None:
         action="store_true",
         help="skip the determinized size, which can cost far more",
     )
+    parser.add_argument(
+        "--estimate", action="store_true", help="give bounds, for sizes too large to count"
+    )
+    parser.add_argument("--trials", type=int, metavar="N", help="sets to draw (default: 1000)")
+    parser.add_argument("--seed", type=int, metavar="S", help="for those sets (default: 1)")
     add_choice(parser)
     add_limits(parser)
     add_threads(parser)
 
 
 def _size(options: Options) -> int:
+    if not options.estimate and (options.trials, options.seed) != (None, None):
+        raise InputError("--trials and --seed go with --estimate")
     columns = [name for name in COLUMNS if name != "determinized" or not options.no_determinized]
     width = max(len(name) for name in ["file", *options.files])
     rows, codes = [], {YES}
     if not options.json:
-        _print_row("file", width, columns)
+        _print_row("file", width, columns, options)
     for index, path in enumerate(options.files):
         row: dict[str, Any] = {"file": path, **dict.fromkeys(columns)}
         try:
@@ -59,7 +68,7 @@ def _size(options: Options) -> int:
             row["error"] = describe(error)
         rows.append(row)
         if not options.json and row["states"] is not None:
-            _print_row(path, width, ["-" if row[name] is None else row[name] for name in columns])
+            _print_row(path, width, [_cell(row[name]) for name in columns], options)
     if options.json:
         print(json.dumps(rows, indent=2))
     return FAILED if FAILED in codes else max(codes)
@@ -68,13 +77,38 @@ def _size(options: Options) -> int:
 def _measure(index: int, row: dict[str, Any], options: Options) -> None:
     automaton = load(options.files, index, options)
     row.update(states=automaton.n_states, transitions=automaton.n_transitions)
-    if options.no_determinized:
+    if options.estimate:
+        estimated = estimate_sizes(
+            automaton,
+            trials=TRIALS if options.trials is None else options.trials,
+            seed=1 if options.seed is None else options.seed,
+            threads=limits_of(options)["threads"],
+            max_memory=options.max_memory,
+        )
+        for name, bounds in estimated._asdict().items():
+            if name in row:
+                row[name] = bounds._asdict()
+    elif options.no_determinized:
         row["canonical"] = canonical_size(automaton, **limits_of(options))
     else:
         row.update(sizes(automaton, **limits_of(options))._asdict())
 
 
-def _print_row(name: str, width: int, cells: list[Any]) -> None:
-    line = name.ljust(width) + "".join(f"{cell:>14}" for cell in cells) + "\n"
+def _cell(size: int | dict[str, int] | None) -> str:
+    if not isinstance(size, dict):
+        return "-" if size is None else str(size)
+    if size["low"] == size["high"]:
+        return str(size["value"])
+    roundings = {"low": ROUND_FLOOR, "value": ROUND_HALF_EVEN, "high": ROUND_CEILING}
+    low, value, high = (
+        f"{Context(3, way, Emax=MAX_EMAX).create_decimal(size[name]):g}"
+        for name, way in roundings.items()
+    )
+    return f"{value} [{low}, {high}]"
+
+
+def _print_row(name: str, width: int, cells: list[str], options: Options) -> None:
+    widths = [14, 14] + [33 if options.estimate else 14] * (len(cells) - 2)
+    line = name.ljust(width) + "".join(map(str.rjust, cells, widths)) + "\n"
     sys.stdout.buffer.write(line.encode(errors="surrogateescape"))
     sys.stdout.flush()

@@ -17,10 +17,10 @@ from .subsets import few_subsets, saturation, wait_for_bit_sets
 COUNTING: Job[Problem, int] = Job(
     "counting",
     lambda: [
-        Method("signatures", has_subsets_and_contexts, by_signatures),
-        Method("reachable part", is_deterministic, by_reachable_part),
+        Method("signatures", has_subsets_and_contexts, in_one_turn(by_signatures)),
+        Method("reachable part", is_deterministic, in_one_turn(by_reachable_part)),
         Method("subsets of strings", is_on_strings_beyond_masks, by_string_subsets),
-        Method("all pairs, briefly", would_wait_for_the_walk, by_few_pairs),
+        Method("all pairs, briefly", would_wait_for_the_walk, in_one_turn(by_few_pairs)),
         Method("walk and scan", has_few_sets, by_walking),
         Race(
             Method("all pairs", suits_masks, by_all_pairs),
@@ -79,13 +79,11 @@ def late_start(problem: Problem) -> int:
     return tuning.HEAD_START * problem.diagram.size + wait_for_bit_sets(problem)
 
 
-@in_one_turn
 def by_signatures(problem: Problem) -> int:
     assert problem.subsets
     return _count(problem, problem.subsets)
 
 
-@in_one_turn
 def by_reachable_part(problem: Problem) -> int:
     return reachable_part(problem.diagram)[0].n_states
 
@@ -96,7 +94,6 @@ def by_string_subsets(problem: Problem) -> Route[int]:
     return found.n_states
 
 
-@in_one_turn
 def by_few_pairs(problem: Problem) -> int:
     assert problem.masks
     return _count(problem, few_subsets(problem, problem.masks))
@@ -121,14 +118,14 @@ def by_walking_any_rank(problem: Problem) -> Route[int]:
 def by_all_pairs(problem: Problem) -> Route[int]:
     assert problem.masks
     found = AllPairs(problem.masks, problem.contexts.signatures if problem.contexts else None)
-    yield from _with_warning(found, problem.diagram.n_states)
+    yield from _with_warning(found, problem)
     return found.n_states if problem.contexts else _count(problem, found)
 
 
 def by_layers(problem: Problem) -> Route[int]:
     contexts = problem.contexts.of_states if problem.contexts else None
     found = Layered(problem.steps, contexts, keeps_entries=False)
-    yield from _with_warning(found, problem.diagram.n_states)
+    yield from _with_warning(found, problem)
     return found.n_states if problem.contexts else _count(problem, found)
 
 
@@ -139,9 +136,10 @@ def _count(problem: Problem, all_subsets: Subsets) -> int:
     return all_subsets.n_states
 
 
-def _with_warning(found: AllPairs | Layered, n: int) -> Route[None]:
+def _with_warning(found: AllPairs | Layered, problem: Problem) -> Route[None]:
     """Advance a count, and say what it will cost as soon as it is plain that nothing else helps."""
-    may_warn = tuning.MOST_STATES_SATURATED < n <= tuning.MOST_STATES_IN_A_MASK
+    n = problem.diagram.n_states
+    may_warn = problem.may_warn and tuning.MOST_STATES_SATURATED < n <= tuning.MOST_STATES_IN_A_MASK
     while not found.advance(tuning.SLICE):
         if may_warn and (work := found.work_expected) >= tuning.WORK_WORTH_A_WARNING:
             may_warn = False
@@ -154,5 +152,6 @@ def cost_at_the_peak(n: int) -> str:
     return (
         f"above {tuning.MOST_STATES_SATURATED} states all tuples of subsets are tried, which for "
         f"a hard automaton of {n} takes {in_units(2 ** (n + 2))} and {4 ** (n - 2) / 3e16:,.0f} "
-        "years; max_states (--max-states) stops the work early"
+        "years; estimate_sizes() (size --estimate) gives bounds instead, and max_states "
+        "(--max-states) stops the work early"
     )

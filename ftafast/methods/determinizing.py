@@ -17,8 +17,8 @@ Determinized = tuple[Diagram, SetList]  # with the subset behind each state
 DETERMINIZING: Job[Problem, Determinized] = Job(
     "determinizing",
     lambda: [
-        Method("reachable part", is_deterministic, by_reachable_part),
-        Method("all pairs, briefly", would_wait_for_the_walk, by_few_pairs),
+        Method("reachable part", is_deterministic, in_one_turn(by_reachable_part)),
+        Method("all pairs, briefly", would_wait_for_the_walk, in_one_turn(by_few_pairs)),
         Method("walk and scan", is_numbered_by_masks, by_walking),
         Method("all pairs", suits_masks, by_all_pairs),
         Method("subsets of strings", is_on_strings, by_string_subsets),
@@ -53,13 +53,11 @@ def is_on_strings(problem: Problem) -> bool:
     return problem.is_on_strings
 
 
-@in_one_turn
 def by_reachable_part(problem: Problem) -> Determinized:
     reachable, states = reachable_part(problem.diagram)
     return (reachable, SetList.singletons(states))
 
 
-@in_one_turn
 def by_few_pairs(problem: Problem) -> Determinized:
     assert problem.numbering_masks
     found = few_subsets(problem, problem.numbering_masks)

@@ -30,7 +30,7 @@ Equivalence = Minimal | Contexts
 
 # fmt: off
 MINIMIZING: Job[Problem, Equivalence] = Job("minimizing", lambda: [
-    Method("Hopcroft on moves", is_deterministic_on_strings, by_refining_moves),
+    Method("Hopcroft on moves", is_deterministic_on_strings, in_one_turn(by_refining_moves)),
     Race(
         Method("subsets of strings, then Hopcroft", is_on_strings_beyond_masks, by_string_subsets,
                handicap_of_string_subsets),
@@ -41,7 +41,7 @@ MINIMIZING: Job[Problem, Equivalence] = Job("minimizing", lambda: [
         fatal=(CanonicalSizeError,), in_threads=True,
         shared=lambda problem: problem.has_all_subsets or problem.live_moves,
     ),
-    Method("Hopcroft", is_deterministic_once_trim, by_refining),
+    Method("Hopcroft", is_deterministic_once_trim, in_one_turn(by_refining)),
     Race(
         Method("context masks", suits_masks, by_context_masks),
         Method("all pairs, then Hopcroft", suits_masks, by_all_pairs),
@@ -50,7 +50,7 @@ MINIMIZING: Job[Problem, Equivalence] = Job("minimizing", lambda: [
         fatal=(CanonicalSizeError,),
     ),
     Method("lists as strings", may_be_on_lists, by_unrolling),
-    Method("universality by antichains", any_input, by_proving_universal),
+    Method("universality by antichains", any_input, in_one_turn(by_proving_universal)),
     Race(
         Method("layers, then Hopcroft", any_input, by_layers, tuning.SUBSETS_HANDICAP),
         Method("context sets", any_input, by_context_sets,
@@ -82,14 +82,14 @@ def canonical_diagram(automaton: FTA, threads: int = 1) -> Diagram:
     return diagram
 
 
-def count_classes(problem: Problem) -> int:
-    """The canonical size, without a table where possible. Call it within a budget."""
-    found = finish(MINIMIZING.run(problem, problem.threads))
+def canonical_count(problem: Problem) -> Route[int]:
+    """The canonical size, without a table where possible."""
+    found = yield from MINIMIZING.run(problem, problem.threads)
     if isinstance(found, Minimal):
         return found.n_states
     trim = problem.trim
     trim.contexts = found
-    return finish(COUNTING.run(trim))
+    return (yield from COUNTING.run(trim))
 
 
 def is_deterministic_on_strings(problem: Problem) -> bool:
@@ -170,12 +170,10 @@ def head_start_of_layers(problem: Problem) -> int:
     return tuning.SUBSETS_HANDICAP * tuning.HEAD_START * problem.trim.diagram.size
 
 
-@in_one_turn
 def by_refining_moves(problem: Problem) -> Equivalence:
     return _refined_moves(moves_of(problem.diagram))
 
 
-@in_one_turn
 def by_refining(problem: Problem) -> Equivalence:
     return _refined(problem.trim.diagram)
 
@@ -235,7 +233,6 @@ def by_unrolling(problem: Problem) -> Route[Equivalence]:
     return Minimal(result.n_states, lambda: result)
 
 
-@in_one_turn
 def by_proving_universal(problem: Problem) -> Equivalence:
     """Dense automata mostly accept every tree, which a few steps of antichains can prove."""
     trim = problem.trim

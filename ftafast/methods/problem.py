@@ -52,6 +52,7 @@ class Problem:
     """An automaton in the forms that kernels take, and what methods have found out about it."""
 
     wants_only_counts = False
+    may_warn = True  # that counting will take long
     subsets: Subsets | None = None  # all of them
     seeds: Sequence[int] = ()  # reachable subsets, of which all others are unions
     contexts: Contexts | None = None  # all of them
@@ -80,7 +81,14 @@ class Problem:
         if useful is self.diagram:
             return self
         self._trim = Problem(FTA._of(useful, self.automaton.alphabet, trim=True), self.threads)
+        self._trim.may_warn = self.may_warn
         return self._trim
+
+    def for_minimizing(self) -> "Problem":
+        """What is left to do after counting. It drops subsets that are of no use for that."""
+        if (simplest := self.automaton._simplest()) is not self.automaton:
+            return Problem(simplest, self.threads)
+        return self.trim if self.subsets else self
 
     @lazy
     def masks(self) -> MaskAutomaton | None:

@@ -2,6 +2,7 @@
 
 import numbers
 import operator
+import os
 import sys
 import warnings
 from typing import Any, cast
@@ -45,6 +46,11 @@ def whole_number(value: Any, name: str, least: int, most: int | None = None) -> 
     if most is not None and number > most:
         raise InputError(f"{name} must be at most {most:,}, not {shown(number)}")
     return number
+
+
+def checked_seed(seed: int | None) -> int:
+    """The caller's seed, or a random one."""
+    return int.from_bytes(os.urandom(6), "big") if seed is None else whole_number(seed, "seed", 0)
 
 
 def probability(value: Any, name: str) -> float:

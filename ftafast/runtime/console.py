@@ -74,6 +74,18 @@ def add_limits(parser: Parser, *, states: bool = True) -> None:
     )
 
 
+def add_end_densities(parser: argparse.ArgumentParser) -> None:
+    """The chances at the two ends of a run: of a leaf's transition, and of a final state."""
+    for name, what in ("leaf", "each transition of a leaf"), ("final", "a state being final"):
+        parser.add_argument(
+            f"--{name}-density",
+            type=float,
+            default=0.5,
+            metavar="D",
+            help=f"the chance of {what} (default: 0.5)",
+        )
+
+
 def add_threads(parser: Parser) -> None:
     parser.add_argument("--threads", type=int, metavar="N", help="default: the cores it may use")
 

@@ -8,6 +8,7 @@ from collections.abc import Callable, Generator
 from typing import TypeVar
 
 from .._kernels import tuning
+from .._kernels.base import work_so_far
 
 P = TypeVar("P")  # the problem: what a method is given
 T = TypeVar("T")  # its result
@@ -53,3 +54,16 @@ def finish(route: Route[T]) -> T:
     except StopIteration as finished:
         result: T = finished.value
         return result
+
+
+def within(work: int, route: Route[T]) -> T | None:
+    """A route's result; or None, as soon as it is plain that it takes more than this work."""
+    deadline = work_so_far() + work
+    try:
+        while next(route) + work_so_far() <= deadline:
+            pass
+    except StopIteration as finished:
+        result: T = finished.value
+        return result
+    route.close()
+    return None

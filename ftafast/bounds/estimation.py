@@ -1,0 +1,180 @@
+"""Bounds on both sizes, from the verdicts on random sets."""
+
+from hashlib import shake_128
+from math import ceil, floor
+from typing import NamedTuple
+
+from .._kernels import tuning
+from .._kernels.diagram import reachable_part
+from ..core.automaton import FTA, checked
+from ..methods.counting import COUNTING
+from ..methods.minimizing import canonical_count
+from ..methods.problem import Problem
+from ..runtime.checks import checked_seed, whole_number
+from ..runtime.limits import Memory, budget
+from ..runtime.routes import within
+from .binomial import highest_share, lowest_share
+from .deciding import can_be_decided, verdicts
+from .knowledge import Knowledge, can_be_pooled
+
+TRIALS = 1000
+MOST_TRIALS = 10**7
+
+
+class Bounds(NamedTuple):
+    """A size's best estimate between its bounds. All three are equal if it was counted."""
+
+    low: int
+    value: int
+    high: int
+
+
+class EstimatedSizes(NamedTuple):
+    """The bounds on each of `Sizes`."""
+
+    determinized: Bounds
+    canonical: Bounds
+
+
+def estimate_sizes(
+    automaton: FTA,
+    *,
+    trials: int = TRIALS,
+    seed: int | None = None,
+    threads: int = 1,
+    max_memory: Memory = None,
+) -> EstimatedSizes:
+    """Bounds on both `sizes`, for automata whose subsets are too many to count.
+
+    It draws sets of states at random, and proves of each whether some tree reaches it. Each pair of
+    bounds holds with 95 % confidence. A set that stays undecided counts against both bounds, so
+    they can be wide, but are never wrong for that reason. A size that is cheap to count is counted.
+
+    Parameters
+    ----------
+    automaton : FTA
+        Any automaton.
+    trials : int, default 1000
+        How many sets to draw. Four times as many halve the width of the bounds.
+    seed : int, optional
+        From 0 up. It gives the same result on every machine. By default a random one.
+    threads : int, default 1
+        How many threads decide the sets. The result does not depend on it.
+    max_memory : int or str, optional
+        Bytes, or a size such as "8G". By default 80 % of what is free.
+
+    Returns
+    -------
+    EstimatedSizes
+        The named tuple (determinized, canonical). Each is a named tuple (low, value, high).
+
+    Raises
+    ------
+    LimitError
+        If the work reaches `max_memory`.
+
+    Examples
+    --------
+    >>> hard = ftafast.random_fta(40, alphabet="a:0,f:2,g:2", seed=1)
+    >>> low, value, high = ftafast.estimate_sizes(hard, seed=1).canonical
+    >>> 10**10 < low < value < high < 2**40
+    True
+    """
+    trials = whole_number(trials, "trials", 1, MOST_TRIALS)
+    draws = _Draws(trials, checked_seed(seed), whole_number(threads, "threads", 1))
+    return budget(max_memory=max_memory).run(_estimate, checked(automaton), draws)
+
+
+class _Draws(NamedTuple):
+    trials: int
+    seed: int
+    threads: int
+
+    def sets(self, n: int) -> list[bytes]:
+        """Uniform sets of n states. More trials begin with the same sets."""
+        width = (n + 63) // 64 * 8
+        stream = shake_128(f"sets {self.seed:x}".encode()).digest(width * self.trials)
+        masks = (
+            int.from_bytes(stream[at : at + width], "little") for at in range(0, len(stream), width)
+        )
+        return [(mask % 2**n).to_bytes(width, "little") for mask in masks]
+
+
+class _Counts:
+    """The exact sizes, as far as they have been found."""
+
+    determinized: int | None = None
+    canonical: int | None = None
+
+    def __init__(self, automaton: FTA) -> None:
+        self.automaton, self.work = automaton, 0
+
+    def attempt(self, work: int) -> None:
+        """Always in one thread, so that the same attempts succeed everywhere."""
+        if work <= self.work:
+            return
+        self.work, problem = work, Problem(self.automaton)
+        problem.wants_only_counts, problem.may_warn = True, False
+        work += tuning.COUNTING_WORK_PER_PART * problem.diagram.size
+        if self.determinized is None:
+            self.determinized = within(work, COUNTING.run(problem))
+        if self.canonical is None:
+            self.canonical = within(work, canonical_count(problem.for_minimizing()))
+
+    @property
+    def are_whole(self) -> bool:
+        return self.determinized is not None and self.canonical is not None
+
+
+def _estimate(automaton: FTA, draws: _Draws) -> EstimatedSizes:
+    counts = _Counts(automaton)
+    is_small = automaton.n_states <= tuning.MOST_STATES_COUNTED_FIRST
+    counts.attempt(tuning.LONG_COUNTING_WORK if is_small else tuning.SHORT_COUNTING_WORK)
+    subsets = classes = Bounds(0, 0, 2**automaton.n_states - 1)
+    if not counts.are_whole:
+        subsets, classes = _sampled(automaton, draws, counts)
+        if not counts.are_whole and not automaton.is_trim():
+            classes = _sampled(automaton.trim(), draws, counts)[1]
+    if counts.determinized is not None:
+        subsets = Bounds(*3 * [counts.determinized])
+    if counts.canonical is not None:
+        classes = Bounds(*3 * [counts.canonical])
+        subsets = _between(max(subsets.low, classes.low), subsets.value, subsets.high)
+    elif subsets.high < classes.high:
+        classes = _between(min(classes.low, subsets.high), classes.value, subsets.high)
+    return EstimatedSizes(subsets, classes)
+
+
+def _sampled(automaton: FTA, draws: _Draws, counts: _Counts) -> EstimatedSizes:
+    """Bounds from drawn sets. Where those tell little, it tries longer to complete `counts`."""
+    diagram = reachable_part(automaton._diagram)[0]
+    n = diagram.n_states
+    subsets = classes = Bounds(0, 0, 2**n - 1)
+    known = Knowledge(diagram) if can_be_pooled(diagram) else None
+    if known is None or known.has_few_subsets or not can_be_decided(known):
+        counts.attempt(tuning.LONG_COUNTING_WORK)
+    if known is None or counts.are_whole:
+        return EstimatedSizes(subsets, classes)
+    reached: list[bytes] = []
+    n_possible = draws.trials
+    if can_be_decided(known):
+        sets = [states for states in draws.sets(n) if any(states)]
+        found = verdicts(known, sets, draws.threads)
+        reached = [states for states, verdict in zip(sets, found, strict=True) if verdict]
+        n_possible = len(reached) + found.count(None)
+    if not reached:
+        counts.attempt(tuning.MEDIUM_COUNTING_WORK)
+    n_largest = sum(map(known.contexts.is_largest_of_its_class, reached))
+    high = min(ceil(highest_share(n_possible, draws.trials) * 2**n), 2**n - 1)
+
+    def bounds(hits: int, proved: int) -> Bounds:
+        low = max(floor(lowest_share(hits, draws.trials) * 2**n), proved)
+        return _between(low, hits * 2**n // draws.trials, max(high, known.pool.n_subsets))
+
+    is_proof_needed = lowest_share(n_largest, draws.trials) * 2**n < known.pool.n_subsets
+    n_classes = known.pooled_classes() if is_proof_needed else 0
+    return EstimatedSizes(bounds(len(reached), known.pool.n_subsets), bounds(n_largest, n_classes))
+
+
+def _between(low: int, value: int, high: int) -> Bounds:
+    return Bounds(low, max(low, min(value, high)), max(low, high))
