@@ -17,13 +17,14 @@ from ..runtime.console import (
     Commands,
     Options,
     add_command,
+    add_end_densities,
     add_limits,
     complain,
     limits_of,
 )
 from ..runtime.limits import quietly
 from ..runtime.progress import bar
-from ..sampling.generation import MAX_DRAWS, SETTING_A, Instance, hard_instances
+from ..sampling.generation import MAX_DRAWS, SETTING_A, Instance, proved_instances
 from ..sampling.model import BANDS, Model, checked_model
 from ..system.files import replacing
 
@@ -58,12 +59,13 @@ def add_commands(commands: Commands) -> None:
     choice = parser.add_mutually_exclusive_group().add_argument
     choice("--density", type=_density, metavar="D", help="one number, or by rank as 1:0.1,2:0.02")
     choice("--band", choices=BANDS, help="default: peak")
+    add_end_densities(parser)
     add(
         "--min-canonical",
         type=int,
         default=0,
         metavar="M",
-        help="keep only automata whose canonical size is at least M",
+        help="keep only automata whose canonical size is proved to be at least M",
     )
     add(
         "--max-draws",
@@ -105,24 +107,23 @@ def _generate(options: Options) -> int:
     count, band = whole_number(options.count, "--count", 1), options.band or "peak"
     if options.out == "-" and count > 1:
         raise InputError("more than one automaton needs a folder: give --out DIR")
-    instances = hard_instances(
+    model = checked_model(
         options.states,
         options.density,
         options.alphabet,
-        band=band,
-        count=count,
-        seed=options.seed,
-        min_canonical=options.min_canonical,
-        max_draws=options.max_draws,
-        **limits_of(options),
+        options.leaf_density,
+        options.final_density,
+        x=BANDS[band],
+    )
+    instances = proved_instances(
+        model, options.min_canonical, count, options.seed, options.max_draws, **limits_of(options)
     )
     if options.out == "-":
-        last = next(instances)
+        last, _ = next(instances)
         formats.write(last.automaton, sys.stdout.buffer, options.format)
         if options.seed is None or options.min_canonical:
             complain(f"drew {last.draws:,} and kept the one with seed {last.seed}")
         return YES
-    model = checked_model(options.states, options.density, options.alphabet, x=BANDS[band])
     with _filling(Path(options.out)) as folder:
         last = _write_all(instances, count, model, folder, options.format)
     is_named_as_file = Path(options.out).suffix.lower() in (".gz", *formats.EXTENSIONS.values())
@@ -150,21 +151,25 @@ def _filling(folder: Path) -> Iterator[Path]:
 
 
 def _write_all(
-    instances: Iterator[Instance], count: int, model: Model, folder: Path, format: str
+    instances: Iterator[tuple[Instance, int]], count: int, model: Model, folder: Path, format: str
 ) -> Instance:
     """Write the files and the manifest. If it stops early, that lists those that were written."""
     rows: list[list[object]] = []
+    needs_bounds = False
     try:
         with quietly(), bar(count, 0, "automata") as (advance, _):
-            for number, instance in enumerate(instances, 1):
+            for number, (instance, proved) in enumerate(instances, 1):
                 name = f"fta-{number:0{len(str(count))}}{formats.EXTENSIONS[format]}"
                 formats.write(instance.automaton, folder / name, format)
-                rows.append(_manifest_row(name, instance, model))
+                rows.append([*_manifest_row(name, instance, model), proved])
+                needs_bounds |= proved > 0 and instance.sizes is None
                 advance(1)
     finally:
         if rows:
             text = io.StringIO()
-            csv.writer(text, lineterminator="\n").writerows([COLUMNS, *rows])
+            table: list[list[object]] = [[*COLUMNS, "canonical_at_least"], *rows]
+            width = len(COLUMNS) + needs_bounds
+            csv.writer(text, lineterminator="\n").writerows(row[:width] for row in table)
             with replacing(folder / MANIFEST) as file:
                 file.write(text.getvalue().encode())
     return instance

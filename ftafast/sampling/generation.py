@@ -1,17 +1,17 @@
 """Random automata, and hard ones among them."""
 
-import os
 from collections.abc import Iterator
 from itertools import count as counting
 from types import MappingProxyType
 from typing import NamedTuple
 
 from .._kernels.sampling import Sampler
-from ..algorithms.counting import Sizes, sizes
+from ..algorithms.counting import Sizes
+from ..bounds.hardness import hardness
 from ..core.alphabets.symbols import AlphabetLike
 from ..core.automaton import FTA
 from ..errors import InputError, LimitError
-from ..runtime.checks import shown, whole_number
+from ..runtime.checks import checked_seed, shown, whole_number
 from ..runtime.limits import Memory, budget
 from .model import BANDS, Density, Model, checked_model
 
@@ -77,7 +77,7 @@ def random_fta(
     True
     """
     model = checked_model(n, density, alphabet, leaf_density, final_density, trim)
-    seed = _checked_seed(seed)
+    seed = checked_seed(seed)
     return budget(max_memory=max_memory).run(lambda: draw(model, model.sampler(), seed))
 
 
@@ -100,6 +100,8 @@ def hard_instances(
     count: int | None = None,
     seed: int | None = None,
     max_draws: int = MAX_DRAWS,
+    leaf_density: float = 0.5,
+    final_density: float = 0.5,
     max_states: int | None = None,
     max_memory: Memory = None,
 ) -> Iterator[Instance]:
@@ -117,13 +119,18 @@ def hard_instances(
     band : {"peak", "sparse", "dense"}
         The peak density, or its power of 1.3 or of 0.6.
     min_canonical : int, default 0
-        The least canonical size to keep. Sizes are computed only if it is above 0.
+        The least canonical size to keep. It is proved, and never estimated. Above 32 states a draw
+        for which no proof turns up is passed over.
     count : int, optional
         How many to yield. By default there is no end.
     seed : int, optional
         It fixes the whole sequence. By default a random one.
     max_draws : int, default 10,000
         How many draws in a row may fall short.
+    leaf_density : float, default 0.5
+        The chance of each possible transition of rank 0.
+    final_density : float, default 0.5
+        The chance that a state is final.
     max_states : int, optional
         The most sets or pairs of states to construct. By default there is no limit.
     max_memory : int or str, optional
@@ -132,7 +139,8 @@ def hard_instances(
     Yields
     ------
     Instance
-        The automaton, its own seed for `random_fta`, its sizes or None, and the draws so far.
+        The automaton, its own seed for `random_fta`, its sizes, and the draws so far. The sizes
+        are None without `min_canonical`, and where the subsets are too many to count.
 
     Raises
     ------
@@ -149,7 +157,21 @@ def hard_instances(
     """
     if band not in tuple(BANDS):
         raise InputError(f"band must be sparse, peak or dense, not {shown(band)}")
-    model = checked_model(n, density, alphabet, x=BANDS[band])
+    model = checked_model(n, density, alphabet, leaf_density, final_density, x=BANDS[band])
+    kept = proved_instances(model, min_canonical, count, seed, max_draws, max_states, max_memory)
+    return (instance for instance, _ in kept)
+
+
+def proved_instances(
+    model: Model,
+    min_canonical: int,
+    count: int | None,
+    seed: int | None,
+    max_draws: int,
+    max_states: int | None,
+    max_memory: Memory,
+) -> Iterator[tuple[Instance, int]]:
+    """`hard_instances`, each with the lower bound that was proved on its canonical size."""
     least = whole_number(min_canonical, "min_canonical", 0)
     if least.bit_length() > model.n:
         raise InputError(
@@ -158,23 +180,24 @@ def hard_instances(
         )
     wanted = counting() if count is None else range(whole_number(count, "count", 0))
     patience = whole_number(max_draws, "max_draws", 1)
-    seeds = enumerate(_seeds_from(_checked_seed(seed)), 1)
+    seeds = enumerate(_seeds_from(checked_seed(seed)), 1)
     sampler = budget(max_states, max_memory).run(model.sampler)
 
-    def next_instance() -> Instance:
-        largest = 0
+    def next_instance() -> tuple[Instance, int]:
+        largest, doubt = 0, ""
         for _ in range(patience):
             draws, seed = next(seeds)
             automaton = budget(max_memory=max_memory).run(draw, model, sampler, seed)
             if least == 0:
-                return Instance(automaton, seed, None, draws)
-            measured = sizes(automaton, max_states=max_states, max_memory=max_memory)
-            if measured.canonical >= least:
-                return Instance(automaton, seed, measured, draws)
-            largest = max(largest, measured.canonical)
+                return Instance(automaton, seed, None, draws), 0
+            proved, sizes = budget(max_states, max_memory).run(hardness, automaton, least)
+            if proved >= least:
+                return Instance(automaton, seed, sizes, draws), proved
+            largest = max(largest, proved)
+            doubt = doubt if sizes else ", as far as could be proved"
         raise LimitError(
             f"{patience:,} draws in a row had a canonical size below {least:,} (at most "
-            f"{largest:,}); ask for less, or raise max_draws (--max-draws)"
+            f"{largest:,}{doubt}); ask for less, or raise max_draws (--max-draws)"
         )
 
     return (next_instance() for _ in wanted)
@@ -195,10 +218,6 @@ def hashed_seed(text: str) -> int:
     from hashlib import blake2b
 
     return int.from_bytes(blake2b(text.encode(), digest_size=6).digest(), "big")
-
-
-def _checked_seed(seed: int | None) -> int:
-    return int.from_bytes(os.urandom(6), "big") if seed is None else whole_number(seed, "seed", 0)
 
 
 def _seeds_from(seed: int) -> Iterator[int]:
