@@ -15,7 +15,8 @@ from matplotlib.figure import Figure
 
 import ftafast
 from ftafast.sampling.model import BANDS, grid_density
-from ftafast.sweep.grid import POINTS, SETTINGS
+from ftafast.sweep.grid import POINTS
+from ftafast.sweep.plan import SETTINGS
 from ftafast.sweep.plot import BLUE, GREEN, GREY, ORANGE, STYLE
 
 COLORS = {"sizes": BLUE, "determinize": ORANGE, "minimize": GREEN}

@@ -57,8 +57,9 @@ def peak_density(n: int, rank: int = 2) -> float:
 
 
 @lru_cache(maxsize=4096)
-def grid_density(n: int, rank: int, x: int) -> float:
-    density = float(_EXACT.exp(_EXACT.divide(_EXACT.multiply(_log_peak(n, rank), x), PEAK_X)))
+def grid_density(n: int, rank: int, x: float) -> float:
+    exponent = _EXACT.multiply(_log_peak(n, rank), Decimal(str(x)))
+    density = float(_EXACT.exp(_EXACT.divide(exponent, PEAK_X)))
     if density < 1e-300:
         raise InputError(
             f"the density for {shown(n)} states and rank {rank} is too small for a float"
@@ -74,7 +75,7 @@ def _log_peak(n: int, rank: int) -> Decimal:
     return _EXACT.ln(_EXACT.multiply(_EXACT.power(2, rank), exponent))
 
 
-def grid_densities(n: int, alphabet: Alphabet, x: int) -> dict[int, float]:
+def grid_densities(n: int, alphabet: Alphabet, x: float) -> dict[int, float]:
     return {rank: grid_density(n, rank, x) for rank in sorted({rank for _, rank in alphabet} - {0})}
 
 
@@ -125,7 +126,7 @@ def checked_model(
     leaf_density: float = 0.5,
     final_density: float = 0.5,
     trim: bool = True,
-    x: int = PEAK_X,
+    x: float = PEAK_X,
 ) -> Model:
     """Ranks without a density get that of grid point `x`."""
     n = whole_number(n, "n", 1, MAX_STATES)

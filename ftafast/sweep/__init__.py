@@ -5,16 +5,19 @@ from collections.abc import Iterable
 from concurrent.futures import Executor
 
 from .._kernels import tuning
+from ..bounds.estimation import TRIALS
 from ..core.alphabets.symbols import AlphabetLike
+from ..errors import InputError
 from ..methods.counting import cost_at_the_peak
-from ..runtime.checks import warn, whole_number
+from ..runtime.checks import shown, warn, whole_number
 from ..runtime.limits import Memory, memory_in_bytes, state_limit
-from .grid import checked_plan
+from .grid import checked_points
+from .plan import checked_alphabets, checked_design, checked_plan
 from .result import Result
 from .running import compute
 from .storage import Store
 from .summary import summarize
-from .work import Limits
+from .work import Limits, Measure
 
 __all__ = ["Result", "load", "report", "run"]
 
@@ -27,7 +30,13 @@ def run(
     samples: int = 40,
     seed: int = 1,
     *,
-    alphabet: AlphabetLike | None = None,
+    alphabet: AlphabetLike | Iterable[AlphabetLike] | None = None,
+    grid: str | float | Iterable[float] | None = None,
+    leaf_density: float = 0.5,
+    final_density: float = 0.5,
+    estimate: bool = False,
+    trials: int | None = None,
+    measure: Measure | None = None,
     out: Folder | None = None,
     plot: bool = True,
     jobs: int | None = None,
@@ -36,20 +45,35 @@ def run(
     max_memory: Memory = None,
     progress: bool = False,
 ) -> Result:
-    """Run the paper's experiment: both sizes of random trim automata at 41 densities.
+    """Run the paper's experiment: both sizes of random trim automata over a grid of densities.
 
     Parameters
     ----------
     settings : str or list of str, optional
         Of "A", "B" and "strings". By default A and B.
     states : int, list of int or str
-        The numbers of states, from 2 to 64, or a text such as "8,12-14". By default 2 to 13.
+        The numbers of states, or a text such as "8,12-14". By default 2 to 13. They may be 2 to
+        64, or with `estimate` to 128.
     samples : int, default 40
         The automata at each grid point.
     seed : int, default 1
         It fixes every draw.
     alphabet : mapping, list of pairs or str, optional
-        An alphabet of your own, in place of `settings`.
+        An alphabet of your own, in place of `settings`; or a list of several, as texts or mappings.
+    grid : str, number or list of numbers, optional
+        The points x from 0 to 40, such as "17-22:0.25". Each has the peak density to the power of
+        x / 20. By default the paper's, the 41 whole numbers.
+    leaf_density : float, default 0.5
+        The chance of each possible transition of rank 0.
+    final_density : float, default 0.5
+        The chance that a state is final.
+    estimate : bool, default False
+        Whether to take the bounds of `estimate_sizes` in place of exact sizes.
+    trials : int, default 1000
+        For each of those estimates.
+    measure : function, optional
+        It gets each automaton, and gives a mapping from names to numbers. Each name becomes a
+        column. Unless `jobs` says otherwise, one thread then does all the work.
     out : path, optional
         A folder in which results are stored as they come. What it holds already is not computed
         again.
@@ -84,14 +108,21 @@ def run(
     >>> ftafast.sweep.run("B", states=4, samples=2).samples.shape
     (82,)
     """
-    plan = checked_plan(settings, alphabet, states, samples, seed)
+    if trials is not None and not estimate:
+        raise InputError("trials (--trials) go with estimate (--estimate)")
+    if measure is not None and not callable(measure):
+        raise InputError(f"measure must be a function, not {shown(measure)}")
+    trials = TRIALS if estimate and trials is None else trials
+    design = checked_design(leaf_density, final_density, trials, measure is not None)
+    alphabets = checked_alphabets(settings, alphabet)
+    plan = checked_plan(alphabets, states, checked_points(grid), samples, seed, design)
     limits = Limits(state_limit(max_states), memory_in_bytes(max_memory))
     jobs = None if jobs is None else whole_number(jobs, "jobs", 1)
-    hard = [series.n for series in plan.series() if series.top_rank > 1]
+    hard = [series.n for series in plan.series() if series.top_rank > 1 and not estimate]
     if hard and max(hard) > tuning.MOST_STATES_SATURATED and limits.max_states is None:
         warn(cost_at_the_peak(max(hard)))
     with Store.for_run(out, plan, limits) as store:
-        compute(store, limits, jobs, executor, progress)
+        compute(store, limits, jobs, executor, progress, measure)
         return summarize(store, write=out is not None, plot=plot)
 
 

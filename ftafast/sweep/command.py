@@ -14,6 +14,7 @@ from ..runtime.console import (
     Options,
     Parser,
     add_command,
+    add_end_densities,
     add_limits,
     complain,
     limits_of,
@@ -22,7 +23,7 @@ from ..runtime.console import (
 from ..system.machine import usable_cores
 from . import report, run
 from .cluster import connected
-from .grid import listed_states
+from .plan import listed_states
 from .result import Result
 from .summary import draw_figures
 
@@ -41,12 +42,23 @@ def _parser() -> Parser:
         _sweep,
     )
     add = parser.add_argument
-    add("--setting", nargs="+", metavar="NAME", help="A, B or strings (default: A B)")
-    add("--alphabet", metavar="a:0,f:2", help="an alphabet of your own, in place of --setting")
+    add(
+        "--setting",
+        nargs="+",
+        action="extend",
+        metavar="NAME",
+        help="A, B or strings (default: A B)",
+    )
+    add(
+        "--alphabet",
+        action="append",
+        metavar="a:0,f:2",
+        help="an alphabet of your own, in place of --setting; repeat it for several",
+    )
     add(
         "--states",
         type=_states,
-        default="2-13",
+        action="extend",
         metavar="LIST",
         help="such as 8, 8,12 or 2-13 (default: 2-13)",
     )
@@ -57,6 +69,10 @@ def _parser() -> Parser:
         metavar="N",
         help="automata at each grid point (default: 40)",
     )
+    add("--grid", action="append", metavar="LIST", help="such as 20 or 17-22:0.25 (default: 0-40)")
+    add_end_densities(parser)
+    add("--estimate", action="store_true", help="take bounds in place of exact sizes")
+    add("--trials", type=int, metavar="N", help="sets drawn for each estimate (default: 1000)")
     add("--seed", type=int, default=1, metavar="S", help="default: 1")
     add("--jobs", type=int, metavar="N", help="default: the cores it may use")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
@@ -92,10 +108,15 @@ def _sweep(options: Options) -> int:
         try:
             result = run(
                 options.setting,
-                options.states,
+                options.states or "2-13",
                 options.samples,
                 options.seed,
                 alphabet=options.alphabet,
+                grid=options.grid and ",".join(options.grid),
+                leaf_density=options.leaf_density,
+                final_density=options.final_density,
+                estimate=options.estimate,
+                trials=options.trials,
                 out=out,
                 plot=False,
                 jobs=options.jobs,
@@ -116,4 +137,4 @@ def _show(result: Result, folder: str, options: Options) -> None:
     print(result, flush=True)
     if not options.no_plot:
         may_fork = (options.jobs or usable_cores()) > 1
-        draw_figures(Path(folder), result._points, result._peaks, may_fork=may_fork)
+        draw_figures(Path(folder), result, may_fork=may_fork)

@@ -1,5 +1,7 @@
 """The figures in Tables 1 and 2 of Hanneforth, Maletti and Quernheim (TTATT 2013)."""
 
+from .plan import Plan
+
 SETTINGS = ("A", "B")
 
 # By n: the observed peak density and its interval.
@@ -26,3 +28,8 @@ TRIM_PERCENT = {
     0.25: {4: 83, 6: 97, 7: 98, 8: 99, 9: 100, 10: 100, 11: 100, 12: 100, 13: 100},
     0.5: {2: 47, 4: 88, 6: 96, 7: 98, 8: 100, 9: 100, 10: 100, 11: 100, 12: 100, 13: 100},
 }
+
+
+def applies(plan: Plan, setting: str) -> bool:
+    """Whether a sweep draws from the paper's model, so that these figures are comparable."""
+    return setting in SETTINGS and plan.design.leaf_density == plan.design.final_density == 0.5

@@ -2,11 +2,12 @@
 
 import math
 import sys
+import textwrap
 import threading
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
-from itertools import groupby
+from itertools import cycle, groupby
 from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
@@ -16,12 +17,14 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
-from ..sampling.model import PEAK_X
+from ..sampling.model import PEAK_X, grid_density
 from ..system.files import replacing
 from . import paper
+from .columns import BOUNDS
 from .fit import Peak, Point
+from .plan import Design, Plan, described, is_custom
 
 Drawing = tuple[str, Callable[[], Figure]]  # a file's name, and what draws its figure
 
@@ -32,17 +35,22 @@ STYLE: Any = {
     "axes.spines.top": False,
     "axes.spines.right": False,
     "pdf.fonttype": 42,
+    "text.parse_math": False,  # names are the user's, and may have dollar signs
 }
 
 
-def write_figures(folder: Path, points: list[Point], peaks: list[Peak], may_fork: bool) -> None:
+def write_figures(
+    folder: Path, plan: Plan, points: list[Point], peaks: list[Peak], may_fork: bool
+) -> None:
     """matplotlib holds the GIL, so with `may_fork` a second process draws every other figure."""
-    figures: list[Drawing] = [
-        (f"sizes-{setting}", partial(_sizes_figure, list(group)))
-        for setting, group in groupby(points, lambda point: point.setting)
-    ]
+    figures: list[Drawing] = []
+    for setting, group in groupby(points, lambda point: point.setting):
+        own = list(group)
+        figures.append((f"sizes-{setting}", partial(_sizes_figure, plan, own)))
+        if measured := [name for name in own[0].other_means if name not in BOUNDS]:
+            figures.append((f"measures-{setting}", partial(_measures_figure, plan, own, measured)))
     determinized = [peak for peak in peaks if peak.measure == "determinized"]
-    figures.append(("peaks", partial(_peaks_figure, determinized)))
+    figures.append(("peaks", partial(_peaks_figure, plan, determinized)))
     if not (may_fork and sys.platform == "linux" and threading.active_count() == 1):
         _write(folder, figures)
         return
@@ -95,46 +103,85 @@ def _laid_out(
     return figure
 
 
-def _sizes_figure(points: list[Point]) -> Figure:
-    """The paper's Figure 1, with a panel for each n."""
-    panels = [list(group) for _, group in groupby(points, lambda point: point.n)]
-    columns = min(4, len(panels))
-    rows = math.ceil(len(panels) / columns)
-    digits = len(f"{max((p.determinized for p in points if p.determinized > 0), default=0):.0f}")
+def _name_of(plan: Plan, setting: str) -> str:
+    name = described(setting, plan.alphabets[setting])
+    return (
+        textwrap.shorten(name.replace(",", ", "), 60)
+        if is_custom(setting)
+        else f"setting {setting}"
+    )
+
+
+def _by_states(points: list[Point]) -> list[list[Point]]:
+    return [list(group) for _, group in groupby(points, lambda point: point.n)]
+
+
+def _panels(plan: Plan, setting: str, count: int, digits: int) -> Figure:
+    """Panels over the density, with room for a legend and for numbers of so many digits."""
+    columns = min(4, count)
+    rows = math.ceil(count / columns)
     labels = 0.15 + 0.08 * min(max(digits, 3), 6)  # from 10⁶ on, an axis shows a power of ten
-    size = max(5.5, 2.6 * columns), 0.9 + 2 * rows
-    figure = _laid_out(size, rows, columns, (0.25 + labels, 0.8, 0.55), (0.1 + labels, 0.55))
-    for index, panel in enumerate(panels):
+    size = max(6.5, 2.6 * columns), 1.35 + 2 * rows
+    figure = _laid_out(size, rows, columns, (0.25 + labels, 1.2, 0.6), (0.1 + labels, 0.6))
+    for index in range(count):
         axes = figure.add_subplot(rows, columns, index + 1)
-        _draw_sizes(axes, panel)
-        if index % columns == 0:
-            axes.set_ylabel("mean size (states)")
-        if index + columns >= len(panels):
+        if index + columns >= count:
             axes.set_xlabel("transition density")
+    unusual = [text for text in plan.design.described()[:3] if text not in Design().described()]
+    title = ", ".join([_name_of(plan, setting), *unusual])
+    figure.suptitle(title[0].upper() + title[1:], y=1 - 0.08 / size[1])
+    return figure
+
+
+def _add_legend(figure: Figure) -> Figure:
     legend: dict[str, Artist] = {}
     for axes in figure.axes:
         handles, names = axes.get_legend_handles_labels()
         legend.update(zip(names, handles, strict=True))
-    figure.legend(legend.values(), legend, loc="lower center", ncols=4, frameon=False)
-    figure.suptitle(f"Setting {points[0].setting}", y=1 - 0.08 / size[1])
+    columns = int(figure.get_figwidth() / 1.7)
+    figure.legend(legend.values(), legend, loc="lower center", ncols=columns, frameon=False)
     return figure
 
 
-def _draw_sizes(axes: Axes, points: list[Point]) -> None:
+def _sizes_figure(plan: Plan, points: list[Point]) -> Figure:
+    """The paper's Figure 1, with a panel for each n."""
+    panels, setting = _by_states(points), points[0].setting
+    largest = max((size for p in points if (size := p.determinized) > 0), default=0)
+    figure = _panels(plan, setting, len(panels), len(f"{largest:.0f}"))
+    top_rank = max(rank for _, rank in plan.alphabets[setting])
+    for index, (axes, panel) in enumerate(zip(figure.axes, panels, strict=True)):
+        _draw_sizes(axes, panel, grid_density(panel[0].n, top_rank, PEAK_X))
+        if index % 4 == 0:
+            axes.set_ylabel("size (states)")
+    return _add_legend(figure)
+
+
+def _draw_sizes(axes: Axes, points: list[Point], peak: float) -> None:
     densities = [point.density for point in points]
+
+    def means(name: str) -> list[float]:
+        return [point.means[name] for point in points]
+
     axes.plot(
         densities,
-        [p.determinized for p in points],
+        means("determinized"),
         "o-",
         color=BLUE,
         ms=2.5,
         lw=1.3,
-        label="determinized",
+        label="determinized, mean",
     )
-    axes.plot(
-        densities, [p.canonical for p in points], "--", color=ORANGE, lw=1.2, label="canonical"
+    axes.plot(densities, means("canonical"), "--", color=ORANGE, lw=1.2, label="canonical, mean")
+    lower, median, upper = zip(*(point.quartiles["determinized"] for point in points), strict=True)
+    axes.plot(densities, median, color=BLUE, lw=0.6, label="determinized, median")
+    axes.fill_between(
+        densities, lower, upper, color=BLUE, alpha=0.15, lw=0, label="its middle half"
     )
-    axes.axvline(densities[PEAK_X], color=GREY, ls=":", lw=1, label="predicted peak")
+    if "determinized_low" in points[0].means:
+        for name, color, width in ("determinized", BLUE, 2), ("canonical", ORANGE, 0.8):
+            bounds = means(f"{name}_low"), means(f"{name}_high")
+            axes.vlines(densities, *bounds, color=color, lw=width, label=f"{name}, bounds")
+    axes.axvline(peak, color=GREY, ls=":", lw=1, label="predicted peak")
     limited = [point.density for point in points if point.limited]
     if limited:
         axes.plot(
@@ -149,18 +196,34 @@ def _draw_sizes(axes: Axes, points: list[Point]) -> None:
     axes.set_title(f"n = {points[0].n}", y=1)  # a given place spares a search for one
     axes.set_xscale("log")
     axes.set_ylim(bottom=0)
-    _label_densities(axes.xaxis, densities[-1], densities[0])
+    _label_densities(axes.xaxis, min(densities[-1], peak), max(densities[0], peak))
+
+
+def _measures_figure(plan: Plan, points: list[Point], names: list[str]) -> Figure:
+    """A panel for each measured name, with a line for each n: the mean, and the middle half."""
+    figure, lines = _panels(plan, points[0].setting, len(names), 6), _by_states(points)
+    for axes, name in zip(figure.axes, names, strict=True):
+        for at, line in enumerate(lines):
+            color = matplotlib.colormaps["viridis"](0.85 * at / max(1, len(lines) - 1))
+            densities, means = [p.density for p in line], [p.means[name] for p in line]
+            lower, _, upper = zip(*(point.quartiles[name] for point in line), strict=True)
+            axes.plot(densities, means, "o-", color=color, ms=2.5, lw=1.2, label=f"n = {line[0].n}")
+            axes.fill_between(densities, lower, upper, color=color, alpha=0.15, lw=0)
+        axes.set_title(name, y=1)
+        axes.set_xscale("log")
+        _label_densities(axes.xaxis, min(p.density for p in points), max(p.density for p in points))
+    return _add_legend(figure)
 
 
 def _label_densities(axis: Axis, least: float, most: float) -> None:
     """Plain decimals on a logarithmic axis, as many as have room."""
     steps = (1,) if most > 60 * least else (1, 2, 5) if most > 5 * least else (1, 1.5, 2, 3, 5, 7)
-    axis.set_major_locator(LogLocator(subs=steps))
+    axis.set_major_locator(LogLocator(subs=steps) if most > 3 * least else MaxNLocator(3))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axis.set_minor_locator(NullLocator())
 
 
-def _peaks_figure(peaks: list[Peak]) -> Figure:
+def _peaks_figure(plan: Plan, peaks: list[Peak]) -> Figure:
     figure = _laid_out((9, 3.8), 1, 2, (0.7, 0.5, 0.15), (0.75, 0))
     against, ratio = figure.add_subplot(1, 2, 1), figure.add_subplot(1, 2, 2)
     predicted = sorted(peak.predicted for peak in peaks)
@@ -168,7 +231,7 @@ def _peaks_figure(peaks: list[Peak]) -> Figure:
     ratio.axhline(1, color=GREY, ls=":", lw=1)
     by_setting = groupby(peaks, lambda peak: peak.setting)
     for (setting, group), color, marker in zip(
-        by_setting, (BLUE, ORANGE, GREEN), "os^", strict=False
+        by_setting, cycle((BLUE, ORANGE, GREEN, GREY)), cycle("os^vD"), strict=False
     ):
         own = list(group)
         against.plot(
@@ -177,7 +240,7 @@ def _peaks_figure(peaks: list[Peak]) -> Figure:
             marker,
             color=color,
             ms=4,
-            label=f"setting {setting}",
+            label=_name_of(plan, setting),
         )
         sizes = [peak.n for peak in own]
         ratio.plot(
@@ -186,8 +249,11 @@ def _peaks_figure(peaks: list[Peak]) -> Figure:
         low = [peak.bootstrap_low / peak.predicted for peak in own]
         high = [peak.bootstrap_high / peak.predicted for peak in own]
         ratio.fill_between(sizes, low, high, color=color, alpha=0.2, lw=0)
+        if plan.design.trials is not None:
+            low = [peak.observed_low / peak.predicted for peak in own]
+            ratio.vlines(sizes, low, [p.observed_high / p.predicted for p in own], color=color)
     printed = {
-        p.n: p.predicted for p in peaks if p.setting in paper.SETTINGS and p.n in paper.PEAKS
+        p.n: p.predicted for p in peaks if paper.applies(plan, p.setting) and p.n in paper.PEAKS
     }
     if printed:
         observed = [paper.PEAKS[n][0] for n in printed]

@@ -2,27 +2,20 @@
 
 import html
 import math
-from collections.abc import Callable, Sequence
-from functools import cached_property
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from ..runtime.lazy import lazy
 from . import paper
 from .fit import Peak, Point
-from .grid import TRIM_DENSITIES
+from .plan import TRIM_DENSITIES, Plan
+from .tables import TrimRatio, mean_table, peak_table, trim_table
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 
-class TrimRatio(NamedTuple):
-    setting: str
-    n: int
-    density: float
-    trials: int
-    trim_ratio: float
-
-
-class Table(NamedTuple):
+class Printed(NamedTuple):
     title: str
     rows: list[list[str]]  # the first is the header
 
@@ -32,33 +25,40 @@ class Result:
 
     def __init__(
         self,
+        plan: Plan,
         points: list[Point],
         peaks: list[Peak],
         ratios: list[TrimRatio],
         samples: Callable[[], "NDArray[Any]"],
     ) -> None:
+        self._plan = plan
         self._points = points
         self._peaks = peaks
         self._ratios = ratios
         self._samples = samples
 
-    @cached_property
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if "_plan" not in state:  # an earlier release kept it only for loading the samples
+            self._plan = state["_samples"].args[1]
+
+    @lazy
     def samples(self) -> "NDArray[Any]":
         """A row for each automaton, read when first used. Sizes are -1 at a limit."""
         return self._samples()
 
-    @cached_property
+    @lazy
     def means(self) -> "NDArray[Any]":
         """A row for each grid point. Means are NaN if a sample is missing or at a limit."""
-        return _structured(self._points, Point)
+        return mean_table(self._plan, self._points).array()
 
-    @cached_property
+    @lazy
     def peaks(self) -> "NDArray[Any]":
-        return _structured(self._peaks, Peak)
+        return peak_table(self._plan, self._peaks).array()
 
-    @cached_property
+    @lazy
     def trim(self) -> "NDArray[Any]":
-        return _structured(self._ratios, TrimRatio)
+        return trim_table(self._ratios).array()
 
     def __repr__(self) -> str:
         return "\n\n".join([*map(_as_text, self._tables()), *self._notes()])
@@ -67,11 +67,14 @@ class Result:
         notes = (f"<p>{html.escape(note)}</p>" for note in self._notes())
         return "\n".join([*map(_as_html, self._tables()), *notes])
 
-    def _tables(self) -> list[Table]:
+    def _tables(self) -> list[Printed]:
         settings = sorted({peak.setting for peak in self._peaks})
-        peaks = [_peak_table([p for p in self._peaks if p.setting == name]) for name in settings]
+        peaks = [
+            _peak_table(self._plan, [p for p in self._peaks if p.setting == name])
+            for name in settings
+        ]
         return peaks + [
-            _trim_table(ratios)
+            _trim_table(self._plan, ratios)
             for name in settings
             if (ratios := [ratio for ratio in self._ratios if ratio.setting == name])
         ]
@@ -93,18 +96,11 @@ class Result:
         return notes
 
 
-def _structured(rows: Sequence[tuple[Any, ...]], kind: type) -> "NDArray[Any]":
-    import numpy as np
-
-    types = {str: "U12", int: "i8", float: "f8"}
-    return np.array(rows, [(name, types[each]) for name, each in kind.__annotations__.items()])
-
-
-def _peak_table(peaks: list[Peak]) -> Table:
+def _peak_table(plan: Plan, peaks: list[Peak]) -> Printed:
     setting = peaks[0].setting
-    has_paper = setting in paper.SETTINGS
+    has_paper, has_bounds = paper.applies(plan, setting), plan.design.trials is not None
     header = ["n", "predicted", "observed", "interval", "bootstrap", "canonical"]
-    rows = [header + ["paper", "paper's interval"] * has_paper]
+    rows = [header + ["bounds allow"] * has_bounds + ["paper", "paper's interval"] * has_paper]
     for peak, canonical in zip(peaks[::2], peaks[1::2], strict=True):
         row = [
             str(peak.n),
@@ -114,23 +110,25 @@ def _peak_table(peaks: list[Peak]) -> Table:
             _interval(peak.bootstrap_low, peak.bootstrap_high),
             _density(canonical.observed),
         ]
+        if has_bounds:
+            row.append(_interval(peak.observed_low, peak.observed_high))
         if has_paper:
             observed, low, high = paper.PEAKS.get(peak.n, (math.nan,) * 3)
             row += _density(observed), _interval(low, high)
         rows.append(row)
-    return Table(f"Table 1, setting {setting}: the density of the hardest automata", rows)
+    return Printed(f"Table 1, setting {setting}: the density of the hardest automata", rows)
 
 
-def _trim_table(ratios: list[TrimRatio]) -> Table:
+def _trim_table(plan: Plan, ratios: list[TrimRatio]) -> Printed:
     setting = ratios[0].setting
-    printed = paper.TRIM_PERCENT if setting in paper.SETTINGS else {}
+    printed = paper.TRIM_PERCENT if paper.applies(plan, setting) else {}
     rows = {0: ["n", *(f"d = {density:.2f}" for density in TRIM_DENSITIES)]}
     for ratio in ratios:
         theirs = printed.get(ratio.density, {}).get(ratio.n)
         beside = "" if not printed else " " * 6 if theirs is None else f" ({theirs:3})"
         rows.setdefault(ratio.n, [str(ratio.n)]).append(f"{100 * ratio.trim_ratio:.1f}{beside}")
     title = f"Table 2, setting {setting}: percent of draws that are trim"
-    return Table(title + " (the paper's in parentheses)" * bool(printed), list(rows.values()))
+    return Printed(title + " (the paper's in parentheses)" * bool(printed), list(rows.values()))
 
 
 def _density(value: float) -> str:
@@ -143,13 +141,13 @@ def _interval(low: float, high: float) -> str:
     return "-" if math.isnan(low) else f"[{_density(low)}, {_density(high)}]"
 
 
-def _as_text(table: Table) -> str:
+def _as_text(table: Printed) -> str:
     widths = [max(map(len, column)) for column in zip(*table.rows, strict=True)]
     lines = ("  ".join(map(str.rjust, row, widths)).rstrip() for row in table.rows)
     return "\n".join([table.title, *lines])
 
 
-def _as_html(table: Table) -> str:
+def _as_html(table: Printed) -> str:
     def row(cells: list[str], tag: str) -> str:
         return "<tr>" + "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in cells) + "</tr>"
 

@@ -1,7 +1,6 @@
 """Cuts what is missing into pieces, hands them to workers, and stores what comes back."""
 
 import threading
-from array import array
 from collections.abc import Callable, Iterator
 from concurrent.futures import (
     FIRST_COMPLETED,
@@ -20,9 +19,19 @@ from ..runtime.progress import Bar, bar, is_shown
 from ..system.machine import default_memory, usable_cores
 from ..version import __version__
 from .cluster import SECONDS_PER_HEADCOUNT, window_of
-from .grid import POINTS
+from .plan import MOST_STATES
 from .storage import Store
-from .work import Limits, Samples, Task, TrimRatios, bytes_per_sample, run_piece, seconds_per_sample
+from .work import (
+    Limits,
+    Measure,
+    Outcome,
+    Samples,
+    Task,
+    TrimRatios,
+    bytes_per_sample,
+    run_piece,
+    seconds_per_sample,
+)
 
 SECONDS_PER_LOCAL_PIECE = 0.05
 SECONDS_PER_REMOTE_PIECE = 0.25
@@ -30,21 +39,27 @@ SECONDS_PER_TRIM_RATIOS = 0.01
 PIECES_PER_WORKER = 4
 
 Piece = list[Task]
-Worker = Callable[[Piece, Limits, str], list["array[int]"]]
+Worker = Callable[[Piece, Limits, str], list[Outcome]]
 
 
 def compute(
-    store: Store, limits: Limits, jobs: int | None, executor: Executor | None, progress: bool
+    store: Store,
+    limits: Limits,
+    jobs: int | None,
+    executor: Executor | None,
+    progress: bool,
+    measure: Measure | None,
 ) -> None:
     seconds = SECONDS_PER_LOCAL_PIECE if executor is None else SECONDS_PER_REMOTE_PIECE
-    pieces = _pieces(_tasks(store, limits, seconds), seconds)
+    pieces = _pieces(_tasks(store, limits, seconds, measure), seconds)
     in_flight = _window(executor, jobs)
-    jobs = _affordable(jobs or usable_cores(), store, limits)
+    # A measure is often a clock, which other threads would disturb.
+    jobs = _affordable(jobs or (1 if measure else usable_cores()), store, limits)
     with ExitStack() as stack:
         advance, note = stack.enter_context(_progress(store, progress))
         stack.enter_context(watching(note))
 
-        def keep(piece: Piece, results: list["array[int]"]) -> None:
+        def keep(piece: Piece, results: list[Outcome]) -> None:
             store.add(piece, results)
             advance(sum(task.size for task in piece if isinstance(task, Samples)))
 
@@ -77,9 +92,9 @@ def _window(executor: Executor | None, jobs: int | None) -> Callable[[], int]:
 def _progress(store: Store, shown: bool) -> AbstractContextManager[Bar]:
     if not (shown and is_shown()):  # counting what is missing takes a while
         return bar(0, 0, "automata", wanted=False)
-    series = store.plan.series()
-    total = sum(each.samples for each in series) * len(POINTS)
-    missing = sum(size for each in series for x in POINTS for _, size in store.gaps(each, x))
+    points = [(series, x) for series in store.plan.series() for x in store.plan.points(series)]
+    total = sum(store.plan.n_samples(*point) for point in points)
+    missing = sum(size for point in points for _, size in store.gaps(*point))
     return bar(total, total - missing, "automata")
 
 
@@ -96,18 +111,20 @@ def _pieces(tasks: Iterator[tuple[Task, float]], seconds: float) -> Iterator[Pie
         yield piece
 
 
-def _tasks(store: Store, limits: Limits, seconds: float) -> Iterator[tuple[Task, float]]:
+def _tasks(
+    store: Store, limits: Limits, seconds: float, measure: Measure | None
+) -> Iterator[tuple[Task, float]]:
     """Small automata first, so that a sweep that is stopped has whole series."""
     for series in sorted(store.plan.series(), key=lambda series: series.n):
-        if store.trim_counts(series) is None:
+        if series.n <= MOST_STATES and store.trim_counts(series) is None:
             yield TrimRatios(series), SECONDS_PER_TRIM_RATIOS
-        for x in POINTS:
+        for x in store.plan.points(series):
             each = seconds_per_sample(series, x, limits)
             step = max(1, int(seconds / each))
             for start, gap in store.gaps(series, x):
                 for first in range(start, start + gap, step):
                     size = min(step, start + gap - first)
-                    yield Samples(series, x, first, size), size * each
+                    yield Samples(series, x, first, size, measure), size * each
 
 
 def _stoppable(stopped: threading.Event, note: Watcher) -> Worker:
@@ -118,7 +135,7 @@ def _stoppable(stopped: threading.Event, note: Watcher) -> Worker:
             raise CancelledError
         note(what, count)
 
-    def worker(piece: Piece, limits: Limits, version: str) -> list["array[int]"]:
+    def worker(piece: Piece, limits: Limits, version: str) -> list[Outcome]:
         with watching(check):
             return run_piece(piece, limits, version)
 
@@ -131,17 +148,15 @@ def _drive(
     pieces: Iterator[Piece],
     limits: Limits,
     most_in_flight: Callable[[], int],
-    keep: Callable[[Piece, list["array[int]"]], None],
+    keep: Callable[[Piece, list[Outcome]], None],
 ) -> None:
-    in_flight: dict[Future[list[array[int]]], Piece] = {}
+    in_flight: dict[Future[list[Outcome]], Piece] = {}
     try:
         while True:
             for piece in islice(pieces, max(0, most_in_flight() - len(in_flight))):
                 in_flight[executor.submit(worker, piece, limits, __version__)] = piece
             if not in_flight:
                 return
-            import numpy  # noqa: F401  # for the summary; it loads while the workers compute
-
             for future in wait(
                 in_flight, timeout=SECONDS_PER_HEADCOUNT, return_when=FIRST_COMPLETED
             ).done:
@@ -154,7 +169,7 @@ def _drive(
         raise
 
 
-def _result(future: "Future[list[array[int]]]") -> list["array[int]"]:
+def _result(future: "Future[list[Outcome]]") -> list[Outcome]:
     try:
         return future.result()
     except FTAError:

@@ -6,6 +6,7 @@ CSV files and figures are derived from it. docs/sweeps.md describes the format.
 
 import fcntl
 import json
+import math
 import os
 import sqlite3
 import sys
@@ -15,16 +16,14 @@ from contextlib import ExitStack, closing, contextmanager
 from itertools import groupby
 from pathlib import Path
 
-from ..core.alphabets.symbols import as_alphabet
 from ..errors import FTAError, InputError
-from ..runtime.checks import whole_number
-from ..system.files import PARTIAL_SUFFIX, replacing
-from ..version import __version__
-from .grid import MOST_SAMPLES, MOST_STATES, Plan, Series
-from .work import LIMITED, MISSING, Limits, Samples, Task
+from ..runtime.lazy import lazy
+from .columns import BOUNDS, LIMITED, MISSING, SIZES, Columns, Record
+from .grid import X
+from .plan import Plan, Series
+from .plan_file import PLAN_FILE, read_plan, record_plan
+from .work import Limits, Outcome, Samples, Task
 
-FORMAT_VERSION = 1
-PLAN_FILE = "run.json"
 DATABASE_FILE = "results.sqlite"
 
 _SCHEMA = """
@@ -63,7 +62,7 @@ class Store:
             if folder is not None:
                 folder.mkdir(parents=True, exist_ok=True)
                 stack.enter_context(_locked(folder))
-                plan = _record_plan(folder, plan, limits)
+                plan = record_plan(folder, plan, limits)
             database = stack.enter_context(_connected(folder, create=True))
             store = cls(folder, plan, database)
             store._forget_other_limits(limits)
@@ -78,7 +77,7 @@ class Store:
         with ExitStack() as stack:
             if lock:
                 stack.enter_context(_locked(folder))
-            plan = _read_plan(folder)
+            plan = read_plan(folder)
             yield cls(folder, plan, stack.enter_context(_connected(folder, create=False)))
 
     def _forget_other_limits(self, limits: Limits) -> None:
@@ -90,48 +89,76 @@ class Store:
                 (self._limits, limits == Limits(None, None)),
             )
 
-    def add(self, tasks: Sequence[Task], results: Sequence["array[int]"]) -> None:
+    def add(self, tasks: Sequence[Task], outcomes: Sequence[Outcome]) -> None:
         with self._database:
-            for task, numbers in zip(tasks, results, strict=True):
+            for task, outcome in zip(tasks, outcomes, strict=True):
                 key = task.series.setting, task.series.n
-                if not isinstance(task, Samples):
+                if isinstance(task, Samples):
+                    self._add_samples((*key, task.x), task.first, outcome)
+                else:
                     self._database.execute(
-                        "INSERT INTO trim VALUES (?,?,?)", (*key, _packed(numbers))
+                        "INSERT INTO trim VALUES (?,?,?)", (*key, _packed(outcome))
                     )
-                    continue
-                at = 0
-                for is_limited, run in groupby(numbers[::2], LIMITED.__eq__):
-                    count = len(list(run))
-                    data = _packed(numbers[2 * at : 2 * (at + count)])
-                    self._database.execute(
-                        "INSERT INTO sizes VALUES (?,?,?,?,?,?,?)",
-                        (
-                            *key,
-                            task.x,
-                            task.first + at,
-                            count,
-                            self._limits if is_limited else None,
-                            data,
-                        ),
-                    )
-                    at += count
 
-    def gaps(self, series: Series, x: int) -> list[tuple[int, int]]:
+    def _add_samples(self, key: tuple[str, int, X], first: int, outcome: Outcome) -> None:
+        """A row for each run of samples that have all reached a limit, or none of which has."""
+        if isinstance(outcome, array):
+            width, sizes = 2, outcome[::2].tolist()
+        else:
+            width, sizes = 1, [int(record["determinized"]) for record in outcome]
+        at = 0
+        for is_limited, run in groupby(sizes, LIMITED.__eq__):
+            count = len(list(run))
+            data = _packed(outcome[width * at : width * (at + count)])
+            self._database.execute(
+                "INSERT INTO sizes VALUES (?,?,?,?,?,?,?)",
+                (*key, first + at, count, self._limits if is_limited else None, data),
+            )
+            at += count
+
+    def gaps(self, series: Series, x: X) -> list[tuple[int, int]]:
         """The first and the number of each run of missing samples."""
         gaps, end = [], 0
-        for first, count in [*self._rows("count", series, x), (series.samples, 0)]:
+        for first, count in [*self._rows("count", series, x), (self.plan.n_samples(series, x), 0)]:
             if first > end:
                 gaps.append((end, first - end))
             end = first + count
         return gaps
 
-    def sizes(self, series: Series, x: int) -> "array[int]":
-        """The determinized and canonical size of each sample, or LIMITED or MISSING for both."""
-        sizes = array("q", [MISSING]) * (2 * series.samples)
+    def columns(self, series: Series, x: X) -> Columns:
+        """One point's samples. A size may be LIMITED or MISSING, and a measured number NaN."""
+        count = self.plan.n_samples(series, x)
+        if self.plan.design.has_only_sizes:
+            sizes = array("q", [MISSING]) * (2 * count)
+            for first, data in self._rows("data", series, x):
+                numbers = _unpacked(data)[: len(sizes) - 2 * first]
+                sizes[2 * first : 2 * first + len(numbers)] = numbers
+            return {name: sizes[at::2] for at, name in enumerate(SIZES)}
+        records: list[Record] = [{}] * count
         for first, data in self._rows("data", series, x):
-            numbers = _unpacked(data)[: len(sizes) - 2 * first]
-            sizes[2 * first : 2 * first + len(numbers)] = numbers
-        return sizes
+            stored = json.loads(data)[: count - first]
+            records[first : first + len(stored)] = stored
+        defaults = dict.fromkeys(self.size_names, MISSING) | dict.fromkeys(self.measured, math.nan)
+        return {
+            name: [record.get(name, default) for record in records]
+            for name, default in defaults.items()
+        }
+
+    @property
+    def size_names(self) -> tuple[str, ...]:
+        return SIZES if self.plan.design.trials is None else SIZES + BOUNDS
+
+    @lazy
+    def measured(self) -> list[str]:
+        """The names that the caller's measure has given, in the order of the samples."""
+        names: dict[str, float] = {}
+        if self.plan.design.has_measure:
+            for (data,) in self._database.execute(
+                "SELECT data FROM sizes ORDER BY setting, n, x, first"
+            ):
+                for record in json.loads(data):
+                    names.update(record)
+        return [name for name in names if name not in SIZES + BOUNDS]
 
     def trim_counts(self, series: Series) -> "array[int] | None":
         row = self._database.execute(
@@ -139,16 +166,18 @@ class Store:
         ).fetchone()
         return None if row is None else _unpacked(row[0])
 
-    def _rows(self, column: str, series: Series, x: int) -> sqlite3.Cursor:
+    def _rows(self, column: str, series: Series, x: X) -> sqlite3.Cursor:
         return self._database.execute(
             f"SELECT first, {column} FROM sizes "
             "WHERE setting = ? AND n = ? AND x = ? AND first < ? ORDER BY first",
-            (series.setting, series.n, x, series.samples),
+            (series.setting, series.n, x, self.plan.n_samples(series, x)),
         )
 
 
-def _packed(numbers: "array[int]") -> bytes:
-    return _little_endian(numbers[:]).tobytes()
+def _packed(outcome: Outcome) -> bytes:
+    if isinstance(outcome, array):
+        return _little_endian(outcome[:]).tobytes()
+    return json.dumps(outcome).encode()
 
 
 def _unpacked(data: bytes) -> "array[int]":
@@ -205,59 +234,5 @@ def _connected(folder: Path | None, *, create: bool) -> Iterator[sqlite3.Connect
             f"another sweep is writing to {path}, perhaps from a host that the folder's lock does "
             "not reach. What is stored is safe"
         ) from None
-    except sqlite3.DatabaseError as error:
+    except (sqlite3.DatabaseError, json.JSONDecodeError) as error:
         raise FTAError(f"{path} is damaged: {error}") from None
-
-
-def _record_plan(folder: Path, asked: Plan, limits: Limits) -> Plan:
-    leftovers = set(folder.glob(f".*{PARTIAL_SUFFIX}"))  # of a run that was killed
-    plan = asked
-    if (folder / PLAN_FILE).exists():
-        plan = _read_plan(folder).extended(asked, str(folder))
-    elif set(folder.iterdir()) - leftovers:
-        raise InputError(f"{folder} is not empty and holds no sweep; use another folder (--out)")
-    for leftover in leftovers:
-        leftover.unlink()
-    record = {
-        "format_version": FORMAT_VERSION,
-        "version": __version__,
-        "options": {
-            "settings": list(asked.alphabets),
-            "states": sorted({series.n for series in asked.series()}),
-            "samples": asked.series()[0].samples,
-            "seed": plan.seed,
-            **limits._asdict(),
-        },
-        "alphabets": plan.alphabets,
-        "samples": {
-            setting: dict(sorted(counts.items())) for setting, counts in plan.samples.items()
-        },
-    }
-    with replacing(folder / PLAN_FILE) as file:
-        file.write(json.dumps(record, indent=2).encode() + b"\n")
-    return plan
-
-
-def _read_plan(folder: Path) -> Plan:
-    path = folder / PLAN_FILE
-    try:
-        record = json.loads(path.read_bytes())
-        version = record["format_version"]
-        if version != FORMAT_VERSION:
-            raise FTAError(
-                f"{folder} has format version {version}, and ftafast {__version__} reads "
-                f"{FORMAT_VERSION}; upgrade ftafast"
-            )
-        alphabets = {name: as_alphabet(symbols) for name, symbols in record["alphabets"].items()}
-        samples = {
-            setting: {
-                whole_number(int(n), "n", 2, MOST_STATES): whole_number(
-                    count, "samples", 1, MOST_SAMPLES
-                )
-                for n, count in record["samples"][setting].items()
-            }
-            for setting in alphabets
-        }
-        return Plan(whole_number(record["options"]["seed"], "seed", 0), alphabets, samples)
-    except (ValueError, LookupError, TypeError, AttributeError) as error:
-        raise FTAError(f"{path} is damaged or is not a sweep's: {error!r}") from None

@@ -11,7 +11,7 @@ from typing import Any
 import ftafast
 from benchmarks.inputs import Missing, libvata_folder, word_files
 from ftafast import FTA, strings
-from ftafast.sweep.grid import SETTINGS
+from ftafast.sweep.plan import SETTINGS
 
 from . import mata, peers
 from .measuring import Row, Times, agree, mean_row, ratio, timed

@@ -1,10 +1,9 @@
 from array import array
 
-import numpy as np
 import pytest
 
 from ftafast import determinize, minimize, random_fta
-from ftafast._kernels.sampling import Measurer, resample_sums
+from ftafast._kernels.sampling import Bootstrap, Measurer
 from ftafast.runtime.limits import budget
 from ftafast.sampling.model import checked_model
 
@@ -20,7 +19,8 @@ def test_a_measurer_forgets_its_last_draw(n):
 
 
 def test_resamples_keep_the_two_sizes_of_a_sample_together():
-    sums = np.zeros(2000)
-    resample_sums(array("q", [0, 1, 10, 11]), 1, sums)
-    assert set(sums[1::2] - sums[::2]) == {2}
-    assert np.bincount(sums[::2].astype(int) // 10) == pytest.approx([250, 500, 250], abs=60)
+    bootstrap = Bootstrap(100)
+    bootstrap.add(array("d", [1, 5]), array("d", [2, 10]), 1, 1, 0)
+    bootstrap.add(array("d", [1]), array("d", [2]), 2, 1, 1)
+    assert bootstrap.log_peaks(0) == bootstrap.log_peaks(1)
+    assert set(bootstrap.log_peaks(0)) == {1 / 2, 1 / 4, 1 / 6}

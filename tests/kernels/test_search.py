@@ -15,7 +15,7 @@ from ftafast._kernels.search import Saturation
 from ftafast.algorithms.counting import canonical_size
 from ftafast.runtime.routes import finish, until_done
 from ftafast.sampling.model import grid_density
-from ftafast.sweep.grid import SETTINGS
+from ftafast.sweep.plan import SETTINGS
 
 from .. import reference
 from ..reference import plain

@@ -92,7 +92,7 @@ def test_conditioning_agrees_with_plain_rejection(n, density):
 @pytest.mark.parametrize("density", [0.05, 0.5])
 def test_trim_ratios_against_exact_enumeration(density):
     wanted = sum(exact_distribution(2, A, {0: 0.5, 2: density}, 0.5, True).values())
-    trials = TrimTrials(2, [0, 2], [0.0, point_rate(density, 2, 2)])
+    trials = TrimTrials(2, [0, 2], [0.0, point_rate(density, 2, 2)], 0.5, 0.5)
     assert trials.count(1, 400_000) / 400_000 == pytest.approx(wanted, abs=0.003)
 
 

@@ -8,6 +8,7 @@ from subprocess import DEVNULL
 
 import pytest
 
+from ftafast import sweep
 from ftafast.sweep.cluster import PIECES_PER_THREAD
 
 from ..support import finished, python
@@ -140,3 +141,12 @@ def test_a_scheduler_that_dies_loses_nothing(cluster, tmp_path):
     status, _, err = finished(process)
     assert (status, err.count("\n"), "resumes" in err) == (2, 1, True), err
     assert stored(tmp_path / "run") > 0
+
+
+def test_a_measure_and_estimates_on_a_cluster(cluster):
+    cluster.add_workers(1)
+    options = {"grid": "19.5,20", "estimate": True, "trials": 20, "leaf_density": 0.3}
+    options["measure"] = lambda automaton: {"transitions": automaton.n_transitions}
+    with distributed.Client(cluster.address) as client:
+        remote = sweep.run("B", [5, 24], 2, executor=client.get_executor(pure=False), **options)
+    assert remote.samples.tolist() == sweep.run("B", [5, 24], 2, **options).samples.tolist()

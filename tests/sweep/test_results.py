@@ -10,7 +10,7 @@ import pytest
 import ftafast
 from ftafast import FTAError, sweep
 from ftafast.sweep import command, paper, running
-from ftafast.sweep.grid import SETTINGS
+from ftafast.sweep.plan import SETTINGS
 
 from ..support import expected, finished, needs_shared, python
 

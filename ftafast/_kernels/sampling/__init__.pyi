@@ -2,9 +2,6 @@ from array import array
 from collections.abc import Sequence
 from typing import final
 
-from numpy import float64
-from numpy.typing import NDArray
-
 from ..diagram import Rules
 
 @final
@@ -30,7 +27,25 @@ class Measurer:
 
 @final
 class TrimTrials:
-    def __init__(self, n: int, ranks: Sequence[int], rates: Sequence[float | None]) -> None: ...
+    def __init__(
+        self,
+        n: int,
+        ranks: Sequence[int],
+        rates: Sequence[float | None],
+        leaf_density: float,
+        final_density: float,
+    ) -> None: ...
     def count(self, seed: int, trials: int) -> int: ...
 
-def resample_sums(samples: array[int], seed: int, results: NDArray[float64]) -> None: ...
+@final
+class Bootstrap:
+    def __init__(self, n_replicates: int) -> None: ...
+    def add(
+        self,
+        determinized: array[float],
+        canonical: array[float],
+        seed: int,
+        width: float,
+        log_density: float,
+    ) -> None: ...
+    def log_peaks(self, size: int) -> list[float]: ...

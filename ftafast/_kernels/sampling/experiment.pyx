@@ -4,7 +4,7 @@ cimport cython
 from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    SETUP, Borrowed, Random, Vec, below, bit, follow, fraction, low_bits, next_bits, pace, seeded,
+    SETUP, STEP, Borrowed, Random, Vec, below, bit, follow, fraction, low_bits, next_bits, seeded,
     spend,
 )
 from ftafast._kernels.images cimport MaskAutomaton
@@ -71,31 +71,34 @@ cdef class Measurer:
 
 @cython.final
 cdef class TrimTrials:
-    """Counts trim automata among unconditioned draws: up to 64 states, leaves and finals at ½.
+    """Counts trim automata among unconditioned draws of up to 64 states.
 
     More transitions keep an automaton trim, so a trial draws them in growing batches, and stops
     when those so far suffice. `rates` is as for Sampler.
     """
 
     cdef int n  # states
+    cdef double leaf_density, final_density
     cdef int n_leaf_symbols  # symbols of rank 0
     cdef Vec[int32_t] ranks  # of the other symbols
+    cdef bint has_mixed_ranks
     cdef Vec[double] cumulative_rates  # their rates, summed up
     cdef Distribution points  # of a whole automaton
     cdef Vec[Dependency] dependencies  # the trial's transitions so far
     cdef Dependency occurring  # their children and the final states; their targets and the leaves
     cdef Random random  # seeded anew for each count
 
-    def __init__(self, int n, ranks, rates):
+    def __init__(self, int n, ranks, rates, double leaf_density, double final_density):
         cdef double total = 0
         if not 1 <= n <= 64:
             raise ValueError("the states must fit a mask")
-        self.n = n
+        self.n, self.leaf_density, self.final_density = n, leaf_density, final_density
         for rank, rate in zip(ranks, rates):
             self.n_leaf_symbols += rank == 0
             if rank:
                 total += rate
                 self.ranks.push(rank)
+                self.has_mixed_ranks |= rank != self.ranks[0]
                 self.cumulative_rates.push(total)
         self.points = Distribution()
         # Trials stop long before they could tell more points from this many.
@@ -110,20 +113,28 @@ cdef class TrimTrials:
                 spend(SETUP * self.n)
         return count
 
+    cdef uint64_t some_states(self, double density) noexcept nogil:
+        cdef uint64_t states = 0
+        cdef int state
+        if density == 0.5:
+            return next_bits(&self.random) & low_bits(self.n)
+        for state in range(self.n):
+            states |= bit(state) if fraction(&self.random) < density else 0
+        return states
+
     cdef bint trial(self) except -1 nogil:
-        cdef uint64_t leaves = 0, final = next_bits(&self.random) & low_bits(self.n)
+        cdef uint64_t leaves = 0, final = self.some_states(self.final_density)
         cdef int64_t _, batch = 3 * self.n, left = self.points.first + weighted_index(
             self.points.cumulative, fraction(&self.random)
         )
         for _ in range(self.n_leaf_symbols):
-            leaves |= next_bits(&self.random) & low_bits(self.n)
+            leaves |= self.some_states(self.leaf_density)
         if leaves == 0 or final == 0:
             return False
         self.dependencies.assign(1, Dependency(0, leaves))
         self.occurring = Dependency(final, leaves)
         while True:
-            for _ in range(min(batch, left)):
-                self.add_point()
+            self.add_points(min(batch, left))
             left -= min(batch, left)
             if self.occurring.children & self.occurring.target == low_bits(self.n) and all_useful(
                 self.dependencies, final, self.n
@@ -132,36 +143,64 @@ cdef class TrimTrials:
             if left == 0:
                 return False
 
-    cdef inline int add_point(self) except -1 nogil:
-        cdef int64_t _, symbol = 0
-        cdef uint64_t children = 0
-        if self.ranks.size() > 1:
-            symbol = weighted_index(self.cumulative_rates, fraction(&self.random))
-        for _ in range(self.ranks[symbol]):
-            children |= bit(below(&self.random, self.n))
-        cdef uint64_t target = bit(below(&self.random, self.n))
-        self.dependencies.push(Dependency(children, target))
-        self.occurring.children |= children
-        self.occurring.target |= target
+    cdef int add_points(self, int64_t count) except -1 nogil:
+        cdef Random random = self.random  # a copy stays in registers
+        cdef Dependency point, occurring = self.occurring
+        cdef int64_t _, at, rank = self.ranks[0] if count else 0, first = self.dependencies.size()
+        cdef double which
+        self.dependencies.resize(first + count)
+        for at in range(first, first + count):
+            if self.ranks.size() > 1:
+                which = fraction(&random)
+                if self.has_mixed_ranks:
+                    rank = self.ranks[weighted_index(self.cumulative_rates, which)]
+            point.children = 0
+            for _ in range(rank):
+                point.children |= bit(below(&random, self.n))
+            point.target = bit(below(&random, self.n))
+            self.dependencies[at] = point
+            occurring.children |= point.children
+            occurring.target |= point.target
+        self.random, self.occurring = random, occurring
         return 0
 
 
-def resample_sums(samples, uint64_t seed, results):
-    """Bootstrap: for each replicate, the sums of both sizes over a resample of the samples."""
-    cdef Borrowed source = Borrowed(samples, sizeof(int64_t))
-    cdef Borrowed target = Borrowed(results, sizeof(double), True)
-    cdef const int64_t* sizes = <int64_t*>source.view.buf
-    cdef double* sums = <double*>target.view.buf
-    cdef Random random = seeded(seed)
-    cdef int64_t replicate, i, pick, first, second, count = source.count // 2
-    with nogil:
-        for replicate in range(target.count // 2):
-            first = second = 0
-            for i in range(count):
-                pick = below(&random, count)
-                first += sizes[2 * pick]
-                second += sizes[2 * pick + 1]
-                pace(i)
-            sums[2 * replicate] = first
-            sums[2 * replicate + 1] = second
-            pace(replicate)
+@cython.final
+cdef class Bootstrap:
+    """Resamples each grid point of a series, and keeps each replicate's fit of both peaks."""
+
+    cdef Vec[double] weights  # by replicate and size: the sum of the points' weights
+    cdef Vec[double] moments  # the same, each times the logarithm of its density
+
+    def __init__(self, int64_t n_replicates):
+        self.weights.assign(2 * n_replicates, 0)
+        self.moments.assign(2 * n_replicates, 0)
+
+    def add(self, determinized, canonical, uint64_t seed, double width, double log_density):
+        """A point weighs its width times the mean size in a resample."""
+        cdef Borrowed firsts = Borrowed(determinized, sizeof(double))
+        cdef Borrowed seconds = Borrowed(canonical, sizeof(double))
+        cdef const double* first = <double*>firsts.view.buf
+        cdef const double* second = <double*>seconds.view.buf
+        cdef Random random = seeded(seed)
+        cdef int64_t at, i, pick, count = min(firsts.count, seconds.count)
+        cdef double first_sum, second_sum
+        with nogil:
+            for at in range(0, self.weights.size(), 2):
+                first_sum = second_sum = 0
+                for _ in range(count):
+                    pick = below(&random, count)
+                    first_sum += first[pick]
+                    second_sum += second[pick]
+                for i in range(2):
+                    self.weights[at + i] += (second_sum if i else first_sum) * width / count
+                    self.moments[at + i] += (
+                        (second_sum if i else first_sum) * width / count * log_density
+                    )
+                spend(STEP * count)
+
+    def log_peaks(self, int size):
+        """Of each replicate; for the determinized size if `size` is 0, and else the canonical."""
+        return [
+            self.moments[at] / self.weights[at] for at in range(size != 0, self.weights.size(), 2)
+        ]

@@ -1,0 +1,91 @@
+"""run.json, which says what a folder covers.
+
+A sweep that differs from the paper's only in alphabets, states and samples has format version 1,
+and any other has version 2. docs/sweeps.md describes both.
+"""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from ..core.alphabets.symbols import as_alphabet
+from ..errors import FTAError, InputError
+from ..runtime.checks import whole_number
+from ..system.files import PARTIAL_SUFFIX, replacing
+from ..version import __version__
+from .grid import POINTS, X, as_point
+from .plan import MOST_SAMPLES, Design, Plan, checked_design
+from .work import Limits
+
+FORMAT_VERSIONS = (1, 2)
+PLAN_FILE = "run.json"
+
+
+def record_plan(folder: Path, asked: Plan, limits: Limits) -> Plan:
+    """Add what is asked for to the folder's plan, and give the whole."""
+    leftovers = set(folder.glob(f".*{PARTIAL_SUFFIX}"))  # of a run that was killed
+    plan = asked
+    if (folder / PLAN_FILE).exists():
+        plan = read_plan(folder).extended(asked, str(folder))
+    elif set(folder.iterdir()) - leftovers:
+        raise InputError(f"{folder} is not empty and holds no sweep; use another folder (--out)")
+    for leftover in leftovers:
+        leftover.unlink()
+    first, is_simple = asked.series()[0], plan.is_the_papers
+    record = {
+        "format_version": 1 if is_simple else 2,
+        "version": __version__,
+        "options": {
+            "settings": list(asked.alphabets),
+            "states": sorted({series.n for series in asked.series()}),
+            "samples": asked.n_samples(first, asked.points(first)[0]),
+            "seed": plan.seed,
+            **limits._asdict(),
+        },
+        **({} if is_simple else {"design": plan.design._asdict()}),
+        "alphabets": plan.alphabets,
+        "samples": {
+            setting: {
+                n: counts[0] if is_simple else dict(sorted(counts.items()))
+                for n, counts in sorted(by_states.items())
+            }
+            for setting, by_states in plan.samples.items()
+        },
+    }
+    with replacing(folder / PLAN_FILE) as file:
+        file.write(json.dumps(record, indent=2).encode() + b"\n")
+    return plan
+
+
+def read_plan(folder: Path) -> Plan:
+    path = folder / PLAN_FILE
+    try:
+        record = json.loads(path.read_bytes())
+        version = record["format_version"]
+        if version not in FORMAT_VERSIONS:
+            raise FTAError(
+                f"{folder} has format version {version}, and ftafast {__version__} reads "
+                f"versions up to {FORMAT_VERSIONS[-1]}; upgrade ftafast"
+            )
+        design = Design() if version == 1 else checked_design(**record["design"])
+        alphabets = {name: as_alphabet(symbols) for name, symbols in record["alphabets"].items()}
+        samples = {
+            setting: {
+                whole_number(int(n), "n", 2, design.most_states): _counts(counts, version)
+                for n, counts in record["samples"][setting].items()
+            }
+            for setting in alphabets
+        }
+        return Plan(whole_number(record["options"]["seed"], "seed", 0), design, alphabets, samples)
+    except (ValueError, LookupError, TypeError, AttributeError) as error:
+        raise FTAError(f"{path} is damaged or is not a sweep's: {error!r}") from None
+
+
+def _counts(stored: Any, version: int) -> dict[X, int]:
+    by_point = dict.fromkeys(POINTS, stored) if version == 1 else stored
+    if not by_point:
+        raise ValueError("a series without grid points")
+    return {
+        as_point(float(x)): whole_number(count, "samples", 1, MOST_SAMPLES)
+        for x, count in by_point.items()
+    }
