@@ -10,7 +10,7 @@ from pathlib import Path
 
 sys.path.append(str(Path(__file__).parent.parent))  # for the inputs of the benchmarks
 
-from comparisons import drawn, patterns, provers, trees, walking, words
+from comparisons import drawn, estimates, patterns, provers, trees, walking, words
 
 from benchmarks.inputs import VARIABLES, Missing
 
@@ -26,6 +26,7 @@ COMPARISONS = {
         *(provers.walnut, provers.modular, provers.walnut_uses, provers.textbook),
         *(patterns.patterns, patterns.small_calls, patterns.many_letters, patterns.formulas),
         *(walking.prototype, walking.earlier),
+        *(estimates.estimates, estimates.estimates_in_threads, estimates.dense_edge),
         *(drawn.table, drawn.crowded, drawn.threads, drawn.jobs, drawn.classes),
         *(drawn.hard_reduction, drawn.reading),
     )

@@ -16,8 +16,8 @@ import numpy as np
 
 import ftafast
 import ftafast.sweep
-from benchmarks.inputs import in_ten_classes, located
-from ftafast.sweep.grid import SETTINGS
+from benchmarks.inputs import in_ten_classes
+from ftafast.sweep.plan import SETTINGS
 
 from . import peers
 from .measuring import REPEATS, Row, agree, timed
@@ -35,7 +35,7 @@ def _our_sweep(folder: Path, *options: object) -> tuple[float, Path]:
 
 
 def sweep(folder: Path) -> Iterator[Row]:
-    runs = [peers.run(located("FTAFAST_ALLPAIRS"), "sweep", s, 2, 13, 40, 1) for s in "AB"]
+    runs = [peers.run(peers.baseline(), "sweep", s, 2, 13, 40, 1) for s in "AB"]
     rows = [row for run in runs for row in csv.DictReader(io.StringIO(run.output), delimiter="\t")]
     for work, options in ("without figures", ["--no-plot"]), ("with figures", []):
         ours, out = sorted(_our_sweep(folder, "--jobs", 2, *options) for _ in range(REPEATS))[1]

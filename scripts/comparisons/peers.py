@@ -1,9 +1,11 @@
 """The programs that ftafast is compared with: where they are, and how to call and time them."""
 
+import os
 import shutil
 import subprocess
 import time
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -31,9 +33,20 @@ def run(*command: object, patience: float | None = None) -> Run:
     return Run(time.perf_counter() - start, done.stdout, done.stderr)
 
 
+@cache
+def baseline() -> Path:
+    """The program of benchmarks/baseline/allpairs.cpp, built for this machine."""
+    root = Path(__file__).parents[2]
+    program = root / "build" / "allpairs"
+    program.parent.mkdir(exist_ok=True)
+    source = root / "benchmarks" / "baseline" / "allpairs.cpp"
+    run(os.environ.get("CXX", "c++"), "-O3", "-march=native", "-std=c++17", source, "-o", program)
+    return program
+
+
 def allpairs_sizes(setting: str, n: int, seed: int, file: Path) -> tuple[float, tuple[int, int]]:
     """Draws an automaton at the peak into `file`. Gives the seconds it reports, and both sizes."""
-    output = run(located("FTAFAST_ALLPAIRS"), "emit", setting, n, 20, seed, file).output
+    output = run(baseline(), "emit", setting, n, 20, seed, file).output
     determinized, canonical, seconds = str(output).split()
     return float(seconds), (int(determinized), int(canonical))
 
