@@ -2,7 +2,13 @@
 
 import pytest
 
+from . import bands
+
 RATES = {}
+
+
+def pytest_addoption(parser):
+    parser.addoption("--band-figure", metavar="FILE", help="draw the table of the bands")
 
 
 @pytest.fixture
@@ -21,9 +27,21 @@ def throughput(benchmark, request):
     return record
 
 
-def pytest_terminal_summary(terminalreporter):
+@pytest.hookimpl(wrapper=True, tryfirst=True)
+def pytest_terminal_summary(terminalreporter, config):
+    result = yield
     if RATES:
         terminalreporter.section("throughput, at the median time")
     for name, rates in RATES.items():
         cells = (f"{rate:10.3g} {unit}" for unit, rate in rates.items())
         terminalreporter.line(name.ljust(max(map(len, RATES))) + "".join(cells))
+    if bands.CELLS:
+        saved = config._benchmarksession.compared_mapping or {}
+        earlier = {name: run[name]["stats"]["median"] for run in saved.values() for name in run}
+        change = "before → after = ratio, " if earlier else ""
+        terminalreporter.section(f"automata a second: {change}(their mean determinized size)")
+        for line in bands.table(earlier):
+            terminalreporter.line(line)
+        if path := config.getoption("--band-figure"):
+            bands.draw(path)
+    return result

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from ftafast import FTA
+from ftafast import FTA, random_fta
 
 
 def permutations(n: int, n_initial: int, n_final: int) -> FTA:
@@ -16,7 +16,20 @@ def permutations(n: int, n_initial: int, n_final: int) -> FTA:
     return FTA(rules, range(n_final))
 
 
+def lists_with_a_late_letter(k: int, copies: int) -> FTA:
+    """Lists whose k-th item from the end is `a`, or that have at least k items. So few classes."""
+    rules: list[tuple[str, tuple[object, ...], object]] = [(item, (), item) for item in "ab"]
+    for copy in range(copies):
+        rules += [("nil", (), (copy, 0)), ("cons", ("a", (copy, 0)), (copy, 1))]
+        rules += [("cons", (item, (copy, 0)), (copy, 0)) for item in "ab"]
+        rules += [("cons", (item, (copy, i)), (copy, i + 1)) for item in "ab" for i in range(1, k)]
+    rules += [("cons", ("b", (0, 0)), (0, 1))]
+    return FTA(rules, [(copy, k) for copy in range(copies)])
+
+
 # By name: the function to call, and what makes its arguments.
 NEEDS: dict[str, tuple[str, Callable[[], tuple[FTA, ...]]]] = {
     "few subsets, many context sets": ("minimize", lambda: (permutations(40, 2, 20),)),
+    "lists": ("minimize", lambda: (lists_with_a_late_letter(150, 2),)),
+    "dense": ("minimize", lambda: (random_fta(200, 0.0003, "a:0,f:2,g:2", seed=1),)),
 }

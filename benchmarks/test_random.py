@@ -1,4 +1,4 @@
-"""The paper's random automata, in each band. A round handles the same eight draws."""
+"""Drawing, higher ranks and small calls. A round handles the same eight draws."""
 
 from itertools import product
 
@@ -6,7 +6,7 @@ import pytest
 
 import ftafast
 from ftafast.sampling.model import BANDS, grid_density
-from ftafast.sweep.grid import SETTINGS
+from ftafast.sweep.plan import SETTINGS
 
 DRAWS = 8
 
@@ -26,32 +26,10 @@ def draws(setting, n, band):
     return [ftafast.random_fta(n, density, SETTINGS[setting], seed=seed) for seed in range(DRAWS)]
 
 
-def counts(construction, automata):
-    """Only the counts stay, since each table can fill much of the memory."""
-    results = map(construction, automata)
-    states, transitions = zip(*((r.n_states, r.n_transitions) for r in results), strict=True)
-    return {"subsets": sum(states), "transitions": sum(transitions)}
-
-
 @on_the_grid(6, 13, 100, 1000)
 def test_draw(setting, n, band, benchmark, throughput):
     automata = benchmark(draws, setting, n, band)
     throughput(automata=DRAWS, transitions=sum(m.n_transitions for m in automata))
-
-
-@on_the_grid(6, 10, 13)
-@pytest.mark.parametrize("construction", [ftafast.determinize, ftafast.minimize])
-def test_table(construction, setting, n, band, benchmark, throughput):
-    automata = draws(setting, n, band)
-    benchmark(lambda: [construction(m).n_states for m in automata])
-    throughput(**counts(construction, automata))
-
-
-@on_the_grid(6, 13, 16, 18)
-def test_sizes(setting, n, band, benchmark, throughput):
-    automata = draws(setting, n, band)
-    found = benchmark(lambda: [ftafast.sizes(m) for m in automata])
-    throughput(automata=DRAWS, subsets=sum(sizes.determinized for sizes in found))
 
 
 @pytest.mark.parametrize(
@@ -77,3 +55,21 @@ def test_higher_ranks_at_the_peak(function, rank, n, benchmark, throughput):
 def test_a_small_call(function, benchmark, throughput):
     benchmark(function, ftafast.random_fta(4, seed=1))
     throughput(calls=1)
+
+
+@pytest.mark.parametrize("n", [pytest.param(40, marks=pytest.mark.small), 64, 100])
+def test_estimate_sizes(n, benchmark, throughput):
+    automaton = ftafast.random_fta(n, 1.1 * ftafast.peak_density(n), SETTINGS["B"], seed=1)
+    benchmark.pedantic(ftafast.estimate_sizes, [automaton], {"seed": 1}, rounds=3)
+    throughput(sets=1000)
+
+
+@pytest.mark.parametrize(
+    ("n", "classes"),
+    [pytest.param(40, 10**6, marks=pytest.mark.small), (100, 10**6), (1000, 10**4)],
+)
+def test_a_proved_hard_instance(n, classes, benchmark, throughput):
+    def first():
+        return next(ftafast.hard_instances(n, min_canonical=classes, seed=1, max_memory="1G"))
+
+    throughput(draws=benchmark.pedantic(first, rounds=3).draws)
