@@ -12,7 +12,7 @@ from .support import ROOT
 
 SOURCE = ROOT / "ftafast"
 KERNELS = ("tuning", "base", "diagram", "images", "language", "minimize", "search", "determinize")
-KERNELS += ("strings", "guessing", "reduce", "trees", "sampling", "bounds")
+KERNELS += ("sorts", "strings", "guessing", "reduce", "trees", "sampling", "bounds")
 # Each may import only from those before it.
 LAYERS = ["errors", "version", "system", *(f"_kernels.{name}" for name in KERNELS)]
 LAYERS += [

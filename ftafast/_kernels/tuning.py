@@ -95,6 +95,27 @@ LETTERS_PER_TRANSITION = 8
 SPARE_LETTERS = 1024
 MOST_TRANSITIONS_UNROLLED = 1 << 27  # they are listed, at 12 bytes each
 
+# Sorts
+
+MOST_STATES_IN_A_SORT = 512
+# A larger sort than this must have so many rules for each pair of its states. Rows are whole, so on
+# the sparse ones of model checking that makes layers up to three times as fast.
+MOST_STATES_IN_A_SPARSE_SORT = 128
+RULES_PER_PAIR = 4
+SUBSETS_PER_STATE_IN_LAYERS = 2  # so few are found sooner than the blocks are set up
+MOST_RULES_IN_BLOCKS = 1 << 22  # they are listed, at 24 bytes each
+RULES_PER_PART = 4  # of the input; where its product form saves more, layers keep that gain
+LEAST_SETS_FOR_LANES = 32  # on the other side, for a row's vector tables to pay
+PAIRS_PER_STEP = 1 << 16
+PAIRS_IN_THREADS = 1 << 25  # between two merges of what the threads have found
+PAIRS_PER_IMAGE = 32  # if fewer than one in so many have an image, layers find those faster
+PAIRS_BEFORE_JUDGING = 1 << 20
+
+# Refinement
+
+EDGES_FOR_ROUNDS = 16  # for each vertex, so that a round is cheap beside Hopcroft's algorithm
+ROUNDS_WORK_PER_EDGE = 48  # about a third of what that takes
+
 # Tables
 
 SMALL_INDEX = 1 << 16  # a direct index from masks to cells may be this much larger than the table
@@ -114,7 +135,14 @@ SLICE = 1 << 18  # a route's turn; the Python between two turns then costs under
 HEAD_START = 128  # for each part of the input, before a second route sets up
 # On automata from model checking, context sets alone take five times as long as learning alone.
 CONTEXTS_HANDICAP = 3
+# On trees that is doubled if this share of the reachable sets waits. The share soon falls below a
+# quarter in the steps of provers, and stays above a half where their basis explodes.
+CALM_SHARE_WAITING = 0.28
+MOST_EXCESS_OF_CONTEXTS = 31
 SUBSETS_HANDICAP = 12  # if subsets win, their table is still to be written and refined
+SIZE_PER_PATTERN = 8  # rewrite systems have 6 for each state, and model checking 15 to 350
+SUBSETS_PER_PATTERN = 4
+PATTERNS_HANDICAP = 1 / 8
 WORK_BEFORE_AIMING = 1 << 18  # that all pairs of classes get, before a walk for all subsets starts
 PAIRS_HANDICAP = 4  # against first finding all subsets, which mostly costs far less than a table
 WORK_PER_EDGE = 100  # to write an edge and refine or index it
@@ -124,9 +152,9 @@ WORK_TO_END_A_SEARCH = 1 << 24  # their head start on strings, while their queue
 # A small result can need a few context sets for each state, so max_states leaves room for them.
 SETS_BEYOND_MAX_STATES = 2048
 SETS_PER_STATE = 16
-# Learning takes a round for each state, so it suits only automata that shrink a lot.
-LEAST_SHRINKING_TO_LEARN = 3
-MOST_STATES_LEARNED = 128
+SHRINKING_TO_LEARN = 12  # its handicap is 2 once the hypothesis has a twelfth of the input's states
+MOST_EXCESS_OF_LEARNING = 23
+MOST_STATES_LEARNED = 1024
 
 # Reduction. These decide which automaton `reduce` gives, and never its language.
 

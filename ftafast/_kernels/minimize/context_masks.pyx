@@ -4,8 +4,8 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    HOP, LOOKUP, MERGE, SETUP, VISIT, Chunk, Keys, Set, Vec, count_bits, dequeue, enqueue,
-    limit_sets, report, spend, work_done,
+    HOP, LOOKUP, MERGE, SETUP, VISIT, Chunk, Keys, Set, SetList, Vec, count_bits, dequeue,
+    enqueue, limit_sets, report, spend, work_done,
 )
 from ftafast._kernels.images cimport (
     Holders, MaskAutomaton, fill_masks, fix, image, masks_of, row_of,
@@ -48,6 +48,14 @@ cdef class ContextMasks:
             chunk = Chunk(self.contexts[i], 0, 0)
             holders.add(Set(&chunk, 1), i)
         return holders
+
+    def sets(self):
+        """The finished context sets."""
+        cdef SetList sets = SetList()
+        cdef int64_t i
+        for i in range(self.contexts.size()):
+            sets.add_mask(0, self.contexts[i])
+        return sets
 
     def advance(self, int64_t work):
         """Work on for about `work` units. True once all context sets are found."""

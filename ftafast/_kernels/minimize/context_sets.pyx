@@ -99,6 +99,7 @@ cdef class ContextSets:
     cdef Basis contexts  # sets from which a context leads to a final state
     cdef Holders siblings  # the kept reachable sets of nodes and of groups
     cdef readonly Holders of_states  # the kept context sets of states: the result
+    cdef readonly Holders of_layers  # those of nodes and of groups
     cdef int64_t n_reachable  # kept sets of states, for max_states
 
     def __cinit__(self, Steps steps not None, seeds=()):
@@ -111,6 +112,7 @@ cdef class ContextSets:
         self.contexts = Basis(self.diagram.n_vertices)
         self.siblings = Holders(self.diagram.n_vertices)
         self.of_states = Holders(self.diagram.n_states)
+        self.of_layers = Holders(self.diagram.n_vertices)
         if steps.stepping.chunks.size():  # strings have no siblings
             for symbol in range(self.diagram.ranks.size()):
                 self.up.gather_leaves(symbol)
@@ -134,12 +136,25 @@ cdef class ContextSets:
                     self.step_down(self.contexts.take())
         return self.contexts.waiting.size() == 0
 
+    @property
+    def share_waiting(self):
+        """Of the reachable sets so far. It stays high while their basis explodes."""
+        return self.reachable.waiting.size() / <double>max(1, n_sets(self.reachable.pool))
+
     def sets(self):
         """The finished context sets."""
         cdef SetList sets = SetList()
         cdef int64_t i
         for i in range(self.of_states.labels.size()):
             sets.add(set_at(self.contexts.pool, self.of_states.labels[i]))
+        return sets
+
+    def of_vertices(self):
+        """The same, and those of nodes and of groups."""
+        cdef SetList sets = self.sets()
+        cdef int64_t i
+        for i in range(self.of_layers.labels.size()):
+            sets.add(set_at(self.contexts.pool, self.of_layers.labels[i]))
         return sets
 
     @property
@@ -170,6 +185,8 @@ cdef class ContextSets:
         if least(set_at(self.contexts.pool, kept)) < self.diagram.n_states:
             self.of_states.add(set_at(self.contexts.pool, kept), kept)
             self.check_count("context sets", self.of_states.labels.size())
+        else:
+            self.of_layers.add(set_at(self.contexts.pool, kept), kept)
         self.enter(self.down, self.contexts, kept)
         return self.combine(self.down, self.contexts, kept)
 

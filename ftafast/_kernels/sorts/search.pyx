@@ -1,0 +1,261 @@
+"""Finds all subsets, block by block. The cost is about a nanosecond for each pair of rows.
+
+Given context sets, only the first set of each class goes on, and the result is minimal.
+"""
+
+cimport cython
+from libc.stdint cimport int32_t, int64_t, uint64_t
+
+from ftafast._kernels.base cimport (
+    HOP, LOOKUP, MERGE, NONE, STEP, STREAM, VISIT, Keys, Pair, SetList, Union, Vec, bit, follow,
+    hash_bits, report_states, spend, work_done,
+)
+from ftafast._kernels.diagram cimport Edges, cell_width, leaves_of
+
+cdef int64_t PAIRS_PER_STEP = follow("PAIRS_PER_STEP", &PAIRS_PER_STEP)
+cdef int64_t PAIRS_IN_THREADS = follow("PAIRS_IN_THREADS", &PAIRS_IN_THREADS)
+cdef int64_t LEAST_TABLE_FOR_THREADS = follow("LEAST_TABLE_FOR_THREADS", &LEAST_TABLE_FOR_THREADS)
+
+
+@cython.final
+cdef class SortedSubsets:
+    """`share(function)` calls `function(part, n_parts)` in several threads; or it is None."""
+
+    cdef Blocks blocks
+    cdef Classes classes  # or None, for a plain subset construction
+    cdef Rows rows, other_rows  # the second is for comparing
+    cdef bint keeps_rows  # whether `Side.row_of` is filled, as writing a Diagram needs
+    cdef Vec[Pair] states  # (sort, place in its `onward`)
+    cdef Vec[Pair] leaves  # (symbol, state)
+    cdef Keys row_hashes  # of all sides
+    cdef Vec[int32_t] row_numbers  # by hash
+    cdef Vec[void*] sorts_with_news, pending_sides
+    cdef int64_t n_read  # of `sorts_with_news`, which is a queue
+    cdef readonly int64_t n_pairs, n_images  # the pairs tried, and those that had an image
+    cdef object share
+    cdef dict helpers  # the Rows of each thread
+    cdef void* shared_side  # whose rows up to `shared_end` the threads take
+    cdef int64_t shared_end
+
+    def __cinit__(self, Sorts partition not None, contexts, bint keeps_rows, share=None):
+        cdef uint64_t[MOST_LIMBS] mask
+        cdef int64_t symbol, i
+        cdef Edges targets
+        self.blocks, self.row_hashes = Blocks(partition), Keys()
+        self.rows, self.other_rows = Rows(self.blocks), Rows(self.blocks)
+        self.keeps_rows, self.share, self.helpers = keeps_rows, share, {}
+        if contexts is not None:
+            self.classes = Classes(partition, contexts.of_vertices())
+        mask[0] = 1
+        self.add(<Sort>self.blocks.sorts[partition.n_sorts - 1], mask)
+        for symbol in range(partition.diagram.ranks.size()):
+            targets = leaves_of(partition.diagram, symbol)
+            for i in range(MOST_LIMBS):
+                mask[i] = 0
+            for i in range(targets.count):
+                place = partition.place[targets.listed[i].value]
+                mask[place >> 6] |= bit(place)
+            if targets.count:
+                sort = <Sort>self.blocks.sorts[partition.sort_of[targets.listed[0].value]]
+                self.leaves.push(Pair(symbol, self.add(sort, mask)))
+
+    @property
+    def n_states(self):
+        return self.states.size()
+
+    @property
+    def work_ahead(self):
+        cdef int64_t i
+        cdef double pairs = 0
+        for i in range(self.pending_sides.size()):
+            pairs += pairs_ahead(<Side>self.pending_sides[i])
+        return int(STREAM * pairs)
+
+    @property
+    def work_expected(self):
+        return self.work_ahead
+
+    def least_bytes(self):
+        """A layer has at least as many rows and columns as each of its blocks."""
+        cdef int64_t at
+        cdef double total = 0, width = cell_width(self.states.size())
+        for at in range(0, self.blocks.sides.size(), 2):
+            total += block_bytes(<Side>self.blocks.sides[at], <Side>self.blocks.sides[at + 1], width)
+        return int(total), False
+
+    def count_classes(self, contexts, originals=None):
+        """Without the dead one. The context sets may be those of a part with these states."""
+        cdef Classes classes = Classes(self.blocks.partition, contexts.sets(), originals)
+        cdef int64_t state
+        with nogil:
+            for state in range(self.states.size()):
+                classes.number(<Sort>self.blocks.sorts[self.states[state].key], self.mask_of(state))
+        return classes.count - classes.has_dead
+
+    def subsets(self):
+        """The set behind each state of the result."""
+        cdef SetList sets = SetList()
+        cdef Union gathered = Union(self.blocks.partition.diagram.n_states)
+        cdef int64_t state
+        with nogil:
+            for state in range(self.states.size()):
+                gather_vertices(
+                    self.blocks.partition, <Sort>self.blocks.sorts[self.states[state].key],
+                    self.mask_of(state), gathered,
+                )
+                sets.take(gathered)
+                spend(VISIT)
+        return sets
+
+    cdef inline const uint64_t* mask_of(self, int64_t state) noexcept nogil:
+        cdef void* sort = self.blocks.sorts[self.states[state].key]
+        return (<Sort>sort).onward.at(<int64_t>self.states[state].value * (<Sort>sort).n_limbs)
+
+    def advance(self, int64_t work):
+        """Work on for about `work` units. True once all subsets are found."""
+        cdef int64_t deadline = work_done() + work
+        with nogil:
+            while self.has_work() and work_done() < deadline:
+                if self.pending_sides.size():
+                    self.meet_rows(<Side>self.pending_sides[self.pending_sides.size() - 1])
+                else:
+                    self.n_read += 1
+                    self.pass_on(<Sort>self.sorts_with_news[self.n_read - 1])
+        return not self.has_work()
+
+    cdef inline bint has_work(self) noexcept nogil:
+        return self.pending_sides.size() or self.n_read < self.sorts_with_news.size()
+
+    cdef int32_t add(self, Sort sort, const uint64_t* mask) except -1 nogil:
+        """Add a set, unless it is known. Gives its class."""
+        cdef int32_t number = sort.found.intern(mask), place = sort.onward_states.size()
+        cdef int32_t new = self.states.size() if sort.is_of_states else place
+        if number < sort.class_of.size():
+            return sort.class_of[number]
+        sort.class_of.push(new if self.classes is None else self.classes.number(sort, mask))
+        if sort.class_of[number] == new:
+            sort.onward.extend(mask, sort.n_limbs)
+            sort.onward_states.push(new)
+            if not sort.has_news:
+                sort.has_news = True
+                self.sorts_with_news.push(<void*>sort)
+            if sort.is_of_states:
+                self.states.push(Pair(sort.number, place))
+                report_states("subsets", self.states.size())
+        spend(VISIT)
+        return sort.class_of[number]
+
+    cdef int pass_on(self, Sort sort) except -1 nogil:
+        """Take a sort's new sets through its views, to the sides that find new rows in them."""
+        cdef int64_t i
+        sort.has_news = False
+        for i in range(sort.views.size()):
+            update_view(<View>sort.views[i], sort)
+        for i in range(sort.sides.size()):
+            self.update_side(<Side>sort.sides[i])
+        return spend(STEP * (sort.views.size() + sort.sides.size()))
+
+    cdef int update_side(self, Side side) except -1 nogil:
+        cdef int32_t row
+        while side.n_taken < side.view.projections.count:
+            row = self.number_row(side, side.view.projections.at(side.n_taken))
+            side.n_taken += 1
+            if self.keeps_rows:
+                side.row_of.push(row)
+        if side.n_done < side.n_rows and not side.is_pending:
+            side.is_pending = True
+            self.pending_sides.push(<void*>side)
+        return 0
+
+    cdef int32_t number_row(self, Side side, const uint64_t* projection) except -1 nogil:
+        """Rows are not kept. One with a known hash is compared with the first of that, made anew."""
+        self.rows.load(side, projection)
+        cdef uint64_t hash = mixed(self.rows.row.data(), row_length(side)) + side.first_owner
+        cdef int32_t entry = self.row_hashes.intern(hash & hash_bits()), row
+        spend(LOOKUP + MERGE * row_length(side))
+        if entry == self.row_numbers.size():
+            self.row_numbers.push(side.n_rows)
+        elif self.row_numbers[entry] < side.n_rows:
+            row = self.row_numbers[entry]
+            self.other_rows.load(side, side.sets.at(<int64_t>row * side.sort.n_limbs))
+            if are_equal(self.rows.row.data(), self.other_rows.row.data(), row_length(side)):
+                return row
+        side.sets.extend(projection, side.sort.n_limbs)
+        side.n_rows += 1
+        return side.n_rows - 1
+
+    cdef int meet_rows(self, Side side) except -1 nogil:
+        cdef int64_t row, n_columns = 1 + (<Side>side.opposite).n_done
+        cdef bint is_shared = self.share is not None and pairs_ahead(side) >= LEAST_TABLE_FOR_THREADS
+        cdef int64_t end = min(
+            side.n_rows,
+            side.n_done + 1 + (PAIRS_IN_THREADS if is_shared else PAIRS_PER_STEP) // n_columns,
+        )
+        if is_shared:
+            self.shared_side, self.shared_end = <void*>side, end
+            with gil:
+                for rows in self.share(self.meet_part):
+                    self.take_fresh(side, rows)
+        else:
+            self.rows.fresh.clear(side.target.n_limbs)
+            for row in range(side.n_done, end):
+                self.rows.meet_sets(side, row)
+            self.take_fresh(side, self.rows)
+        self.n_pairs += (end - side.n_done) * (n_columns - 1)
+        side.n_done = end
+        if end == side.n_rows:
+            side.is_pending = False
+            self.pending_sides.pop()
+        return 0
+
+    def meet_part(self, int64_t part, int64_t n_parts):
+        """One thread's share of `meet_rows`. The sorts do not change meanwhile."""
+        if part not in self.helpers:
+            self.helpers[part] = Rows(self.blocks)
+        cdef Rows rows = self.helpers[part]
+        cdef Side side = <Side>self.shared_side
+        cdef int64_t row = side.n_done + part
+        with nogil:
+            rows.fresh.clear(side.target.n_limbs)
+            while row < self.shared_end:
+                rows.meet_sets(side, row)
+                row += n_parts
+        return rows
+
+    cdef int take_fresh(self, Side side, Rows rows) except -1 nogil:
+        cdef int64_t i
+        for i in range(rows.fresh.count):
+            self.add(side.target, rows.fresh.at(i))
+        side.n_images += rows.n_images
+        self.n_images += rows.n_images
+        rows.n_images = 0
+        return 0
+
+
+cdef inline double pairs_ahead(Side side) noexcept nogil:
+    return <double>(side.n_rows - side.n_done) * (<Side>side.opposite).n_done
+
+
+cdef inline double share_with_images(Side left, Side right) noexcept nogil:
+    """Among the pairs that a block has tried."""
+    return (left.n_images + right.n_images) / max(1.0, <double>left.n_done * right.n_done)
+
+
+cdef inline double block_bytes(Side left, Side right, double width) noexcept nogil:
+    """Its rows so far as a table, or their images so far as a list, whichever is smaller."""
+    return min(
+        width * left.n_rows * right.n_rows, <double>sizeof(Pair) * (left.n_images + right.n_images)
+    )
+
+
+cdef int update_view(View view, Sort sort) except -1 nogil:
+    cdef Vec[uint64_t]* sets = &sort.onward if view.source is None else &view.source.projections.masks
+    cdef uint64_t[MOST_LIMBS] cut
+    cdef int64_t i, limb, first = view.n_taken, count = sets.size() // sort.n_limbs
+    for i in range(first, count):
+        for limb in range(sort.n_limbs):
+            cut[limb] = sets.at(i * sort.n_limbs)[limb] & view.used[limb]
+        if meet(cut, cut, sort.n_limbs):
+            view.projections.intern(cut)
+    view.n_taken = count
+    return spend(HOP * (count - first))
