@@ -2,9 +2,11 @@
 
 import pytest
 from hypothesis import assume, given
+from hypothesis import strategies as st
 
-from ftafast import determinize, minimize
+from ftafast import FTA, determinize, minimize
 from ftafast._kernels import tuning
+from ftafast._kernels.base import weaken_hashes
 from ftafast._kernels.determinize import AllPairs, Layered
 from ftafast._kernels.diagram import useful_part
 from ftafast._kernels.images import MaskAutomaton, Steps
@@ -50,10 +52,30 @@ def test_context_masks(m):
 def test_learning_ends_with_the_minimal_automaton(m):
     trim, wanted = trim_and_size(m)
     assume(trim.top_rank > 1)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(tuning, "LEAST_SHRINKING_TO_LEARN", 0.001)
-        with winning(MINIMIZING, "learning (Rivest and Schapire)"):
-            learned = minimize(m)
+    with winning(MINIMIZING, "learning (Rivest and Schapire)"):
+        learned = minimize(m)
     assert learned.n_states == wanted
     answers = reference.memberships(reference.plain(m), reference.plain(learned))
+    assert answers <= {(True, True), (False, False)}
+
+
+@given(
+    automata(MIXED, 3) | automata(BINARY, 5, 20),
+    st.sampled_from([0, 20, 10**6]),
+    st.sampled_from([1, 2**64 - 1]),
+)
+def test_moores_rounds_with_any_budget_and_any_hashes(m, work, hash_bits):
+    """With little work or weak hashes, Hopcroft's algorithm takes over their blocks."""
+    wanted = reference.canonical_size(reference.determinize(reference.plain(m)))
+    subsets = useful_part(determinize(m)._diagram)[0]
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(tuning, "EDGES_FOR_ROUNDS", 0)
+        patch.setattr(tuning, "ROUNDS_WORK_PER_EDGE", work)
+        weaken_hashes(hash_bits)
+        try:
+            result = FTA._of(quotient(subsets), m.alphabet)
+        finally:
+            weaken_hashes(2**64 - 1)
+    assert result.n_states == wanted
+    answers = reference.memberships(reference.plain(m), reference.plain(result))
     assert answers <= {(True, True), (False, False)}

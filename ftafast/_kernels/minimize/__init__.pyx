@@ -4,6 +4,7 @@ from ftafast._kernels.base cimport import_budget
 
 import_budget()
 
+include "moore.pyx"
 include "hopcroft.pyx"  # Partition refinement
 include "signatures.pyx"  # Which masks are equivalent
 include "context_sets.pyx"  # Context sets of any size

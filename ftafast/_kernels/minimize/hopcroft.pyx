@@ -10,11 +10,15 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t
 
 from ftafast._kernels.base cimport (
-    HOP, LOOKUP, NONE, PACE, STEP, Lists, Pair, Vec, append, invariant, pace, report, spend,
+    HOP, LOOKUP, NONE, PACE, STEP, Lists, Pair, Vec, append, follow, invariant, pace, report,
+    sort_unique, spend,
 )
 from ftafast._kernels.diagram cimport (
     Diagram, Edges, Layer, edge_at, edges_between, edges_from, project,
 )
+
+cdef int64_t EDGES_FOR_ROUNDS = follow("EDGES_FOR_ROUNDS", &EDGES_FOR_ROUNDS)
+cdef int64_t ROUNDS_WORK_PER_EDGE = follow("ROUNDS_WORK_PER_EDGE", &ROUNDS_WORK_PER_EDGE)
 
 cdef struct Block:
     int32_t first  # its vertices are order[first:end], the marked ones before `unmarked`
@@ -24,12 +28,19 @@ cdef struct Block:
 
 def quotient(Diagram diagram not None):
     """The minimal automaton of a trim deterministic one, always as a new diagram."""
+    cdef Moore rounds = Moore(diagram)
     cdef Hopcroft refiner = Hopcroft(diagram)
     cdef Vec[int32_t] stand_in
+    cdef int64_t n_edges = diagram.edges.size() + diagram.cells.size() // diagram.width
     with nogil:
-        refiner.refine()
-        refiner.choose_stand_ins(stand_in)
-    refiner = None
+        if n_edges >= EDGES_FOR_ROUNDS * <int64_t>diagram.n_vertices and rounds.refine(
+            ROUNDS_WORK_PER_EDGE * n_edges
+        ):
+            stand_in.swap(rounds.first)
+        else:
+            refiner.refine(rounds.first)
+            refiner.choose_stand_ins(stand_in)
+    rounds = refiner = None
     return project(diagram, stand_in)
 
 
@@ -51,12 +62,13 @@ cdef class Hopcroft:
         self.diagram = diagram
         self.arrivals = Lists()
 
-    cdef int refine(self) except -1 nogil:
+    cdef int refine(self, Vec[int32_t]& known) except -1 nogil:
+        """`known` is empty, or has the same number for any two equivalent states."""
         self.list_steps()
         self.place.resize(self.diagram.n_vertices)
         self.block_of.resize(self.diagram.n_vertices)
         self.letter_end.assign(self.diagram.n_vertices, 0)
-        self.add_first_blocks()
+        self.add_first_blocks(known)
         # Last in, first out: small new blocks do most of the splitting, and shrink the old ones.
         while self.waiting.size() and self.blocks.size() < self.order.size():
             self.split_by(self.waiting.pop())
@@ -91,11 +103,18 @@ cdef class Hopcroft:
                 spend(STEP + HOP * edges.count)
         return self.arrivals.group(self.diagram.n_vertices)
 
-    cdef int add_first_blocks(self) except -1 nogil:
+    cdef int add_first_blocks(self, Vec[int32_t]& known) except -1 nogil:
         cdef int32_t vertex, final
         cdef int64_t index
         cdef Layer* layer
-        for final in range(2):
+        cdef Vec[Pair] by_block
+        for vertex in range(self.diagram.n_states if known.size() else 0):
+            by_block.push(Pair(known[vertex], vertex))
+        for index in range(sort_unique(by_block.data(), by_block.size())):
+            self.order.push(by_block[index].value)
+            if index + 1 == by_block.size() or by_block[index].key != by_block[index + 1].key:
+                self.close_block()
+        for final in range(0 if known.size() else 2):
             for vertex in range(self.diagram.n_states):
                 if self.diagram.final[vertex] == final:
                     self.order.push(vertex)
