@@ -14,7 +14,13 @@ class DenseLayers: ...
 
 @final
 class Layered:
-    def __new__(cls, steps: Steps, contexts: Holders | None, keeps_entries: bool) -> Layered: ...
+    def __new__(
+        cls,
+        steps: Steps,
+        contexts: Holders | None,
+        keeps_entries: bool,
+        inner: Holders | None = None,
+    ) -> Layered: ...
     @property
     def n_states(self) -> int: ...
     @property

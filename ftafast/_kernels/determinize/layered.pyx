@@ -7,6 +7,8 @@ result. Finding the sets stores no edges; `LayeredOutput` writes them, when thei
 With up to 64 states, `DenseLayers` takes over the last layers that have many edges.
 
 Given context sets, only the first subset of each signature goes on, and the result is minimal.
+With the *inner* context sets, those of nodes and groups, the same holds within each layer. Without
+them, a result of three states can have 2ᵏ nodes at rank k.
 """
 
 cimport cython
@@ -21,7 +23,7 @@ from ftafast._kernels.images cimport Holders, Stepper, Steps, values_of
 
 @cython.final
 cdef class Layered:
-    def __cinit__(self, Steps steps not None, Holders contexts, bint keeps_entries):
+    def __cinit__(self, Steps steps not None, Holders contexts, bint keeps_entries, Holders inner=None):
         cdef int32_t symbol
         self.diagram = steps.diagram
         self.steps = steps
@@ -30,6 +32,8 @@ cdef class Layered:
         self.signatures = SetPool()
         self.combined = Holders(self.diagram.n_vertices)
         self.contexts = contexts
+        self.inner_contexts = inner
+        self.inner_signatures = None if inner is None else SetPool()
         self.dense = DenseLayers(self.diagram, self.pool)
         self.entries = Lists()
         self.keeps_entries = keeps_entries
@@ -116,11 +120,20 @@ cdef class Layered:
             self.contexts.gather(set_at(self.pool, subset), self.stepper.scratch)
             state = self.signatures.intern(self.stepper.scratch)
         self.number.push(state)
+        if self.inner_contexts is not None:
+            self.stand_in.push(self.first_equivalent(subset) if state == NONE else subset)
         if state == self.states.size():
             self.states.push(subset)
             report_states("subsets", self.states.size())
             self.enter(state)
         return 0
+
+    cdef int32_t first_equivalent(self, int32_t vertices) except -1 nogil:
+        self.inner_contexts.gather(set_at(self.pool, vertices), self.stepper.scratch)
+        cdef int32_t signature = self.inner_signatures.intern(self.stepper.scratch)
+        if signature == self.first_inner.size():
+            self.first_inner.push(vertices)
+        return self.first_inner[signature]
 
     cdef int enter(self, int32_t state) except -1 nogil:
         cdef int64_t i
@@ -140,7 +153,7 @@ cdef class Layered:
         """Join a set of nodes with the sets of groups before it, or the other way round."""
         cdef int64_t i
         cdef int32_t layer = layer_of(self, fixed)
-        if layer == NONE:
+        if layer == NONE or not goes_on(self, fixed):
             return 0
         if is_dense(self.dense, layer):
             self.brought_by.pad(fixed + 1, NONE)

@@ -50,7 +50,7 @@ cdef class LayeredOutput:
         cdef int32_t subset, vertex, layer, n_layers = self.found.diagram.layers.size()
         for subset in range(n_sets(self.found.pool)):
             layer = layer_of(self.found, subset)
-            if layer == NONE:
+            if layer == NONE or not goes_on(self.found, subset):
                 continue
             vertex = least(set_at(self.found.pool, subset))
             if vertex < self.found.diagram.layers[layer].first_group:
@@ -60,6 +60,8 @@ cdef class LayeredOutput:
             pace(subset)
         self.number_by_layer(self.nodes, n_layers)
         self.number_by_layer(self.groups, n_layers)
+        for subset in range(self.found.stand_in.size()):
+            self.found.number[subset] = self.found.number[self.found.stand_in[subset]]
         self.group_of_head.assign(n_sets(self.found.pool), NONE)
         return self.found.entries.group(n_layers)
 

@@ -41,16 +41,19 @@ cdef object least_bytes_of_layers(Layered found):
 cdef int count_holders(Layered found, Vec[int64_t]& holders) except -1 nogil:
     """Count the sets that hold each group. A node gets the most that any of its groups has."""
     cdef int64_t i
-    cdef int32_t node
+    cdef int32_t node, number
+    cdef Set vertices
     cdef Chunk chunk
     cdef Edges edges
     holders.assign(found.diagram.n_vertices, 0)
-    for i in range(found.pool.sets.chunks.size()):
-        chunk = found.pool.sets.chunks[i]
-        while chunk.bits and 64 * chunk.limb + 63 >= found.diagram.n_states:
-            holders[64 * chunk.limb + lowest_bit(chunk.bits)] += 1
-            chunk.bits &= chunk.bits - 1
-        pace(i)
+    for number in range(n_sets(found.pool)):
+        vertices = set_at(found.pool, number)
+        for i in range(vertices.count if goes_on(found, number) else 0):
+            chunk = vertices.chunks[i]
+            while chunk.bits and 64 * chunk.limb + 63 >= found.diagram.n_states:
+                holders[64 * chunk.limb + lowest_bit(chunk.bits)] += 1
+                chunk.bits &= chunk.bits - 1
+        pace(number)
     for node in range(found.diagram.n_states, found.diagram.n_vertices):
         if node < layer_at(found.diagram, node).first_group:
             holders[node] = 0
@@ -72,7 +75,7 @@ cdef int count_joined(
     cdef Set vertices
     for number in range(n_sets(found.pool)):
         layer, vertices, most = layer_of(found, number), set_at(found.pool, number), 0
-        if layer == NONE:
+        if layer == NONE or not goes_on(found, number):
             continue
         if least(vertices) >= found.diagram.layers[layer].first_group:
             columns[layer] += 1
