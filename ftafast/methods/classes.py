@@ -13,11 +13,13 @@ from ..errors import TableError
 from ..runtime.jobs import Job
 from ..runtime.races import Method, Race
 from ..runtime.routes import Route, unless, until_done
-from .problem import Problem, any_input
+from .problem import Problem, any_input, has_small_sorts
 from .subsets import (
     COUNT_INSTEAD,
     refuse_large_table,
     saturation,
+    sorted_output,
+    sorted_subsets,
     wait_for_bit_sets,
     while_it_fits,
     written,
@@ -40,6 +42,7 @@ CLASSES: Job[Problem, Minimal] = Job(
             Method("walk, then order", suits_bit_sets, by_walking, delay=wait_for_bit_sets),
             fatal=(TableError,),
         ),
+        Method("sorts", has_small_sorts, by_sorts),
         Method("layers", any_input, by_layers),
     ],
 )
@@ -81,13 +84,21 @@ def by_walking(problem: Problem) -> Route[Minimal]:
     return _minimal(classes, signatures, problem.threads)
 
 
+def by_sorts(problem: Problem) -> Route[Minimal]:
+    classes, threads = (yield from sorted_subsets(problem, True)), problem.threads
+    return Minimal(classes.n_states, lambda: written(sorted_output(classes), threads))
+
+
 def by_layers(problem: Problem) -> Route[Minimal]:
     assert problem.contexts
     return classes_in_layers(problem, problem.contexts.of_states)
 
 
 def classes_in_layers(problem: Problem, contexts: Holders) -> Route[Minimal]:
-    classes, threads = Layered(problem.steps, contexts, keeps_entries=True), problem.threads
+    classes, threads = (
+        Layered(problem.steps, contexts, True, problem.inner_contexts),
+        problem.threads,
+    )
     yield from while_it_fits(classes)
     return Minimal(classes.n_states, lambda: written(LayeredOutput(classes), threads))
 

@@ -10,9 +10,9 @@ from ..runtime.checks import warn
 from ..runtime.jobs import Job
 from ..runtime.races import Method, Race
 from ..runtime.routes import Route, in_one_turn, until_done
-from .problem import Problem, Subsets, any_input
+from .problem import Problem, Subsets, any_input, has_small_sorts, would_wait_for_sorts
 from .strings import string_subsets
-from .subsets import few_subsets, saturation, wait_for_bit_sets
+from .subsets import few_in_layers, few_subsets, saturation, sorted_subsets, wait_for_bit_sets
 
 COUNTING: Job[Problem, int] = Job(
     "counting",
@@ -26,6 +26,8 @@ COUNTING: Job[Problem, int] = Job(
             Method("all pairs", suits_masks, by_all_pairs),
             Method("walk and scan", suits_bit_sets, by_walking, delay=wait_for_bit_sets),
         ),
+        Method("layers, briefly", would_wait_for_sorts, in_one_turn(by_few_layers)),
+        Method("sorts", has_small_sorts, by_sorts),
         Race(
             Method("layers", any_input, by_layers),
             Method("walk and scan, any rank", can_be_walked, by_walking_any_rank, delay=late_start),
@@ -122,9 +124,18 @@ def by_all_pairs(problem: Problem) -> Route[int]:
     return found.n_states if problem.contexts else _count(problem, found)
 
 
+def by_few_layers(problem: Problem) -> int:
+    return _count(problem, few_in_layers(problem, False))
+
+
+def by_sorts(problem: Problem) -> Route[int]:
+    found = yield from sorted_subsets(problem, False)
+    return found.n_states if problem.contexts else _count(problem, found)
+
+
 def by_layers(problem: Problem) -> Route[int]:
     contexts = problem.contexts.of_states if problem.contexts else None
-    found = Layered(problem.steps, contexts, keeps_entries=False)
+    found = Layered(problem.steps, contexts, keeps_entries=False, inner=problem.inner_contexts)
     yield from _with_warning(found, problem)
     return found.n_states if problem.contexts else _count(problem, found)
 

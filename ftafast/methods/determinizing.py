@@ -8,9 +8,20 @@ from .._kernels.strings import moves_of
 from ..runtime.jobs import Job
 from ..runtime.races import Method
 from ..runtime.routes import Route, in_one_turn
-from .problem import Problem, any_input
+from .problem import Problem, any_input, has_small_sorts, would_wait_for_sorts
 from .strings import string_subsets
-from .subsets import COUNT_INSTEAD, Output, few_subsets, saturation, while_it_fits, written
+from .subsets import (
+    COUNT_INSTEAD,
+    Output,
+    few_in_layers,
+    few_subsets,
+    refuse_large_table,
+    saturation,
+    sorted_output,
+    sorted_subsets,
+    while_it_fits,
+    written,
+)
 
 Determinized = tuple[Diagram, SetList]  # with the subset behind each state
 
@@ -22,6 +33,8 @@ DETERMINIZING: Job[Problem, Determinized] = Job(
         Method("walk and scan", is_numbered_by_masks, by_walking),
         Method("all pairs", suits_masks, by_all_pairs),
         Method("subsets of strings", is_on_strings, by_string_subsets),
+        Method("layers, briefly", would_wait_for_sorts, in_one_turn(by_few_layers)),
+        Method("sorts", has_small_sorts, by_sorts),
         Method("layers", any_input, by_layers),
     ],
 )
@@ -85,6 +98,17 @@ def by_all_pairs(problem: Problem) -> Route[Determinized]:
 def by_string_subsets(problem: Problem) -> Route[Determinized]:
     found = yield from string_subsets(problem, moves_of(problem.diagram))
     return found.diagram(), found.subsets()
+
+
+def by_few_layers(problem: Problem) -> Determinized:
+    found = few_in_layers(problem, True)
+    refuse_large_table(found, True, _ADVICE)
+    return _result(LayeredOutput(found), problem)
+
+
+def by_sorts(problem: Problem) -> Route[Determinized]:
+    found = yield from sorted_subsets(problem, True, _ADVICE)
+    return _result(sorted_output(found, _ADVICE), problem)
 
 
 def by_layers(problem: Problem) -> Route[Determinized]:

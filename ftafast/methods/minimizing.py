@@ -13,6 +13,7 @@ from .._kernels.diagram import Diagram, number_canonically, useful_part
 from .._kernels.images import Steps
 from .._kernels.language import Antichains, all_trees_like
 from .._kernels.minimize import ContextMasks, ContextSets, Learner, quotient
+from .._kernels.sorts import SortedSubsets
 from .._kernels.strings import Moves, Unrolling, diagram_of, minimal_moves, moves_of
 from ..core.automaton import FTA
 from ..errors import CanonicalSizeError
@@ -52,11 +53,11 @@ MINIMIZING: Job[Problem, Equivalence] = Job("minimizing", lambda: [
     Method("lists as strings", may_be_on_lists, by_unrolling),
     Method("universality by antichains", any_input, in_one_turn(by_proving_universal)),
     Race(
-        Method("layers, then Hopcroft", any_input, by_layers, tuning.SUBSETS_HANDICAP),
+        Method("layers, then Hopcroft", any_input, by_layers, handicap_of_layers),
         Method("context sets", any_input, by_context_sets,
-               tuning.CONTEXTS_HANDICAP, head_start_of_layers),
+               handicap_of_context_sets, head_start_of_layers),
         Method("learning (Rivest and Schapire)", branches, by_learning,
-               1, head_start_of_layers),
+               handicap_of_learning, head_start_of_layers),
         shared=lambda problem: problem.trim.steps,
     ),
 ])
@@ -88,6 +89,8 @@ def canonical_count(problem: Problem) -> Route[int]:
     if isinstance(found, Minimal):
         return found.n_states
     trim = problem.trim
+    if trim is not problem and isinstance(problem.subsets, SortedSubsets):
+        return problem.subsets.count_classes(found, useful_part(problem.diagram)[1])
     trim.contexts = found
     return (yield from COUNTING.run(trim))
 
@@ -152,6 +155,28 @@ def handicap_of_string_contexts(problem: Problem, work: int) -> float:
 def handicap_of_guessing(problem: Problem, _: int) -> float:
     """The guess takes each class of letters by itself, where its rivals take 64 at a time."""
     return tuning.GUESSING_HANDICAP * (1 + problem.diagram.n_layers // tuning.CLASSES_PER_HANDICAP)
+
+
+def handicap_of_layers(problem: Problem, _: int) -> float:
+    """Where each state has about one rule, it stands for a pattern, and the subsets are few."""
+    n_states, size = problem.trim.diagram.n_states, problem.trim.diagram.size
+    if (
+        size <= tuning.SIZE_PER_PATTERN * n_states
+        and problem.n_found <= tuning.SUBSETS_PER_PATTERN * n_states
+    ):
+        return tuning.PATTERNS_HANDICAP
+    return tuning.SUBSETS_HANDICAP
+
+
+def handicap_of_context_sets(problem: Problem, _: int) -> float:
+    excess = (problem.share_of_basis_waiting / tuning.CALM_SHARE_WAITING) ** 4
+    return tuning.CONTEXTS_HANDICAP * (1 + min(excess, tuning.MOST_EXCESS_OF_CONTEXTS))
+
+
+def handicap_of_learning(problem: Problem, _: int) -> float:
+    """Learning pays only while the hypothesis is far smaller than the input."""
+    excess = (tuning.SHRINKING_TO_LEARN * problem.n_learned / problem.trim.diagram.n_states) ** 4
+    return 1 + min(excess, tuning.MOST_EXCESS_OF_LEARNING)
 
 
 def delay_of_guessing(problem: Problem) -> int:
@@ -245,36 +270,41 @@ def by_proving_universal(problem: Problem) -> Equivalence:
 
 def by_layers(problem: Problem) -> Route[Equivalence]:
     found = Layered(problem.trim.steps, None, keeps_entries=True)
-    yield from while_it_fits(found)
+    for ahead in while_it_fits(found):
+        problem.n_found = found.n_states
+        yield ahead
     yield tuning.WORK_PER_FOUND_EDGE * found.n_edges_found
     return _refined(written(LayeredOutput(found), problem.threads))
 
 
 def by_context_sets(problem: Problem) -> Route[Equivalence]:
     contexts = ContextSets(problem.trim.steps, problem.trim.seeds)
-    yield from until_done(contexts.advance)
+    while not contexts.advance(tuning.SLICE):
+        problem.share_of_basis_waiting = contexts.share_waiting
+        yield 0
     return contexts
 
 
 def by_learning(problem: Problem) -> Route[Equivalence]:
     """Learn the context sets that matter, one a round. That wins where the result is small."""
     trim, steps = problem.trim.diagram, problem.trim.steps
-    most_states = min(trim.n_states // tuning.LEAST_SHRINKING_TO_LEARN, tuning.MOST_STATES_LEARNED)
     learner, symbols = Learner(trim), array("i", range(trim.n_symbols))
     while True:
         classes = Layered(steps, learner.contexts, keeps_entries=True)
         yield from while_it_fits(classes)
+        problem.n_learned = classes.n_states
+        if classes.n_states > tuning.MOST_STATES_LEARNED:
+            raise Withdrawn
         hypothesis = written(LayeredOutput(classes), 1)
-        search = Antichains(hypothesis, steps, symbols)
+        # First the direction that is only a product. The other can search long for a deep tree.
+        search = Antichains(trim, Steps(hypothesis), symbols)
         yield from until_done(search.advance)
         if search.tree() is None:
-            search = Antichains(trim, Steps(hypothesis), symbols)
+            search = Antichains(hypothesis, steps, symbols)
             yield from until_done(search.advance)
         if (tree := search.tree()) is None:
             break
         learner.learn(hypothesis, classes.subsets(), *tree)
-        if hypothesis.n_states > most_states:
-            raise Withdrawn
         yield 0
     return Minimal(hypothesis.n_states, lambda: hypothesis)
 

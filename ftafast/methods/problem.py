@@ -8,7 +8,8 @@ from .._kernels import tuning
 from .._kernels.determinize import AllPairs
 from .._kernels.diagram import Diagram, without_classes
 from .._kernels.images import Holders, MaskAutomaton, Steps
-from .._kernels.minimize import Signatures
+from .._kernels.minimize import ContextSets, Signatures
+from .._kernels.sorts import SortedSubsets, Sorts
 from .._kernels.strings import DenseSubsets, Moves, SparseSubsets, moves_of
 from ..core.automaton import FTA, useful_diagram
 from ..errors import LimitError
@@ -58,6 +59,11 @@ class Problem:
     contexts: Contexts | None = None  # all of them
     knows_all_classes = False  # so that only their order is left to find
 
+    # How the methods for minimizing trees are getting on, for their handicaps:
+    n_found = 0  # subsets
+    n_learned = 0  # states of the hypothesis
+    share_of_basis_waiting = 0.0
+
     # Of a string automaton:
     forwards: StringSubsets | None = None  # its subsets, perhaps not all yet
     backwards: StringSubsets | None = None  # those of its reversal, likewise
@@ -84,11 +90,18 @@ class Problem:
         self._trim.may_warn = self.may_warn
         return self._trim
 
+    @property
+    def inner_contexts(self) -> Holders | None:
+        """The context sets of nodes and groups, if they are known."""
+        if isinstance(self.contexts, ContextSets) and self.top_rank > 1:
+            return self.contexts.of_layers
+        return None
+
     def for_minimizing(self) -> "Problem":
         """What is left to do after counting. It drops subsets that are of no use for that."""
         if (simplest := self.automaton._simplest()) is not self.automaton:
             return Problem(simplest, self.threads)
-        return self.trim if self.subsets else self
+        return self.trim if self.subsets and not isinstance(self.subsets, SortedSubsets) else self
 
     @lazy
     def masks(self) -> MaskAutomaton | None:
@@ -113,6 +126,20 @@ class Problem:
         if self.top_rank == 2 and _has_sparse_pairs(MaskAutomaton(without_classes(diagram))):
             return None
         return MaskAutomaton(diagram)
+
+    @lazy
+    def sorts(self) -> Sorts | None:
+        """The sorts of a tree automaton; None if masks do not suit them."""
+        if (
+            self.top_rank <= 1
+            or (sorts := Sorts(self.diagram)).largest > tuning.MOST_STATES_IN_A_SORT
+        ):
+            return None
+        sorts.list_feeders()
+        most = min(tuning.MOST_RULES_IN_BLOCKS, tuning.RULES_PER_PART * self.diagram.size)
+        is_wide = sorts.largest > tuning.MOST_STATES_IN_A_SPARSE_SORT
+        least = tuning.RULES_PER_PAIR * sorts.largest**2 if is_wide else 0
+        return sorts if least <= sorts.n_rules <= most else None
 
     @lazy
     def steps(self) -> Steps:
@@ -155,6 +182,15 @@ def _has_sparse_pairs(masks: MaskAutomaton) -> bool:
         with suppress(LimitError):  # minimizing may stay within a limit that the subsets pass
             return AllPairs(masks, None).proves_sparse(tuning.PROBE_WORK)
     return False
+
+
+def would_wait_for_sorts(problem: Problem) -> bool:
+    return problem.contexts is None and has_small_sorts(problem)
+
+
+def has_small_sorts(problem: Problem) -> bool:
+    """Whether masks suit, sort by sort. Up to 64 states there are methods on single masks."""
+    return problem.diagram.n_states > tuning.MOST_STATES_IN_A_MASK and problem.sorts is not None
 
 
 def any_input(_: object) -> bool:

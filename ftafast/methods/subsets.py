@@ -5,12 +5,14 @@ from typing import Protocol
 
 from .._kernels import tuning
 from .._kernels.base import SetList, in_units, memory_short_of, work_so_far
-from .._kernels.determinize import AllPairs
+from .._kernels.determinize import AllPairs, Layered
 from .._kernels.diagram import Diagram
 from .._kernels.images import MaskAutomaton
+from .._kernels.minimize import ContextSets
 from .._kernels.search import Saturation
+from .._kernels.sorts import SortedOutput, SortedSubsets
 from ..errors import TableError
-from ..runtime.routes import Route, Withdrawn
+from ..runtime.routes import Route, Withdrawn, until_done
 from ..runtime.threads import in_parallel
 from .problem import Problem, Subsets
 
@@ -53,6 +55,42 @@ def few_subsets(problem: Problem, masks: MaskAutomaton) -> AllPairs:
     return found
 
 
+def few_in_layers(problem: Problem, is_written: bool) -> Layered:
+    """All subsets, if they are not many more than the states."""
+    found = Layered(problem.steps, None, is_written)
+    while not found.advance(tuning.SLICE):
+        if found.n_states > tuning.SUBSETS_PER_STATE_IN_LAYERS * problem.diagram.n_states:
+            raise Withdrawn
+    return found
+
+
+def sorted_subsets(
+    problem: Problem, is_written: bool, advice: str = COUNT_INSTEAD
+) -> Route[SortedSubsets]:
+    """The subsets by sorts. It withdraws if so few pairs have an image that layers are faster."""
+    assert problem.sorts
+    contexts = problem.contexts
+    assert contexts is None or isinstance(contexts, ContextSets)
+    # Threads change the order in which subsets turn up, and so their numbers.
+    share = (
+        partial(in_parallel, problem.threads) if problem.threads > 1 and not is_written else None
+    )
+    found = SortedSubsets(problem.sorts, contexts, is_written, share)
+    for _ in while_it_fits(found, advice) if is_written else until_done(found.advance):
+        if found.n_pairs > tuning.PAIRS_BEFORE_JUDGING + tuning.PAIRS_PER_IMAGE * found.n_images:
+            raise Withdrawn
+        yield found.work_ahead
+    return found
+
+
+def sorted_output(found: SortedSubsets, advice: str = COUNT_INSTEAD) -> SortedOutput:
+    output = SortedOutput(found)
+    if limit := memory_short_of(size := output.table_bytes):
+        raise _too_large(f"{found.n_states:,}", in_units(size), limit, advice)
+    output.build()
+    return output
+
+
 def while_it_fits(found: Sized, advice: str = COUNT_INSTEAD, patience: int = 0) -> Route[None]:
     """Advance a construction whose table is wanted, and refuse it once that cannot fit."""
     spent, next_check = 0, tuning.WORK_BEFORE_SIZING
@@ -78,10 +116,15 @@ def refuse_large_table(found: Sized, finished: bool, advice: str, patience: int 
     if patience and not finished:
         finished = found.advance(patience)
         size, is_exact = found.least_bytes()
-    raise TableError(
-        f"the result has {'' if finished else 'at least '}{found.n_states:,} states, and its "
-        f"tables need {'' if finished and is_exact else 'at least '}{in_units(size)}, which with "
-        f"the memory in use is over {limit} (max_memory); {advice}"
+    states = f"{'' if finished else 'at least '}{found.n_states:,}"
+    need = f"{'' if finished and is_exact else 'at least '}{in_units(size)}"
+    raise _too_large(states, need, limit, advice)
+
+
+def _too_large(states: str, need: str, limit: str, advice: str) -> TableError:
+    return TableError(
+        f"the result has {states} states, and its tables need {need}, which with the memory in use "
+        f"is over {limit} (max_memory); {advice}"
     )
 
 

@@ -14,7 +14,7 @@ from ftafast.methods.all_jobs import JOBS
 from .. import reference
 from ..checks import by_subsets
 from ..reference import plain
-from ..support import B, as_lists, blown_up, events
+from ..support import B, as_lists, blown_up, events, padded
 
 STRINGS = "e:0,a:1,b:1"
 # A job that others call is reached only if one of theirs runs.
@@ -49,6 +49,7 @@ def inputs():
     generator = random.Random(1)
     found = [*binary, *ternary, *strings]
     found += [copies(m, n) for m in binary for n in (20, 30, 40)] + [copies(binary[0], 70)]
+    found += [padded(m) for m in (*binary, *ternary)]
     found += [copies(m, 70) for m in (*ternary, *strings, *small)]
     found += [blown_up(m, 70, generator) for m in hard(4, STRINGS, range(8, 16))]
     found += [as_lists(copies(m, 70), spine) for spine, m in enumerate(strings)]
