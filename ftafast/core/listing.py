@@ -5,11 +5,10 @@ from array import array
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
-from .._kernels.base import require_memory
 from .._kernels.diagram import Diagram, Rules, Transitions
 from ..errors import InputError, LimitError
 from ..runtime.checks import MAX_LISTED_TRANSITIONS, MAX_STATES, counted, shown, whole_number
-from ..runtime.limits import budget, exact
+from ..runtime.limits import budget, exact, require_table
 from .alphabets.copying import copied
 from .alphabets.letter_sets import as_letter_set, is_set
 from .alphabets.partition import partition
@@ -236,7 +235,10 @@ def to_arrays(diagram: Diagram, alphabet: Alphabet, counts: Sequence[int]) -> Ar
     import numpy as np
 
     shapes = [(count, rank + 1) for count, (_, rank) in zip(counts, alphabet, strict=True)]
-    require_memory(4 * sum(count * width for count, width in shapes))
+    require_table(
+        4 * sum(count * width for count, width in shapes),
+        f"the arrays of {counted(sum(counts))} transitions",
+    )
     tables = [np.empty(shape, np.int32) for shape in shapes]
     filled = [0] * len(tables)
     for symbol, block in blocks(diagram, range(len(alphabet))):
@@ -251,7 +253,7 @@ def to_table(diagram: Diagram, symbol: int, rank: int) -> "NDArray[Any]":
 
     n = diagram.n_states
     dtype = np.min_scalar_type(n)
-    require_memory(n**rank * dtype.itemsize)
+    require_table(n**rank * dtype.itemsize, f"a table of {counted(n**rank)} cells")
     if rank > 32:
         raise InputError(f"NumPy has no arrays of {rank} dimensions; use to_arrays()")
     table = np.full(n**rank, n, dtype)

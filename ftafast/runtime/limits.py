@@ -5,14 +5,15 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 
-from .._kernels.base import Budget
-from ..errors import InputError
-from .checks import shown, whole_number
+from .._kernels.base import Budget, in_units, memory_short_of
+from ..errors import InputError, LimitError
+from .checks import counted, shown, whole_number
 from .progress import StatusLine
 
 Memory = int | str | None
 Watcher = Callable[[str, int], None]
 
+_BEYOND_ANY_MEMORY = 1 << 50
 _watcher: ContextVar[Watcher | None] = ContextVar("watcher", default=None)
 
 
@@ -36,6 +37,14 @@ def state_limit(count: int | None) -> int | None:
 def exact(number: object) -> object:
     """People write large limits as 8e9."""
     return int(number) if isinstance(number, float) and number.is_integer() else number
+
+
+def require_table(size: int, what: str) -> None:
+    """Refuse a table of so many bytes before it is begun, unless the budget has room for it."""
+    if size > _BEYOND_ANY_MEMORY:
+        raise LimitError(f"{what} would need {counted(size)} bytes, which no machine has")
+    if limit := memory_short_of(size):
+        raise LimitError(f"{what} would need {in_units(size)}, which is over {limit} (max_memory)")
 
 
 def budget(max_states: int | None = None, max_memory: Memory = None) -> Budget:
