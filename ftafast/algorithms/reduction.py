@@ -1,7 +1,7 @@
 """Simulations, and reduction without determinizing."""
 
 from collections.abc import Iterator
-from contextlib import closing, suppress
+from contextlib import suppress
 from typing import TYPE_CHECKING, Literal, TypeVar
 
 from .._kernels import tuning
@@ -24,7 +24,7 @@ from ..methods import minimizing
 from ..methods.problem import Problem
 from ..runtime.checks import shown
 from ..runtime.limits import Memory, budget
-from ..runtime.routes import Route, until_done
+from ..runtime.routes import Route, until_done, within
 
 if TYPE_CHECKING:
     from numpy import bool_
@@ -135,7 +135,7 @@ def _reduced(a: FTA) -> Diagram:
     candidates = [trim, *_through_canonical(FTA._of(trim, a.alphabet, trim=True))]
     # Pruning a deterministic automaton can only merge the states that minimizing has.
     is_settled = trim.is_deterministic and len(candidates) > 1
-    fewest = min(each.n_states for each in candidates)
+    fewest = min((each.n_states for each in candidates if _fits(each, a)), default=trim.n_states)
     if not is_settled and fewest * tuning.GOOD_SHRINKING > trim.n_states:
         candidates.append(_shrunk(trim))
     fitting = [each for each in candidates if _fits(each, a)]
@@ -212,12 +212,6 @@ def _polished(best: Diagram, work: int) -> Diagram:
 
 def _within(work: int, route: Route[T]) -> T | None:
     """A route's result, or None if it takes more work, as a table too large for memory would."""
-    deadline = work_so_far() + work
-    with closing(route), suppress(TableError):
-        try:
-            while next(route) + work_so_far() <= deadline:
-                pass
-        except StopIteration as finished:
-            result: T = finished.value
-            return result
+    with suppress(TableError):
+        return within(work, route)
     return None
