@@ -31,5 +31,5 @@ def lists_with_a_late_letter(k: int, copies: int) -> FTA:
 NEEDS: dict[str, tuple[str, Callable[[], tuple[FTA, ...]]]] = {
     "few subsets, many context sets": ("minimize", lambda: (permutations(40, 2, 20),)),
     "lists": ("minimize", lambda: (lists_with_a_late_letter(150, 2),)),
-    "dense": ("minimize", lambda: (random_fta(200, 0.0003, "a:0,f:2,g:2", seed=1),)),
+    "dense": ("minimize", lambda: (random_fta(1000, 1e-5, "a:0,f:2,g:2", seed=1),)),
 }

@@ -10,7 +10,7 @@ from pathlib import Path
 
 sys.path.append(str(Path(__file__).parent.parent))  # for the inputs of the benchmarks
 
-from comparisons import drawn, estimates, patterns, provers, trees, walking, words
+from comparisons import drawn, estimates, patterns, provers, real_trees, trees, walking, words
 
 from benchmarks.inputs import VARIABLES, Missing
 
@@ -27,6 +27,7 @@ COMPARISONS = {
         *(patterns.patterns, patterns.small_calls, patterns.many_letters, patterns.formulas),
         *(walking.prototype, walking.earlier),
         *(estimates.estimates, estimates.estimates_in_threads, estimates.dense_edge),
+        *(real_trees.berkeley, real_trees.real_trees),
         *(drawn.table, drawn.crowded, drawn.threads, drawn.jobs, drawn.classes),
         *(drawn.hard_reduction, drawn.reading),
     )

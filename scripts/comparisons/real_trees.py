@@ -1,0 +1,71 @@
+"""The Berkeley parser's automaton against the prototype, and other real trees against a release."""
+
+import gzip
+import subprocess
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+import ftafast
+from benchmarks.inputs import located
+
+from . import release
+from .measuring import Row, Times, agree, in_turns, mean_row, once
+
+LEAST_SECONDS = 0.05
+
+
+def _berkeley(name: str) -> Path:
+    return located("FTAFAST_SHARED") / "field" / "berkeley" / f"english-{name}.tmb.gz"
+
+
+def _prototype(file: Path) -> tuple[float, tuple[int, int]]:
+    text = gzip.decompress(file.read_bytes())
+    done = subprocess.run([located("FTAFAST_SORTS")], input=text, capture_output=True, check=True)
+    determinized, canonical, seconds = done.stdout.split()
+    return float(seconds), (int(determinized), int(canonical))
+
+
+def _ours(function: str, file: Path, **options: object) -> tuple[float, object]:
+    seconds, result = once(partial(getattr(ftafast, function), **options), ftafast.read(file))
+    return seconds, getattr(result, "n_states", result)
+
+
+def berkeley(_: Path) -> Iterator[Row]:
+    for name in "4-1e-3", "4-1e-4", "5-1e-3", "5-1e-4":
+        file = _berkeley(name)
+        (ours, sizes), (theirs, same) = in_turns(
+            partial(_ours, "sizes", file, max_memory="1G"), partial(_prototype, file)
+        )
+        agree(sizes, same, name)
+        yield Row(f"`sizes`, Berkeley {name}", "the prototype", ours, theirs)
+        if name == "5-1e-4":
+            two, shared = _ours("sizes", file, threads=2)
+            agree(shared, same, name)
+            yield Row("The same, `threads=2`", "one thread", two, ours)
+        for function, size in zip(("determinize", "minimize"), same, strict=True):
+            if name in ("4-1e-4", "5-1e-3"):
+                seconds, n_states = _ours(function, file, max_memory="4G")
+                agree(n_states, size, name)
+                yield Row(
+                    f"`{function}`, Berkeley {name}", "its time for the sizes", seconds, theirs
+                )
+
+
+def real_trees(_: Path) -> Iterator[Row]:
+    folder = located("FTAFAST_SHARED") / "field" / "trees"
+    for kinds, function in (
+        ("rewriting", "determinize"),
+        ("checking", "minimize"),
+        ("mona autstr", "minimize"),
+    ):
+        times: list[Times] = []
+        for file in sorted(file for kind in kinds.split() for file in folder.glob(f"{kind}-*")):
+            if "lr05" not in file.name:  # which no release finishes
+                (ours, size), (theirs, same) = in_turns(
+                    partial(_ours, "minimize", file),
+                    partial(release.once, function, ftafast.read(file)),
+                )
+                agree(function != "minimize" or size == same, True, file.name)
+                times += [(ours, theirs)] * (theirs > LEAST_SECONDS)
+        yield mean_row(f"`minimize`, {kinds}", f"the earlier release's `{function}`", times)
