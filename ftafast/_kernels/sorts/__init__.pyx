@@ -23,5 +23,6 @@ include "partition.pyx"  # The sorts
 include "blocks.pyx"
 include "rows.pyx"  # The inner loops
 include "classes.pyx"  # Equivalent sets
+include "table_size.pyx"
 include "search.pyx"  # All subsets
 include "output.pyx"  # Their Diagram

@@ -49,7 +49,8 @@ cdef class Axis:
         for i in range(1, n_blocks + 1):
             if i == n_blocks or by_sort[i].key != by_sort[first].key:
                 self.add_sort(
-                    <Sort>blocks.sorts[by_sort[first].key], sides, by_sort.at(first), i - first, keys
+                    <Sort>blocks.sorts[by_sort[first].key], sides, by_sort.at(first), i - first,
+                    keys,
                 )
                 first = i
         return 0
@@ -164,14 +165,15 @@ cdef class SortedOutput:
     def build(self):
         cdef Sorts partition = self.blocks.partition
         cdef uint64_t[MOST_LIMBS] final
-        cdef int64_t i, number
+        cdef int64_t i, number, state
         cdef Sort sort
         for number in range(partition.n_state_sorts):
             sort = <Sort>self.blocks.sorts[number]
             for i in range(MOST_LIMBS):
                 final[i] = 0
             for i in range(sort.size):
-                if self.source.final[partition.vertices.items[partition.vertices.start[number] + i].key]:
+                state = partition.vertices.items[partition.vertices.start[number] + i].key
+                if self.source.final[state]:
                     final[i >> 6] |= bit(i)
             for i in range(sort.onward_states.size()):
                 self.builder.diagram.final[sort.onward_states[i]] = meet(
@@ -256,7 +258,9 @@ cdef class SortedOutput:
                 self.write_row(written, by_row[i].value, groups, block, heads.data())
         return 0
 
-    cdef int list_heads(self, Rows rows, Side left, int64_t row, Vec[uint32_t]& heads) except -1 nogil:
+    cdef int list_heads(
+        self, Rows rows, Side left, int64_t row, Vec[uint32_t]& heads
+    ) except -1 nogil:
         """By row of the right, as an Axis counts them: the head plus 1, or 0."""
         cdef int64_t i, count = (<Side>left.opposite).n_rows, n_limbs = left.target.n_limbs
         cdef const uint64_t* image

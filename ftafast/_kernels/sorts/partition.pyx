@@ -9,7 +9,7 @@ from ftafast._kernels.diagram cimport Diagram, Edges, Layer, edge_at, edges_betw
 
 @cython.final
 cdef class Sorts:
-    """The sorts of states come first, then those of nodes, and last that of a unary symbol's root."""
+    """First the sorts of states, then those of nodes, and last that of a unary symbol's root."""
 
     cdef Diagram diagram
     cdef int32_t n_state_sorts, n_sorts

@@ -1,10 +1,10 @@
 """One thread's row, and its images with many sets of the other side."""
 
 cimport cython
-from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    HOP, LOOKUP, MERGE, NONE, SETUP, STEP, STREAM, Chunk, Vec, bit, follow, lowest_bit, spend,
+    HOP, LOOKUP, MERGE, NONE, SETUP, STREAM, Chunk, Vec, bit, follow, lowest_bit, spend,
 )
 from ftafast._kernels.images cimport LANES, images, simd_level, single_row
 

@@ -7,7 +7,7 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    HOP, LOOKUP, MERGE, NONE, STEP, STREAM, VISIT, Keys, Pair, SetList, Union, Vec, bit, follow,
+    HOP, LOOKUP, MERGE, STEP, STREAM, VISIT, Keys, Pair, SetList, Union, Vec, bit, follow,
     hash_bits, report_states, spend, work_done,
 )
 from ftafast._kernels.diagram cimport Edges, cell_width, leaves_of
@@ -31,6 +31,7 @@ cdef class SortedSubsets:
     cdef Vec[int32_t] row_numbers  # by hash
     cdef Vec[void*] sorts_with_news, pending_sides
     cdef int64_t n_read  # of `sorts_with_news`, which is a queue
+    cdef int64_t n_passed_on  # states, when that queue was last empty
     cdef readonly int64_t n_pairs, n_images  # the pairs tried, and those that had an image
     cdef object share
     cdef dict helpers  # the Rows of each thread
@@ -80,7 +81,7 @@ cdef class SortedSubsets:
         cdef int64_t at
         cdef double total = 0, width = cell_width(self.states.size())
         for at in range(0, self.blocks.sides.size(), 2):
-            total += block_bytes(<Side>self.blocks.sides[at], <Side>self.blocks.sides[at + 1], width)
+            total += block_bytes(self.blocks, <Side>self.blocks.sides[at], width)
         return int(total), False
 
     def count_classes(self, contexts, originals=None):
@@ -116,7 +117,10 @@ cdef class SortedSubsets:
         cdef int64_t deadline = work_done() + work
         with nogil:
             while self.has_work() and work_done() < deadline:
-                if self.pending_sides.size():
+                if self.n_read == self.sorts_with_news.size():
+                    self.n_passed_on = self.states.size()
+                # The rows keep up with the states, so that `least_bytes` can tell.
+                if self.pending_sides.size() and self.states.size() <= 2 * self.n_passed_on:
                     self.meet_rows(<Side>self.pending_sides[self.pending_sides.size() - 1])
                 else:
                     self.n_read += 1
@@ -168,7 +172,7 @@ cdef class SortedSubsets:
         return 0
 
     cdef int32_t number_row(self, Side side, const uint64_t* projection) except -1 nogil:
-        """Rows are not kept. One with a known hash is compared with the first of that, made anew."""
+        """Rows are not kept. One with a known hash is compared with the first such, made anew."""
         self.rows.load(side, projection)
         cdef uint64_t hash = mixed(self.rows.row.data(), row_length(side)) + side.first_owner
         cdef int32_t entry = self.row_hashes.intern(hash & hash_bits()), row
@@ -186,7 +190,9 @@ cdef class SortedSubsets:
 
     cdef int meet_rows(self, Side side) except -1 nogil:
         cdef int64_t row, n_columns = 1 + (<Side>side.opposite).n_done
-        cdef bint is_shared = self.share is not None and pairs_ahead(side) >= LEAST_TABLE_FOR_THREADS
+        cdef bint is_shared = (
+            self.share is not None and pairs_ahead(side) >= LEAST_TABLE_FOR_THREADS
+        )
         cdef int64_t end = min(
             side.n_rows,
             side.n_done + 1 + (PAIRS_IN_THREADS if is_shared else PAIRS_PER_STEP) // n_columns,
@@ -241,15 +247,10 @@ cdef inline double share_with_images(Side left, Side right) noexcept nogil:
     return (left.n_images + right.n_images) / max(1.0, <double>left.n_done * right.n_done)
 
 
-cdef inline double block_bytes(Side left, Side right, double width) noexcept nogil:
-    """Its rows so far as a table, or their images so far as a list, whichever is smaller."""
-    return min(
-        width * left.n_rows * right.n_rows, <double>sizeof(Pair) * (left.n_images + right.n_images)
-    )
-
-
 cdef int update_view(View view, Sort sort) except -1 nogil:
-    cdef Vec[uint64_t]* sets = &sort.onward if view.source is None else &view.source.projections.masks
+    cdef Vec[uint64_t]* sets = (
+        &sort.onward if view.source is None else &view.source.projections.masks
+    )
     cdef uint64_t[MOST_LIMBS] cut
     cdef int64_t i, limb, first = view.n_taken, count = sets.size() // sort.n_limbs
     for i in range(first, count):
