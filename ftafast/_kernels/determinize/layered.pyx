@@ -23,7 +23,9 @@ from ftafast._kernels.images cimport Holders, Stepper, Steps, values_of
 
 @cython.final
 cdef class Layered:
-    def __cinit__(self, Steps steps not None, Holders contexts, bint keeps_entries, Holders inner=None):
+    def __cinit__(
+        self, Steps steps not None, Holders contexts, bint keeps_entries, Holders inner=None
+    ):
         cdef int32_t symbol
         self.diagram = steps.diagram
         self.steps = steps

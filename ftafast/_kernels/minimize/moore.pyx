@@ -1,7 +1,7 @@
 """Moore's refinement, by a hash of each row and column. A round costs about a nanosecond a cell.
 
 Vertices with different hashes are never equivalent. When a round splits nothing, one more pass
-compares the cells themselves. Wide tables mostly end after a dozen rounds, but a chain needs a round
+compares the cells themselves. Wide tables mostly end after a dozen rounds, but a chain needs one
 for each state. So the rounds have a budget, and then Hopcroft's algorithm takes over their blocks.
 """
 
@@ -70,7 +70,10 @@ cdef class Moore:
         for vertex in range(start, end):
             # The old block stands beside the hash, so that a collision can never join two.
             key = self.keys.intern(
-                packed(self.first[vertex], (scramble(self.hashes[vertex]) & hash_bits()) % 0xFFFFFFFFULL)
+                packed(
+                    self.first[vertex],
+                    (scramble(self.hashes[vertex]) & hash_bits()) % 0xFFFFFFFFULL,
+                )
             )
             if key == self.firsts.size():
                 self.firsts.push(vertex)
@@ -92,9 +95,13 @@ cdef class Moore:
             if edges.width == 1:
                 total = hash_row(edges.cells, edges.count, colours, weights, own, columns)
             elif edges.width == 2:
-                total = hash_row(<uint16_t*>edges.cells, edges.count, colours, weights, own, columns)
+                total = hash_row(
+                    <uint16_t*>edges.cells, edges.count, colours, weights, own, columns
+                )
             elif edges.width == 4:
-                total = hash_row(<uint32_t*>edges.cells, edges.count, colours, weights, own, columns)
+                total = hash_row(
+                    <uint32_t*>edges.cells, edges.count, colours, weights, own, columns
+                )
             for i in range(0 if edges.width else edges.count):
                 colour = colours[edges.listed[i].value + 1]
                 total += colour * self.weights[edges.listed[i].key]
