@@ -8,7 +8,10 @@ from hypothesis import strategies as st
 
 import ftafast
 from ftafast import FTA, determinize, minimize, sizes
+from ftafast._kernels import tuning
 from ftafast.methods import subsets
+from ftafast.methods.classes import CLASSES
+from ftafast.methods.determinizing import DETERMINIZING
 
 from .. import reference
 from ..checks import by_subsets, check_against_reference, text
@@ -24,6 +27,7 @@ from ..support import (
     padded,
     permutations,
     random_tree,
+    winning,
 )
 
 
@@ -202,14 +206,16 @@ def shares(monkeypatch):
 
 
 @pytest.mark.parametrize("function", [determinize, minimize])
-@pytest.mark.parametrize("general", [False, True])
-def test_threads_change_nothing(function, general, shares):
-    m = ftafast.random_fta(9 if general else 11, alphabet=B, seed=1)
-    while general and m.n_states <= 64:  # spare states would not survive trimming
+@pytest.mark.parametrize("method", ["all pairs", "layers", "sorts"])
+def test_threads_change_nothing(function, method, shares, monkeypatch):
+    monkeypatch.setattr(tuning, "LEAST_TABLE_FOR_THREADS", 1 << 16)
+    m = ftafast.random_fta(11 if method == "all pairs" else 9, alphabet=B, seed=1)
+    while method != "all pairs" and m.n_states <= 64:  # spare states would not survive trimming
         m = ftafast.union(m, m)
-    alone = function(m)
-    assert not shares
-    together = function(m, threads=3)
+    with winning(DETERMINIZING if function is determinize else CLASSES, method):
+        alone = function(m)
+        assert not shares
+        together = function(m, threads=3)
     assert min(map(len, shares)) > 1
     assert alone.final == together.final
     for symbol in B:

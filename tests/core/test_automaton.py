@@ -136,8 +136,11 @@ def test_tables():
 def test_huge_arrays_are_refused():
     huge = ftafast.complete(minimize(EXAMPLE), {"alpha": 0, "sigma": 2, "f": 30})
     for listing in huge.to_arrays, lambda: huge.table("f"):
-        with pytest.raises(LimitError, match="max_memory"):
+        with pytest.raises(LimitError, match="bytes, which no machine has"):
             listing()
+    large = ftafast.complete(minimize(EXAMPLE), {"alpha": 0, "sigma": 2, "f": 15})
+    with pytest.raises(LimitError, match="max_memory"):
+        large.to_arrays()
 
 
 @pytest.mark.parametrize(

@@ -39,10 +39,11 @@ def test_a_trace_that_is_off_imports_no_logging():
     assert finished(python("-S", "-c", code))[1] == "False\n"
 
 
-def test_learning_withdraws_from_an_automaton_that_does_not_shrink():
+def test_learning_withdraws_from_a_large_hypothesis(monkeypatch):
+    monkeypatch.setattr(tuning, "MOST_STATES_LEARNED", 64)
     m, learning = ftafast.random_fta(7, alphabet=B, seed=1), "learning (Rivest and Schapire)"
     with MINIMIZING.forcing(learning), events() as seen:
-        assert ftafast.minimize(m).n_states == ftafast.sizes(m).canonical > 7
+        assert ftafast.minimize(m).n_states == ftafast.sizes(m).canonical > 64
     assert ("minimizing", learning, "withdrew") in seen
 
 
