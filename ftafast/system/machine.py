@@ -28,10 +28,14 @@ def usable_cores() -> int:
     return max(1, cores)
 
 
+def _text(path: str) -> str:
+    with suppress(OSError), open(path, encoding="utf-8", errors="surrogateescape") as file:
+        return file.read()
+    return ""
+
+
 def _words(path: str) -> list[str]:
-    with suppress(OSError), open(path, encoding="utf-8", errors="replace") as file:
-        return file.read().split()
-    return []
+    return _text(path).split()
 
 
 def _field(path: str, name: str) -> int:
@@ -55,18 +59,27 @@ def _free_in_rlimits() -> Iterator[int]:
 
 def _free_in_cgroups() -> Iterator[int]:
     for folder in _cgroup_folders("memory"):
-        for limit_file, usage_file, cache_field in (
-            ("memory.max", "memory.current", "inactive_file"),
-            ("memory.limit_in_bytes", "memory.usage_in_bytes", "total_inactive_file"),
+        stat = f"{folder}/memory.stat"
+        # Above memory.high a process is throttled to a crawl. A container of version 1 may see
+        # its ancestors' limits only in their minimum.
+        second = _words(f"{folder}/memory.max") + _words(f"{folder}/memory.high")
+        first = _words(f"{folder}/memory.limit_in_bytes")
+        first += [str(_field(stat, "hierarchical_memory_limit") or "")]
+        for limits, usage_file, prefix in (
+            (second, "memory.current", ""),
+            (first, "memory.usage_in_bytes", "total_"),
         ):
-            words = _words(f"{folder}/{limit_file}") + _words(f"{folder}/{usage_file}")
-            if len(words) == 2 and words[0].isdigit():
-                yield int(words[0]) - int(words[1]) + _field(f"{folder}/memory.stat", cache_field)
+            # The kernel gives up cached files before it refuses memory.
+            cached = sum(_field(stat, f"{prefix}{kind}_file") for kind in ("inactive", "active"))
+            for usage in _words(f"{folder}/{usage_file}"):
+                yield from (
+                    int(each) - max(0, int(usage) - cached) for each in limits if each.isdigit()
+                )
 
 
 def _cgroup_folders(controller: str) -> Iterator[str]:
     """This process's cgroup and its ancestors, whose limits hold too, in versions 1 and 2."""
-    for entry in _words(f"{PROC}/self/cgroup"):
+    for entry in filter(None, _text(f"{PROC}/self/cgroup").split("\n")):
         controllers, _, path = entry.partition(":")[2].partition(":")
         if controllers == "" or controller in controllers.split(","):
             root = f"{CGROUP_ROOT}/{controller}" if controllers else CGROUP_ROOT

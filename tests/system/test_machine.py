@@ -22,6 +22,21 @@ from ftafast.system import machine
             "cpu/cpu.cfs_quota_us": "100",
             "cpu/cpu.cfs_period_us": "100",
         },
+        {
+            "self/cgroup": "0::/a job\n",
+            "a job/memory.max": "9000",
+            "a job/memory.high": "4000",
+            "a job/memory.current": "3000",
+            "a job/memory.stat": "inactive_file 500\nactive_file 1000",
+            "a job/cpu.max": "100 100",
+        },
+        {
+            "self/cgroup": "4:memory,cpu:/",
+            "memory/memory.limit_in_bytes": "9223372036854771712",
+            "memory/memory.usage_in_bytes": "2000",
+            "memory/memory.stat": "hierarchical_memory_limit 4000\ntotal_active_file 500",
+            "cpu/cpu.max": "100 100",
+        },
     ],
 )
 def test_cgroup_limits_count(files, tmp_path, monkeypatch):
