@@ -10,7 +10,12 @@
 #include <immintrin.h>
 #define FTAFAST_X86
 #define AVX2 __attribute__((target("avx2,bmi,bmi2,popcnt")))
+#ifdef FTAFAST_SIMDE  // for testing the AVX-512 path on a processor without it
+#include "emulated_avx512.hpp"
+#define AVX512 AVX2
+#else
 #define AVX512 __attribute__((target("avx512f,bmi,bmi2,popcnt")))
+#endif
 #endif
 #define INLINE __attribute__((always_inline)) inline
 
@@ -20,7 +25,12 @@ enum Level { PORTABLE, WITH_AVX2, WITH_AVX512 };
 
 inline int supported_level() {
 #ifdef FTAFAST_X86
-  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi2")) return PORTABLE;
+  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi") ||
+      !__builtin_cpu_supports("bmi2") || !__builtin_cpu_supports("popcnt"))
+    return PORTABLE;
+#ifdef FTAFAST_SIMDE
+  return WITH_AVX512;
+#endif
   return __builtin_cpu_supports("avx512f") ? WITH_AVX512 : WITH_AVX2;
 #else
   return PORTABLE;
