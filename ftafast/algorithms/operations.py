@@ -162,7 +162,7 @@ def difference(a: FTA, b: FTA, *, max_states: int | None = None, max_memory: Mem
 
 
 def without(a: FTA, b: FTA) -> FTA:
-    a, b = aligned(a, b)
+    a, b = aligned(a, b, "first")
     alphabet, _, in_a, _ = joint(a.alphabet, b.alphabet)
     canonical = canonical_diagram(b)
     on_strings = max(canonical.top_rank, a._diagram.top_rank) <= 1
@@ -299,7 +299,7 @@ def _covering(a: FTA, given: Any) -> tuple[FTA, Alphabet]:
     if given is None:
         return a, a.alphabet
     wanted = _given_alphabet(a, given)
-    cut = joint_partition([a.alphabet, wanted])
+    cut = joint_partition([a.alphabet, wanted], not index_of(wanted).formulas)
     count = len(a.alphabet)
     alphabet = tuple(cut.alphabet[at] for at in sorted({*chain(*cut.parts[count:])}))
     a = in_parts(a, cut.alphabet, cut.parts[:count])

@@ -11,7 +11,7 @@ from .._kernels.diagram import Diagram, first_symbols
 from .._kernels.strings import fill_table
 from ..core.alphabets.alignment import spelled_out
 from ..core.alphabets.copying import copied
-from ..core.alphabets.letter_sets import Formula, Letter, Ranges
+from ..core.alphabets.letter_sets import BYTES_PER_SPAN, Formula, Letter, Ranges
 from ..core.alphabets.partition import Partition
 from ..core.alphabets.symbols import Name, as_symbol, sorted_symbols
 from ..core.automaton import FTA
@@ -109,6 +109,8 @@ def _by_class(a: FTA, start: int, final: NDArray[np.bool_]) -> ClassTable:
     targets = _targets(copied([a._diagram], Partition(columns, parts)), len(firsts))
     require_memory(3 * targets.nbytes)
     contents = dict(zip(firsts, map(np.ndarray.tobytes, targets.T), strict=True))
+    n_ranges = sum(name.n_spans for _, name in letters if isinstance(name, Formula))
+    require_memory(BYTES_PER_SPAN * n_ranges)
     pieces = sorted(
         (isinstance(first, str), first, last, class_of[at])
         for at, name in letters

@@ -161,7 +161,7 @@ def test_real_files(row):
 def test_small_cases(row):
     path = SHARED / "field" / "cases" / row["file"]
     if row["file"] == "formulas.mata":  # its row is for a reader without formulas
-        assert list(map(str, ftafast.trees(ftafast.read(path)))) == ["2(start)"]
+        assert list(map(str, ftafast.trees(ftafast.read(path)))) == ["2(start)", "3(start)"]
         return
     m = ftafast.read(path, name=row["automaton"] or None)
     assert ftafast.sizes(m).canonical == int(row["canonical"])

@@ -57,9 +57,7 @@ def test_a_variable_that_is_not_mentioned_is_free():
     assert ftafast.is_equivalent(one, two)
     assert strings.counterexample(one, bits("p a1 & !a20 q")) == (2 + 2**20,)
     assert ftafast.is_included(strings.from_words([[2], [1027]]), one)
-    assert strings.counterexample(one, strings.from_words([[2], [7]])) in [(3,), (6,)]
-    with pytest.raises(FTAError, match="up to 24 bits, and these have 31"):
-        ftafast.union(one, strings.from_words([[2**30]]))
+    assert strings.counterexample(strings.from_words([[2], [5]]), one) == (5,)
     many = bits("p " + " & ".join(f"a{at}" for at in range(22)) + " q")
     assert strings.witness(many) == (2**22 - 1,)
 

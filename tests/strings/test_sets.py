@@ -34,6 +34,10 @@ def bits_of(letter):
     return " & ".join(f"{'' if letter >> at & 1 else '!'}a{at}" for at in range(3))
 
 
+def on_letters(m):
+    return ftafast.intersection(m, strings.automaton([(0, LETTERS, 0)], [0], [0]))
+
+
 def language(m):
     return [word for word, yes in zip(WORDS, strings.accepts_many(m, WORDS), strict=True) if yes]
 
@@ -44,7 +48,10 @@ def test_every_function_agrees(seed):
     unary = ftafast.determinize, ftafast.minimize, ftafast.complement, ftafast.complete
     for function in *unary, ftafast.reduce, strings.reverse, strings.star, FTA.trim:
         assert language(function(a)) == language(function(plain_a))
-    for x, y in (a, b), (a, plain_b), (plain_a, b):
+    # A formula also holds for numbers with more bits. Those must go before it meets plain letters.
+    formulas = (a, b) if seed & 3 == 3 else None
+    a, b = (on_letters(m) if is_formula else m for m, is_formula in [(a, seed & 1), (b, seed & 2)])
+    for x, y in filter(None, [formulas, (a, b), (a, plain_b), (plain_a, b)]):
         for function in (
             ftafast.union,
             ftafast.intersection,
@@ -57,6 +64,7 @@ def test_every_function_agrees(seed):
         assert (word is None) == ftafast.is_included(plain_a, plain_b) == ftafast.is_included(x, y)
         assert not only or (word in only and len(word) == len(only[0]))
     assert ftafast.is_equivalent(a, plain_a)
+    a = drawn(seed, seed & 1)[0]
     assert ftafast.sizes(a) == ftafast.sizes(plain_a)
     accepted = language(plain_a)
     assert list(islice(strings.words(a), len(accepted))) == accepted
@@ -75,6 +83,7 @@ def test_every_function_agrees(seed):
 @pytest.mark.parametrize("seed", range(10))
 def test_relabel(seed):
     m, plain = drawn(seed, seed & 1)
+    m = on_letters(m) if seed & 1 else m
     mapping = {range(3): 6, 3: None, "4": 0}
     images = dict.fromkeys(range(3), 6) | {3: None, 4: 0}
     moves = [(p, images.get(c, c), q) for c, below, q in plain.transitions() for p in below]

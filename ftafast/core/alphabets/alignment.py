@@ -2,7 +2,8 @@
 
 from array import array
 from collections.abc import Sequence
-from typing import NamedTuple, TypeVar
+from itertools import islice
+from typing import Literal, NamedTuple, TypeVar
 
 from ...errors import InputError
 from ..automaton import FTA
@@ -45,28 +46,45 @@ def over_first(first: Alphabet, second: Alphabet) -> Joint:
 def may_overlap(alphabets: Sequence[Alphabet]) -> bool:
     indexes = [index_of(alphabet) for alphabet in alphabets]
     return any(index.has_sets for index in indexes) or (
-        any(index.has_numbers for index in indexes) and any(index.has_text for index in indexes)
+        any(index.has_numbers for index in indexes) and any(index.has_digits for index in indexes)
     )
 
 
 @by_identity
-def cut_by(first: Alphabet, second: Alphabet) -> Partition | None:
+def cut_by(first: Alphabet, second: Alphabet, only_plain_matter: bool) -> Partition | None:
     """The parts into which two alphabets cut each other; None if they need no cutting."""
     if first == second or not may_overlap([first, second]):
         return None
-    cut = joint_partition([first, second])
+    cut = joint_partition([first, second], only_plain_matter)
     unchanged = [[symbol] for symbol in first + second]
     return None if [[cut.alphabet[at] for at in own] for own in cut.parts] == unchanged else cut
 
 
-def aligned(a: FTA, b: FTA) -> tuple[FTA, FTA]:
-    """Cut each one's sets of letters by the other's. Call it within a budget."""
-    cut = cut_by(a.alphabet, b.alphabet)
+def aligned(
+    a: FTA, b: FTA, within: Literal["both", "first", "either"] = "either"
+) -> tuple[FTA, FTA]:
+    """Cut each one's sets of letters by the other's. Call it within a budget.
+
+    The caller's result lies `within` the words of both, of the first, or of either. If those are
+    words of plain numbers, then the other's formulas matter only on these.
+    """
+    is_plain = within == "both" or (within == "first" and not index_of(a.alphabet).formulas)
+    cut = cut_by(a.alphabet, b.alphabet, is_plain)
     if cut is None:
         return a, b
     count = len(a.alphabet)
     first = in_parts(a, cut.alphabet, cut.parts[:count])
     return first, in_parts(b, cut.alphabet, cut.parts[count:])
+
+
+def all_aligned(automata: Sequence[FTA]) -> list[FTA]:
+    """`aligned` for any number, and for a result that lies within all of them."""
+    alphabets = [each.alphabet for each in automata]
+    if not may_overlap(alphabets):
+        return list(automata)
+    alphabet, parts = joint_partition(alphabets, only_plain_matter=True)
+    rest = iter(parts)
+    return [in_parts(a, alphabet, list(islice(rest, len(a.alphabet)))) for a in automata]
 
 
 def in_parts(a: Same, alphabet: Alphabet, parts: Sequence[Sequence[int]]) -> Same:

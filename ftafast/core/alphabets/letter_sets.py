@@ -3,18 +3,20 @@
 import re
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
-from functools import cached_property, lru_cache
 from itertools import accumulate
 from numbers import Integral
 from typing import Any, NamedTuple
 
+from ..._kernels.base import require_memory
 from ...errors import InputError
 from ...runtime.checks import shown
+from ...runtime.lazy import lazy
 
 Letter = str | int
 Span = tuple[int, int]  # the first code, and the one after the last
 
 MOST_VARIABLES = 24
+BYTES_PER_SPAN = 400  # that Python needs while it makes or cuts a set
 HIGHEST_NUMBER = 2**63 - 1
 
 
@@ -32,12 +34,12 @@ class Ranges(tuple[tuple[Any, Any], ...]):
     def is_text(self) -> bool:
         return isinstance(self[0][0], str)
 
-    @cached_property
+    @lazy
     def spans(self) -> list[Span]:
         code: Any = ord if self.is_text else int
         return [(code(first), code(last) + 1) for first, last in self]
 
-    @cached_property
+    @lazy
     def _before(self) -> list[int]:
         return [0, *accumulate(end - start for start, end in self.spans)]
 
@@ -65,8 +67,38 @@ def _visible(character: str) -> str:
     return character if character.isprintable() else ascii(character)[1:-1]
 
 
+class Variable(int):
+    """A bit that a file calls otherwise than a0, a1, …. It equals only one of the same name."""
+
+    name: str
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Variable) and (int(self), self.name) == (int(other), other.name)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    __hash__ = int.__hash__
+
+
+def variable(bit: int, name: str) -> int:
+    if name == name_of(bit):
+        return bit
+    named = Variable(bit)
+    named.name = name
+    return named
+
+
+def name_of(bit: int) -> str:
+    return bit.name if isinstance(bit, Variable) else f"a{bit}"
+
+
 class Formula(NamedTuple):
-    """The numbers whose bits satisfy a formula. Any bit that is no variable is free."""
+    """The numbers whose bits satisfy a formula. Any bit that is no variable is free.
+
+    Those are infinitely many. `size`, `spans` and `letter` are about the ones that are *listed*:
+    those with no bit above the highest variable.
+    """
 
     variables: tuple[int, ...]  # their places in a number, ascending
     table: int  # bit i is set if the assignment i satisfies it; its bit j is variables[j]
@@ -76,31 +108,61 @@ class Formula(NamedTuple):
         return False
 
     @property
+    def width(self) -> int:
+        return self.variables[-1] + 1 if self.variables else 0
+
+    @property
     def size(self) -> int:
-        return self.table.bit_count()
+        return self.table.bit_count() << self.width - len(self.variables)
+
+    @property
+    def n_spans(self) -> int:
+        """At most so many ranges hold its listed numbers."""
+        n_holes = self.width - len(self.variables) - (self.variables[0] if self.variables else 0)
+        n_runs = (self.table ^ self.table << 1).bit_count() // 2
+        return self.table.bit_count() << n_holes if n_holes else n_runs
 
     @property
     def spans(self) -> list[Span]:
-        """The ranges of its letters whose free bits are zero."""
-        found = _spans_of(self.table)
-        if self.variables == tuple(range(len(self.variables))):
-            return found
-        codes = (self._spread(code) for span in found for code in range(*span))
-        return joined((code, code + 1) for code in codes)
+        require_memory(BYTES_PER_SPAN * self.n_spans)
+        return joined(self.lazy_spans())
 
-    def _spread(self, assignment: int) -> int:
-        return sum((assignment >> at & 1) << place for at, place in enumerate(self.variables))
+    def lazy_spans(self) -> Iterator[Span]:
+        """The ranges of its listed numbers. Some may touch."""
+        if self.width == len(self.variables):
+            return (run.span() for run in re.finditer("1+", f"{self.table:b}"[::-1]))
+        return self.spans_within([(0, 1 << self.width)])
+
+    def spans_within(self, spans: list[Span]) -> Iterator[Span]:
+        """The ranges of all its numbers that lie within these ascending ones. Some may touch."""
+        ends = [end for _, end in spans]
+        waiting = [(0, max(self.width, ends[-1].bit_length()), self.table, len(self.variables))]
+        while waiting:
+            start, n_bits, table, n_variables = waiting.pop()
+            at, end = bisect_right(ends, start), start + (1 << n_bits)
+            if table.bit_count() == 1 << n_variables:
+                while at < len(spans) and spans[at][0] < end:
+                    yield max(start, spans[at][0]), min(end, spans[at][1])
+                    at += 1
+            elif table and at < len(spans) and spans[at][0] < end:
+                low, high, n_variables = self._halves(table, n_variables, n_bits - 1)
+                waiting.append((start + (1 << n_bits - 1), n_bits - 1, high, n_variables))
+                waiting.append((start, n_bits - 1, low, n_variables))
+
+    def _halves(self, table: int, n_variables: int, bit: int) -> tuple[int, int, int]:
+        """The tables without and with the highest bit that is left, and their variables."""
+        if not n_variables or self.variables[n_variables - 1] < bit:
+            return table, table, n_variables
+        half = 1 << n_variables - 1
+        return table & (1 << half) - 1, table >> half, n_variables - 1
 
     def letter(self, index: int) -> Letter:
-        table, assignment = self.table, 0
-        for at in reversed(range(len(self.variables))):
-            lower = table & (1 << (1 << at)) - 1
-            if index < lower.bit_count():
-                table = lower
-            else:
-                table, index = table >> (1 << at), index - lower.bit_count()
-                assignment |= 1 << at
-        return self._spread(assignment)
+        table, n_variables, number = self.table, len(self.variables), 0
+        for bit in reversed(range(self.width)):
+            table, high, n_variables = self._halves(table, n_variables, bit)
+            if index >= (n_low := table.bit_count() << bit - n_variables):
+                table, index, number = high, index - n_low, number | 1 << bit
+        return number
 
     def assignment(self, number: int) -> int:
         return sum((number >> place & 1) << at for at, place in enumerate(self.variables))
@@ -111,12 +173,11 @@ class Formula(NamedTuple):
             return self
         if len(variables) > MOST_VARIABLES:
             raise InputError(f"formulas may have {MOST_VARIABLES} variables, not {len(variables)}")
-        digits = f"{self.table:0{1 << len(self.variables)}b}"
+        table, n_variables = self.table, len(self.variables)
         for at, place in enumerate(variables):
             if place not in self.variables:
-                blocks = (digits[i : i + (1 << at)] for i in range(0, len(digits), 1 << at))
-                digits = "".join(2 * block for block in blocks)
-        return Formula(variables, int(digits, 2))
+                table, n_variables = _with_a_free_variable(table, n_variables, at), n_variables + 1
+        return Formula(variables, table)
 
     def __str__(self) -> str:
         return _formula_text(self.table, self.variables)
@@ -128,9 +189,14 @@ class Formula(NamedTuple):
 LetterSet = Ranges | Formula
 
 
-@lru_cache(maxsize=64)
-def _spans_of(table: int) -> list[Span]:
-    return [run.span() for run in re.finditer("1+", f"{table:b}"[::-1])]
+def _with_a_free_variable(table: int, n_variables: int, at: int) -> int:
+    """Move the blocks of 2^at bits apart, the largest halves first, and then double each."""
+    for level in reversed(range(at, n_variables)):
+        kept = (1 << (1 << level)) - 1
+        for doubling in range(level + 1, n_variables + 1):
+            kept |= kept << (1 << doubling)
+        table = (table | table << (1 << level)) & kept
+    return table | table << (1 << at)
 
 
 def table_of(spans: Iterable[Span]) -> int:
@@ -145,7 +211,7 @@ def _formula_text(table: int, variables: tuple[int, ...]) -> str:
     """By its highest variable first, so that it is as long as its ranges are many."""
     if table in (0, (1 << (1 << len(variables))) - 1):
         return "\\true" if table else "\\false"
-    half, name = 1 << len(variables) - 1, f"a{variables[-1]}"
+    half, name = 1 << len(variables) - 1, name_of(variables[-1])
     low, high = table & (1 << half) - 1, table >> half
     if low == high:
         return _formula_text(low, variables[:-1])
@@ -214,7 +280,8 @@ def size_of(name: Letter | LetterSet) -> int:
 def letters_of(name: Letter | LetterSet) -> Iterator[Letter]:
     if not isinstance(name, tuple):
         return iter([name])
-    codes = (code for span in name.spans for code in range(*span))
+    spans = name.lazy_spans() if isinstance(name, Formula) else name.spans
+    codes = (code for span in spans for code in range(*span))
     return map(chr, codes) if name.is_text else codes
 
 

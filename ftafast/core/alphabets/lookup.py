@@ -2,9 +2,9 @@
 
 from bisect import bisect_right
 from collections.abc import Callable
-from functools import cached_property
 from typing import Any, TypeVar
 
+from ...runtime.lazy import lazy
 from .letter_sets import Formula, Ranges, is_set
 from .symbols import Alphabet, Name, Symbol, as_name, is_name
 
@@ -38,6 +38,10 @@ def twin_of(name: object) -> Name | None:
     return None
 
 
+def spells_a_number(name: object) -> bool:
+    return type(name) is str and name[-1:].isdecimal() and twin_of(name) is not None
+
+
 class Index(dict[Any, int]):
     """Maps each letter to the place of its symbol, or to -1."""
 
@@ -46,24 +50,29 @@ class Index(dict[Any, int]):
         last = alphabet[-1][0] if alphabet else None  # numbers come first, then strings, then sets
         self.has_sets = is_set(last)
 
-    @cached_property
+    @lazy
     def has_numbers(self) -> bool:
         return any(not n.is_text if isinstance(n, tuple) else type(n) is int for n in self._ends)
 
-    @cached_property
-    def has_text(self) -> bool:
-        return any(n.is_text if isinstance(n, tuple) else type(n) is str for n in self._ends)
+    @lazy
+    def has_digits(self) -> bool:
+        """Whether some string of it may spell a number."""
+        return any(
+            name.is_text if isinstance(name, tuple) else spells_a_number(name)
+            for name, _ in self.alphabet
+            if type(name) is not int
+        )
 
     @property
     def _ends(self) -> list[Name]:
         ends = self.alphabet if self.has_sets else self.alphabet[:1] + self.alphabet[-1:]
         return [name for name, _ in ends]
 
-    @cached_property
+    @lazy
     def places(self) -> dict[Symbol, int]:
         return {symbol: at for at, symbol in enumerate(self.alphabet)}
 
-    @cached_property
+    @lazy
     def spans(self) -> dict[bool, list[tuple[int, int, int]]]:
         """The start, end and symbol of each range of a set, for characters and for numbers."""
         spans: dict[bool, list[tuple[int, int, int]]] = {True: [], False: []}
@@ -72,7 +81,7 @@ class Index(dict[Any, int]):
                 spans[name.is_text] += [(start, end, at) for start, end in name.spans]
         return {is_text: sorted(own) for is_text, own in spans.items()}
 
-    @cached_property
+    @lazy
     def formulas(self) -> list[tuple[int, Formula]]:
         return [(at, n) for at, (n, _) in enumerate(self.alphabet) if isinstance(n, Formula)]
 
@@ -100,16 +109,31 @@ class Index(dict[Any, int]):
 
     def spelled(self, symbol: Symbol) -> Symbol:
         """A symbol as the alphabet spells it."""
-        twin = twin_of(symbol[0])
-        if twin is not None and self.exactly(symbol) < 0 <= self.find(symbol):
-            return twin, symbol[1]
-        return symbol
+        if self.exactly(symbol) >= 0 or (twin := twin_of(symbol[0])) is None:
+            return symbol
+        return (twin, symbol[1]) if self.exactly((twin, symbol[1])) >= 0 else symbol
 
     def __missing__(self, letter: Any) -> int:
         place = self.find((as_name(letter), 1)) if is_name(letter) else -1
         if len(self) < _MOST_LETTERS_KEPT + len(self.alphabet) and is_name(letter):
             self[letter] = place
         return place
+
+
+def spelled_alike(symbols: list[Symbol], index: Index) -> list[Symbol]:
+    """New symbols, with a number and its digits spelled one way: the index's, or the first."""
+    if not index.has_digits and not any(spells_a_number(name) for name, _ in symbols):
+        return symbols
+    known: set[Symbol] = set()
+    spelled = []
+    for name, rank in map(index.spelled, symbols):
+        twin = twin_of(name)
+        is_new = (name, rank) not in known and index.exactly((name, rank)) < 0
+        if is_new and twin is not None and (twin, rank) in known:
+            name = twin
+        known.add((name, rank))
+        spelled.append((name, rank))
+    return spelled
 
 
 index_of: Callable[[Alphabet], Index] = by_identity(Index)

@@ -3,6 +3,7 @@
 from array import array
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from itertools import chain
 from numbers import Integral
 from typing import Any
 
@@ -16,6 +17,7 @@ Alphabet = tuple[Symbol, ...]  # sorted, with numbers before strings, and those 
 AlphabetLike = Mapping[str, int] | Mapping[int, int] | Mapping[Name, int] | Iterable[Symbol] | str
 
 START = "start"  # the leaf symbol that begins each word of a string automaton
+_KINDS_OF_NAMES = str, int, Integral  # the last alone would be slow to test
 
 
 def as_alphabet(given: AlphabetLike, *, with_sets: bool = False) -> Alphabet:
@@ -35,7 +37,10 @@ def sorted_symbols(symbols: Iterable[Symbol]) -> Alphabet:
     listed = list(symbols)
     with suppress(TypeError):
         return tuple(sorted(listed))  # far faster, if the names are of one type
-    return tuple(sorted(listed, key=lambda symbol: (_kind_of(symbol[0]), symbol)))
+    kinds: list[list[Symbol]] = [[], [], [], [], []]
+    for symbol in listed:
+        kinds[0 if type(symbol[0]) is int else _kind_of(symbol[0])].append(symbol)
+    return tuple(chain.from_iterable(map(sorted, kinds)))
 
 
 def _kind_of(name: Name) -> int:
@@ -45,7 +50,7 @@ def _kind_of(name: Name) -> int:
 
 
 def is_name(name: object) -> bool:
-    return isinstance(name, str | Integral) and not isinstance(name, bool)
+    return isinstance(name, _KINDS_OF_NAMES) and not isinstance(name, bool)
 
 
 def may_be_set(name: object) -> bool:
