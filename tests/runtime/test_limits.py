@@ -10,6 +10,7 @@ import pytest
 import ftafast
 from ftafast import FTAError, LimitError, ParseError, determinize, minimize, sizes
 from ftafast._kernels.base import work_so_far
+from ftafast.methods import problem
 from ftafast.runtime.limits import memory_in_bytes, watching
 
 from ..support import (
@@ -254,3 +255,27 @@ def test_errors_can_be_pickled():
 def test_what_python_holds_counts(call):
     with pytest.raises(LimitError, match="memory"):
         call("2M")
+
+
+@pytest.mark.filterwarnings("ignore:.*fork")
+@pytest.mark.skipif("FTAFAST_EMULATED" in os.environ, reason="QEMU aborts on threads after a fork")
+def test_a_fork_while_another_thread_computes_an_attribute(monkeypatch):
+    inside, forked, parent, steps = threading.Event(), threading.Event(), os.getpid(), problem.Steps
+
+    def slow_steps(diagram):
+        if os.getpid() == parent:
+            inside.set()
+            forked.wait(60)
+        return steps(diagram)
+
+    monkeypatch.setattr(problem, "Steps", slow_steps)
+    m = ftafast.random_fta(3, alphabet="a:0,g:3", seed=1)
+    thread = threading.Thread(target=determinize, args=[m])
+    thread.start()
+    try:
+        assert inside.wait(60)
+        with multiprocessing.get_context("fork").Pool(1) as processes:
+            assert processes.apply_async(determinize, [m]).get(30).n_states
+    finally:
+        forked.set()
+        thread.join()
