@@ -3,12 +3,12 @@
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from heapq import merge
-from itertools import islice
-from sys import getsizeof
+from itertools import count, islice
 from typing import Any
 
 from .._kernels.base import Budget, require_memory
 from .._kernels.diagram import Diagram
+from .._kernels.language import least_costs
 from .._kernels.trees import Twister, WordCensus
 from ..core.alphabets.letter_sets import Letter, is_set, letters_of, size_of
 from ..core.automaton import FTA
@@ -210,21 +210,35 @@ def words(a: FTA, *, max_states: int | None = None, max_memory: Memory = None) -
 def _listed(a: FTA, leaf: int | None, limits: Budget) -> Iterator[Word]:
     ways = limits.run(_Ways, a)
     starts = initial_states(ways.diagram, leaf)
+    if not starts:
+        return
+    sizes = limits.run(least_costs, ways.diagram, [])  # one more than each state's shortest word
     # By the letters that are left: the states from which so many end a word, and by which steps.
-    ahead: list[dict[int, list[tuple[int, Neighbours]]]] = [
-        {state: [] for state in ways.diagram.final_states()}
-    ]
+    ahead: list[dict[int, list[tuple[int, Neighbours]]]] = [{}]
+    # Such states that are yet to be gone back from, by the shortest word that they can be on.
+    due: dict[int, list[tuple[int, int]]] = {}
     held = 0
-    while ahead[-1]:
-        if starts[0] in ahead[-1]:
-            yield from _of_length(starts[0], ahead)
-        steps: dict[int, list[tuple[int, Neighbours]]] = {}
-        for target in ahead[-1]:
+
+    def add(state: int, n_left: int) -> None:
+        ahead[n_left][state] = []
+        due.setdefault((sizes[state] or 1) - 1 + n_left, []).append((state, n_left))
+
+    for state in ways.diagram.final_states():
+        add(state, 0)
+    for length in count():
+        for target, n_left in due.get(length, ()):
+            ahead += [{}] * (n_left + 1 == len(ahead))
             for source, _, letters in limits.run(ways.into, target):
-                steps.setdefault(source, []).append((target, letters))
-        ahead.append(steps)
-        held += getsizeof(steps) + sum(_BYTES_PER_WAY * len(each) for each in steps.values())
-        limits.run(require_memory, held)
+                if source not in ahead[n_left + 1]:
+                    add(source, n_left + 1)
+                ahead[n_left + 1][source].append((target, letters))
+                held += _BYTES_PER_WAY
+            limits.run(require_memory, held)
+        if length < len(ahead) and starts[0] in ahead[length]:
+            yield from _of_length(starts[0], ahead[: length + 1])
+        due.pop(length, None)
+        if not due:
+            return
 
 
 def _of_length(start: int, ahead: list[dict[int, list[tuple[int, Neighbours]]]]) -> Iterator[Word]:
