@@ -7,9 +7,9 @@ from typing import Any
 from .._kernels.base import require_memory
 from ..core.alphabets.copying import ERASED, copied
 from ..core.alphabets.letter_sets import is_set
-from ..core.alphabets.lookup import Index, index_of, twin_of
-from ..core.alphabets.partition import Partition, partition
-from ..core.alphabets.symbols import Alphabet, Symbol, as_symbol
+from ..core.alphabets.lookup import Index, index_of, spelled_alike, twin_of
+from ..core.alphabets.partition import Partition, joint_partition, partition
+from ..core.alphabets.symbols import Alphabet, Symbol, as_symbol, sorted_symbols
 from ..core.automaton import FTA
 from ..errors import InputError
 from ..runtime.checks import shown
@@ -61,14 +61,17 @@ def _relabelled(a: FTA, mapping: Mapping[Any, Any]) -> FTA:
     require_memory(_BYTES_PER_RELABELLED * (len(a.alphabet) + len(mapping)))
     letters, leaf, index = letters_in(a.alphabet), leaf_in(a.alphabet), index_of(a.alphabet)
     keys = [index.spelled(as_symbol((key, 1), with_sets=True)) for key in mapping]
-    values = list(mapping.values())
+    given = [
+        as_symbol((value, 1), with_sets=True) for value in mapping.values() if value is not None
+    ]
+    spelled = iter(spelled_alike(given, index))
+    values = [None if value is None else next(spelled) for value in mapping.values()]
     for symbol, at in _twins_within(keys, a.alphabet):
         keys.append(symbol)
         values.append(values[at])
     cut = partition([*letters, *keys])
     becomes: dict[int, Symbol | None] = {}
-    for key, value, own in zip(keys, values, cut.parts[len(letters) :], strict=True):
-        image = None if value is None else as_symbol((value, 1), with_sets=True)
+    for key, image, own in zip(keys, values, cut.parts[len(letters) :], strict=True):
         if any(becomes.setdefault(part, image) != image for part in own):
             raise InputError(f"{shown(key[0])} shares a letter with another key of the mapping")
     images = [
@@ -76,8 +79,12 @@ def _relabelled(a: FTA, mapping: Mapping[Any, Any]) -> FTA:
         for parts in cut.parts[: len(letters)]
     ]
     kept = [image for image in dict.fromkeys(chain(*images)) if image]
-    alphabet, places = partition([*kept, leaf])
-    parts_of: dict[Symbol | None, list[int]] = dict(zip(kept, places, strict=False))
+    new = set(values)
+    # A set of numbers may hold one whose digits stay as a letter, or the other way round.
+    sets = tuple(image for image in kept if is_set(image[0]) and image in new)
+    others = sorted_symbols(set(kept) - set(sets))
+    alphabet, places = joint_partition([others, *((each,) for each in sets), (leaf,)])
+    parts_of: dict[Symbol | None, list[int]] = dict(zip(others + sets, places, strict=False))
     parts_of[None] = [ERASED]
     merged = (sorted({part for image in own for part in parts_of[image]}) for own in images)
     parts = [next(merged) if rank else places[-1] for _, rank in a.alphabet]
