@@ -104,7 +104,10 @@ class FTA:
 
     @staticmethod
     def from_arrays(
-        transitions: Mapping[Any, "ArrayLike"], final: "ArrayLike", n_states: int | None = None
+        transitions: Mapping[Any, "ArrayLike"],
+        final: "ArrayLike",
+        n_states: int | None = None,
+        alphabet: AlphabetLike = (),
     ) -> "FTA":
         """Build an automaton from NumPy arrays, with no Python object for a transition.
 
@@ -112,11 +115,13 @@ class FTA:
         ----------
         transitions : mapping
             From a name, or a pair (name, rank), to an integer array with a row for each transition:
-            its children, then its target.
+            its children, then its target. An empty list will do if the rank is known.
         final : array of int
             The final states.
         n_states : int, optional
             By default one more than the highest state that occurs.
+        alphabet : mapping, list of pairs or str, optional
+            Symbols that no transition need mention, such as "a:0,f:2".
 
         Returns
         -------
@@ -133,7 +138,8 @@ class FTA:
         >>> ftafast.FTA.from_arrays({"e": [[0]], "s": [[0, 1], [1, 0]]}, final=[0])
         <FTA: 2 states, 3 transitions, 2 symbols>
         """
-        return FTA._of(*budget().run(listing.from_arrays, transitions, final, n_states))
+        declared = as_alphabet(alphabet, with_sets=True)
+        return FTA._of(*budget().run(listing.from_arrays, transitions, final, n_states, declared))
 
     def to_arrays(self, *, max_memory: Memory = None) -> Arrays:
         """The automaton as `from_arrays` takes it.

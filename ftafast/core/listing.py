@@ -55,7 +55,7 @@ def from_tuples(
     sets: dict[int, tuple[Any, Name]] = {}  # by id(), since checking one takes long
 
     def numbered(names: Iterable[Any]) -> list[int]:
-        return [number.setdefault(_state(name), len(number)) for name in names]
+        return [number.setdefault(as_state(name), len(number)) for name in names]
 
     n_declared = len(set(numbered(collection(states, "states"))))
     numbers = array("i")
@@ -135,7 +135,7 @@ def _three_parts(transition: Any) -> tuple[Name, Sequence[Any], Any]:
     )
 
 
-def _state(name: Any) -> State:
+def as_state(name: Any) -> State:
     if type(name) is int or type(name) is str:
         return name
     if isinstance(name, str):
@@ -149,13 +149,16 @@ def _state(name: Any) -> State:
 
 
 def from_arrays(
-    transitions: Mapping[Any, "ArrayLike"], final: "ArrayLike", n_states: int | None
+    transitions: Mapping[Any, "ArrayLike"],
+    final: "ArrayLike",
+    n_states: int | None,
+    declared: Alphabet,
 ) -> tuple[Diagram, Alphabet]:
     import numpy as np
 
     if not isinstance(transitions, Mapping):
         raise InputError(f"transitions must map symbols to arrays, not be {shown(transitions)}")
-    tables = [_symbol_and_rows(key, rows) for key, rows in transitions.items()]
+    tables = [_symbol_and_rows(key, rows, declared) for key, rows in transitions.items()]
     final = state_array(final, "final")
     if final.ndim != 1:
         raise InputError(f"final must be a flat list of states, not of shape {final.shape}")
@@ -165,7 +168,7 @@ def from_arrays(
     elif whole_number(n_states, "n_states", 0) < highest:
         raise InputError(f"there is a state {highest - 1}, but n_states is {n_states}")
     n_states = whole_number(n_states, "the number of states", 0, MAX_STATES)
-    alphabet = sorted_symbols({symbol for symbol, _ in tables})
+    alphabet = sorted_symbols({*declared, *(symbol for symbol, _ in tables)})
     rules = Rules(n_states, ranks_of(alphabet), final.astype(np.int32))
     numbers = numbers_in(alphabet, (symbol for symbol, _ in tables))
     for number, (_, rows) in zip(numbers, tables, strict=True):
@@ -176,8 +179,12 @@ def from_arrays(
     return _with_sets_apart(rules.to_diagram(), alphabet)
 
 
-def _symbol_and_rows(key: Any, given: "ArrayLike") -> tuple[Symbol, "NDArray[Any]"]:
+def _symbol_and_rows(
+    key: Any, given: "ArrayLike", declared: Alphabet
+) -> tuple[Symbol, "NDArray[Any]"]:
     rows = state_array(given, f"the transitions of {shown(key)}")
+    if rows.shape == (0,):
+        rows = rows.reshape(0, _rank_without_rows(key, declared) + 1)
     if rows.ndim != 2 or rows.shape[1] == 0:
         raise InputError(
             f"the transitions of {shown(key)} must have shape (count, rank + 1), not {rows.shape}"
@@ -188,6 +195,17 @@ def _symbol_and_rows(key: Any, given: "ArrayLike") -> tuple[Symbol, "NDArray[Any
             f"{alphabet_text([symbol])} needs {symbol[1] + 1} columns, not {rows.shape[1]}"
         )
     return symbol, rows
+
+
+def _rank_without_rows(key: Any, declared: Alphabet) -> int:
+    if not is_name(key):
+        return as_symbol(key, with_sets=True)[1]
+    for name, rank in declared:
+        if name == key:
+            return rank
+    raise InputError(
+        f"{shown(key)} has no transitions to tell its rank by; give (name, rank), or an alphabet"
+    )
 
 
 def state_array(given: "ArrayLike", name: str) -> "NDArray[Any]":
