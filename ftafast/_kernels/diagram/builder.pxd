@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t
 
-from ftafast._kernels.base cimport Group, Lists, Node, State, Symbol, Vec, Vertex
+from ftafast._kernels.base cimport Group, Lists, Node, Pair, State, Symbol, Vec, Vertex
 
 cdef enum Storage:
     LISTED
@@ -24,7 +24,13 @@ cdef class Builder:
     cdef int add_table(self, bint emptied) except -1 nogil
     cdef int add_member(self, State state, Group group) except -1 nogil
     cdef int add_edge(self, Node node, Group group, Vertex head) except -1 nogil
+    cdef int add_node(self, const Pair* edges, int64_t count) except -1 nogil
     cdef int end_layer(self) except -1 nogil
     cdef void share(self, Symbol symbol, Symbol earlier) noexcept nogil
     cdef void share_as_in(self, Diagram source) noexcept nogil
     cdef int finish(self) except -1 nogil
+
+
+cdef int clone_layer(
+    Builder builder, int32_t symbol, Diagram source, const Layer* layer
+) except -1 nogil

@@ -149,13 +149,27 @@ cdef class Builder:
         append(self.edges, node, self.layer.first_group + group, head)
         return pace(self.edges.entries.size())
 
+    cdef int add_node(self, const Pair* edges, int64_t count) except -1 nogil:
+        """In place of `add_edge`, for each node of a listed layer in turn: its sorted edges."""
+        cdef int64_t i, first = self.diagram.edges.size()
+        cdef int32_t first_group = self.layer.first_group
+        cdef int32_t first_head = 0 if self.layer.is_last else self.layer.end
+        self.diagram.edges.resize(first + count)
+        cdef Pair* written = self.diagram.edges.at(first)
+        for i in range(count):
+            written[i] = pair(first_group + edges[i].key, first_head + edges[i].value)
+        if self.diagram.is_deterministic and has_repeated_key(edges, count):
+            self.diagram.is_deterministic = False
+        self.diagram.first_edge.push(first + count)
+        return spend(HOP + count)
+
     cdef int end_layer(self) except -1 nogil:
         cdef int64_t node, count, first = self.layer.first_member
         cdef Pair* edges
         count = sort_unique(self.diagram.members.at(first), self.diagram.members.size() - first)
         self.layer.end_member = first + count
         self.diagram.members.resize(first + count)
-        if self.layer.table == NONE:
+        if self.layer.table == NONE and self.diagram.first_edge.size() == self.layer.first_node + 1:
             self.edges.group(n_nodes(self.layer))
             for node in range(n_nodes(self.layer)):
                 edges = self.edges.items.at(self.edges.start[node])

@@ -1,11 +1,11 @@
 """Intersection: the reachable pairs of two Diagrams' vertices, which form a Diagram again."""
 
 cimport cython
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    HOP, INTERN, LOOKUP, MERGE, NONE, VISIT, Keys, Lists, Pair, Vec, append, from_array, pace,
-    packed, report_states, spend,
+    HOP, INTERN, LOOKUP, MERGE, NONE, VISIT, Keys, Lists, Pair, Vec, append, as_array, from_array,
+    pace, packed, report_states, spend,
 )
 from ftafast._kernels.diagram cimport (
     LISTED, Builder, Diagram, Edges, Links, edge_at, edges_between, group_of, layer_at, leaves_of,
@@ -13,20 +13,25 @@ from ftafast._kernels.diagram cimport (
 
 
 def intersect(Diagram a not None, Diagram b not None, ranks, symbols_in_a, symbols_in_b):
-    """The product automaton's reachable part.
+    """The product automaton's reachable part, and the two states behind each of its own.
 
     `symbols_in_a` has a's number for each symbol of the result, or -1.
 
     Symbols that share layers in `a` must do so in `b`, as `split_like` ensures.
     """
-    cdef Product product = Product(a, b)
-    from_array(product.ranks, ranks)
-    from_array(product.in_a, symbols_in_a)
-    from_array(product.in_b, symbols_in_b)
+    cdef Product product = Product(a, b, ranks, symbols_in_a, symbols_in_b, True)
     with nogil:
         product.explore()
         product.build()
-    return product.builder.diagram
+    return product.builder.diagram, *product.pairs_of_states()
+
+
+def reached_together(Diagram a not None, Diagram b not None, ranks, symbols_in_a, symbols_in_b):
+    """Only the pairs of states that `intersect` gives."""
+    cdef Product product = Product(a, b, ranks, symbols_in_a, symbols_in_b, False)
+    with nogil:
+        product.explore()
+    return product.pairs_of_states()
 
 
 @cython.final
@@ -51,8 +56,13 @@ cdef class Product:
     cdef Lists members  # by layer of a: (state, group) of the result
     cdef Lists nodes  # by layer of a: (pair, its number)
     cdef Lists edges  # by pair of nodes
+    cdef bint keeps_edges
 
-    def __cinit__(self, Diagram a, Diagram b):
+    def __cinit__(self, Diagram a, Diagram b, ranks, in_a, in_b, bint keeps_edges):
+        from_array(self.ranks, ranks)
+        from_array(self.in_a, in_a)
+        from_array(self.in_b, in_b)
+        self.keeps_edges = keeps_edges
         self.a = a
         self.b = b
         self.links = Links(a)
@@ -63,6 +73,15 @@ cdef class Product:
         self.n_nodes.assign(a.layers.size(), 0)
         self.n_groups.assign(a.layers.size(), 0)
         self.newest.assign(a.n_vertices, NONE)
+
+    cdef tuple pairs_of_states(self):
+        cdef Vec[int32_t] of_a, of_b
+        cdef int64_t i
+        for i in range(self.number.size()):
+            if self.pairs.keys[i] >> 32 < <uint64_t>self.a.n_states:
+                of_a.push(self.pairs.keys[i] >> 32)
+                of_b.push(<int32_t>self.pairs.keys[i])
+        return as_array(of_a), as_array(of_b)
 
     cdef int32_t reach(self, int32_t x, int32_t y) except -1 nogil:
         """The builder's number for the pair."""
@@ -145,7 +164,8 @@ cdef class Product:
                     head = edge_at(&ys, j).value
                     if head != NONE:
                         head = self.reach(edge.value, head)
-                        append(self.edges, nodes, self.number[groups], head)
+                        if self.keeps_edges:
+                            append(self.edges, nodes, self.number[groups], head)
                 spend((HOP + LOOKUP) + (HOP + LOOKUP) * ys.count)
                 partner = self.older[partner]
         return spend(LOOKUP + MERGE * xs.count)
