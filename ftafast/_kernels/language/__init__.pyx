@@ -6,10 +6,13 @@ import_budget()
 
 include "product.pyx"  # Intersection
 include "disjoint_union.pyx"  # Union
+include "merging.pyx"  # Symbols and states made one
 include "completion.pyx"  # A sink for missing transitions
 include "derivations.pyx"  # How a search reached its vertices
 include "antichains.pyx"  # Inclusion
 include "knuth.pyx"  # A smallest tree
+include "tuples.pyx"
+include "joint_search.pyx"  # One that several automata accept
 include "separation.pyx"  # A smallest context that tells two states apart
 include "membership.pyx"  # A run on one tree
 include "backtracking.pyx"  # The transitions of that run

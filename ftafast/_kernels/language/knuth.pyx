@@ -1,23 +1,28 @@
-"""A smallest accepted tree, by Knuth's generalization of Dijkstra's algorithm. O(m log m).
+"""A smallest or cheapest accepted tree, by Knuth's generalization of Dijkstra's algorithm.
 
-A smallest tree can have 2ⁿ nodes, so sizes are numbers of several limbs. The search starts with one
-limb, and starts again with twice as many when a sum overflows.
+It takes time O(m log m). A smallest tree can have 2ⁿ nodes, so sizes are numbers of several limbs.
+The search starts with one limb, and starts again with twice as many when a sum overflows.
 """
 
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
 from ftafast._kernels.base cimport LOOKUP, MERGE, NONE, SETUP, STEP, VISIT, Pair, Vec, report, spend
-from ftafast._kernels.diagram cimport Diagram, Edges, Layer, Links, edge_at, layer_at
+from ftafast._kernels.diagram cimport (
+    Diagram, Edges, Layer, Links, edge_at, first_in_class, layer_at,
+)
 
 cdef enum:
     ANY_FINAL = -2
 
 
-def smallest_tree(Diagram diagram not None, int32_t goal=ANY_FINAL):
-    """A tree that reaches the state `goal`, as `Derivations.tree` gives it, or None."""
+def smallest_tree(Diagram diagram not None, int32_t goal=ANY_FINAL, costs=None):
+    """A tree that reaches the state `goal`, as `Derivations.tree` gives it, or None.
+
+    `costs` has a positive whole number for each symbol. By default all are 1.
+    """
     cdef Links links = Links(diagram)
-    cdef Knuth search = Knuth(links, 1)
+    cdef Knuth search = Knuth(links, limbs_for(costs), costs)
     cdef int32_t root
     while True:
         with nogil:
@@ -26,7 +31,31 @@ def smallest_tree(Diagram diagram not None, int32_t goal=ANY_FINAL):
             return search.derivations.tree(root)
         if not search.overflowed:
             return None
-        search = Knuth(links, 2 * search.width)
+        search = Knuth(links, 2 * search.width, costs)
+
+
+def least_costs(Diagram diagram not None, costs):
+    """By vertex: the cost of its cheapest tree or tuple, with the symbol; None if it has none."""
+    cdef Links links = Links(diagram)
+    cdef Knuth search = Knuth(links, limbs_for(costs), costs)
+    cdef int64_t best, vertex
+    while True:
+        with nogil:
+            search.run(NONE)
+        if not search.overflowed:
+            break
+        search = Knuth(links, 2 * search.width, costs)
+    found = [None] * diagram.n_vertices
+    for vertex in range(diagram.n_vertices):
+        best = search.best[vertex]
+        if best != NONE:
+            limbs = (<char*>search.sizes.at(best * search.width))[:8 * search.width]
+            found[vertex] = int.from_bytes(limbs, "little")
+    return found
+
+
+cdef int64_t limbs_for(costs) except -1:
+    return 1 if not costs else max(costs).bit_length() // 64 + 1
 
 
 @cython.final
@@ -41,12 +70,24 @@ cdef class Knuth:
     cdef Vec[int32_t] heap  # of derivations, by size
     cdef Vec[int32_t] best  # by vertex
     cdef Vec[uint8_t] settled  # by vertex: whether `best` is final
+    cdef Vec[uint64_t] costs  # by symbol, as sizes are; empty if all are 1
+    cdef Vec[int32_t] cheapest  # by first symbol of a class: the cheapest in it
 
-    def __cinit__(self, Links links, int64_t width):
+    def __cinit__(self, Links links, int64_t width, costs=None):
+        cdef bytes limbs
+        cdef int32_t symbol, first
         self.diagram = links.diagram
         self.links = links
         self.derivations = Derivations()
         self.width = width
+        if costs:
+            limbs = b"".join([cost.to_bytes(8 * width, "little") for cost in costs])
+            self.costs.extend(<const uint64_t*><const char*>limbs, len(costs) * width)
+            for symbol in range(len(costs)):
+                self.cheapest.push(symbol)
+                first = first_in_class(self.diagram, symbol)
+                if first != symbol and costs[symbol] < costs[self.cheapest[first]]:
+                    self.cheapest[first] = symbol
 
     cdef int32_t run(self, int32_t goal) except -2 nogil:
         """Settle vertices, cheapest first, up to the goal; with NONE, all that can be."""
@@ -104,10 +145,18 @@ cdef class Knuth:
         self, int32_t head, int32_t symbol, int32_t prefix, int32_t last
     ) except -1 nogil:
         cdef int32_t new = self.vertex_of.size()
-        cdef uint64_t term, total, carry = prefix == NONE  # the symbol's own node
+        cdef bint is_costly = self.costs.size() and prefix == NONE
+        cdef uint64_t term, total, carry = prefix == NONE and not is_costly  # the symbol's own node
+        cdef uint64_t* before = NULL
         cdef int64_t limb
+        if prefix != NONE:
+            before = self.sizes.at(prefix * self.width)
+        elif is_costly:
+            before = self.costs.at(self.cheapest[symbol] * self.width)
+        if self.costs.size():
+            symbol = self.cheapest[symbol]
         for limb in range(self.width):
-            total = carry + (0 if prefix == NONE else self.sizes[prefix * self.width + limb])
+            total = carry + (0 if before == NULL else before[limb])
             term = 0 if last == NONE else self.sizes[last * self.width + limb]
             carry = (total < carry) + (total + term < term)
             self.sizes[new * self.width + limb] = total + term
