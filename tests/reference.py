@@ -164,3 +164,62 @@ def _forests(alphabet, count, size):
         for first in all_trees(alphabet, own)
         for rest in _forests(alphabet, count - 1, size - own)
     ]
+
+
+def least_cost(m, cost):
+    best = {}
+    for _ in m.states:
+        for name, children, target in m.transitions:
+            if all(child in best for child in children):
+                total = cost.get(name, 1) + sum(best[child] for child in children)
+                best[target] = min(total, best.get(target, total))
+    return min((best[state] for state in m.final if state in best), default=None)
+
+
+def relabel(m, mapping):
+    def names(name, rank):
+        value = mapping.get((name, rank), mapping.get(name, name))
+        return value if isinstance(value, list) else [value]
+
+    return m._replace(
+        alphabet=frozenset((new, rank) for old, rank in m.alphabet for new in names(old, rank)),
+        transitions=frozenset(
+            (new, children, target)
+            for old, children, target in m.transitions
+            for new in names(old, len(children))
+        ),
+    )
+
+
+def merge_states(m, mapping):
+    def labels(states):
+        return tuple(mapping.get(state, state) for state in states)
+
+    rules = {(name, labels(children), *labels([t])) for name, children, t in m.transitions}
+    return Plain(frozenset(labels(m.states)), m.alphabet, rules, frozenset(labels(m.final)))
+
+
+def intersection(*automata):
+    """Not trimmed. Its states are tuples."""
+    rules = {
+        (
+            own[0][0],
+            tuple(zip(*(each[1] for each in own), strict=True)),
+            tuple(each[2] for each in own),
+        )
+        for own in product(*(m.transitions for m in automata))
+        if len({(name, len(children)) for name, children, _ in own}) == 1
+    }
+    return Plain(
+        frozenset(product(*(m.states for m in automata))),
+        frozenset().union(*(m.alphabet for m in automata)),
+        frozenset(rules),
+        frozenset(product(*(m.final for m in automata))),
+    )
+
+
+def quotient(a, b, leaf):
+    both = intersection(a._replace(final=a.states), b)
+    leaves = {(leaf, (), state) for state, _ in trim(both).final}
+    others = {rule for rule in a.transitions if rule[:2] != (leaf, ())}
+    return a._replace(alphabet=a.alphabet | {(leaf, 0)}, transitions=frozenset(others | leaves))

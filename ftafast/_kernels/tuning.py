@@ -109,6 +109,7 @@ LEAST_SETS_FOR_LANES = 32  # on the other side, for a row's vector tables to pay
 PAIRS_PER_STEP = 1 << 16
 PAIRS_IN_THREADS = 1 << 25  # between two merges of what the threads have found
 PAIRS_PER_IMAGE = 32  # if fewer than one in so many have an image, layers find those faster
+PAIRS_PER_HEAD = 256  # likewise, in the search for a common tree, against building the product
 PAIRS_BEFORE_JUDGING = 1 << 20
 
 # Refinement

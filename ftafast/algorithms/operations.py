@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from functools import reduce
 from itertools import chain
 from numbers import Integral
 from typing import Any
 
 from .._kernels.base import check_states
 from .._kernels.diagram import Diagram, first_symbols, split_like, useful_part
-from .._kernels.language import completed, intersect, unite
-from .._kernels.strings import diagram_of, product_of, subtract
+from .._kernels.language import completed, unite
+from .._kernels.strings import subtract
 from ..core.alphabets.alignment import aligned, in_parts, joint
 from ..core.alphabets.copying import copied
+from ..core.alphabets.lookup import index_of
 from ..core.alphabets.partition import Partition, joint_partition
 from ..core.alphabets.symbols import (
     Alphabet,
@@ -26,9 +28,9 @@ from ..core.automaton import DFTA, FTA, checked, useful_diagram
 from ..core.listing import State, compact
 from ..core.names import unused_name
 from ..errors import InputError
-from ..methods.inclusion import as_joint_moves
 from ..methods.minimizing import canonical_diagram
 from ..methods.problem import fits_moves
+from ..methods.products import named_product, product
 from ..runtime.limits import Memory, budget
 
 
@@ -86,22 +88,31 @@ def _union(operands: list[FTA]) -> FTA:
         operands = [_union(operands[:half]), _union(operands[half:])]
     if len(operands) == 1:
         return FTA._of(operands[0]._diagram, operands[0].alphabet)
-    a, b = aligned(*operands)
+    a, b = aligned(operands[0], operands[1])
     alphabet, ranks, in_a, in_b = joint(a.alphabet, b.alphabet)
     return FTA._of(unite(a._diagram, b._diagram, ranks, in_a, in_b), alphabet)
 
 
 def intersection(
-    a: FTA, b: FTA, *, max_states: int | None = None, max_memory: Memory = None
+    a: FTA,
+    b: FTA | None = None,
+    *more: FTA,
+    named: bool = False,
+    max_states: int | None = None,
+    max_memory: Memory = None,
 ) -> FTA:
-    """An automaton for the trees that both `a` and `b` accept.
+    """An automaton for the trees that all of these accept.
 
     Parameters
     ----------
     a : FTA
         Any automaton.
-    b : FTA
+    b : FTA, optional
         Another. Its alphabet may differ.
+    more : FTA
+        Any number of others.
+    named : bool, default False
+        Whether a state is the tuple of the states that it stands for, in place of a number.
     max_states : int, optional
         The most sets or pairs of states to construct. By default there is no limit.
     max_memory : int or str, optional
@@ -110,7 +121,7 @@ def intersection(
     Returns
     -------
     FTA
-        Trim, over both alphabets, with states numbered from 0. A DFTA if both are deterministic.
+        Trim, and over all their alphabets. A DFTA if all are deterministic.
 
     Raises
     ------
@@ -124,7 +135,15 @@ def intersection(
     >>> [ftafast.intersection(a, b).accepts(tree) for tree in "xyz"]
     [False, True, False]
     """
-    return budget(max_states, max_memory).run(_intersection, checked(a), checked(b))
+    operands = [checked(each) for each in ((a, *more) if b is None else (a, b, *more))]
+    return budget(max_states, max_memory).run(_intersection, operands, named)
+
+
+def _intersection(operands: list[FTA], named: bool) -> FTA:
+    if not named and len(operands) > 1:
+        return reduce(product, operands)
+    result = named_product(operands)
+    return result if named else result._of(result._diagram, result.alphabet, trim=True)
 
 
 def difference(a: FTA, b: FTA, *, max_states: int | None = None, max_memory: Memory = None) -> FTA:
@@ -168,7 +187,7 @@ def without(a: FTA, b: FTA) -> FTA:
     on_strings = max(canonical.top_rank, a._diagram.top_rank) <= 1
     if not on_strings or fits_moves(canonical, a._diagram.n_layers):
         others = _completed(canonical, b.alphabet, alphabet, True)
-        return _intersection(a, DFTA._of(others, alphabet))
+        return product(a, DFTA._of(others, alphabet))
     in_b = numbers_in(b.alphabet, a.alphabet)
     own = split_like(useful_diagram(a), canonical, in_b)
     rules, firsts = subtract(own, canonical, ranks_of(a.alphabet), in_b), first_symbols(own)
@@ -269,21 +288,6 @@ def complete(
     if diagram.n_states > len(states):
         states = compact([*states, _sink_name(a)])
     return (DFTA if isinstance(a, DFTA) else FTA)._of(diagram, symbols, states)
-
-
-def _intersection(a: FTA, b: FTA) -> FTA:
-    a, b = aligned(a, b)
-    alphabet, ranks, in_a, in_b = over = joint(a.alphabet, b.alphabet)
-    deterministic = a.is_deterministic() and b.is_deterministic()
-    kind = DFTA if deterministic else FTA
-    if not deterministic:
-        a, b = a._simplest(), b._simplest()
-    if moves := as_joint_moves(a, b, over):
-        return kind._of(diagram_of(product_of(*moves).without_dead_ends()), alphabet, trim=True)
-    first, second = (x._diagram if deterministic else useful_diagram(x) for x in (a, b))
-    first = split_like(first, second, numbers_in(b.alphabet, a.alphabet))
-    diagram, _ = useful_part(intersect(first, second, ranks, in_a, in_b))
-    return kind._of(diagram, alphabet, trim=True)
 
 
 def _complement(a: FTA, alphabet: Alphabet) -> DFTA:

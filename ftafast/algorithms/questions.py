@@ -1,15 +1,17 @@
 """Questions about languages, with a tree as evidence."""
 
 from .._kernels.diagram import count_transitions
-from .._kernels.language import smallest_tree
+from .._kernels.language import smallest_tree, with_one_final_state
 from .._kernels.trees import has_cycle
-from ..core.alphabets.alignment import aligned
+from ..core.alphabets.alignment import aligned, all_aligned
+from ..core.alphabets.keys import Cost, checked_cost, whole_costs, with_letters_apart
 from ..core.alphabets.letter_sets import example_of
-from ..core.alphabets.symbols import Alphabet
+from ..core.alphabets.symbols import Alphabet, sorted_symbols
 from ..core.automaton import FTA, FlatTree, checked, useful_diagram
 from ..core.listing import State
 from ..core.tree import Subtree, Tree
 from ..methods.inclusion import INCLUSION, Inclusion
+from ..methods.products import COMMON_TREE, Operands
 from ..runtime.limits import Memory, budget
 from ..runtime.routes import finish
 from .operations import without
@@ -103,15 +105,29 @@ def is_complete(a: FTA, *, max_memory: Memory = None) -> bool:
     )
 
 
-def witness(a: FTA, *, state: State = ..., max_memory: Memory = None) -> Tree | None:
-    """An accepted tree with the fewest nodes, or such a tree for one state.
+def witness(
+    a: FTA,
+    *more: FTA,
+    state: State = ...,
+    cost: Cost = None,
+    max_states: int | None = None,
+    max_memory: Memory = None,
+) -> Tree | None:
+    """A smallest or cheapest tree that all of these accept, or such a tree for one state.
 
     Parameters
     ----------
     a : FTA
         Any automaton.
+    more : FTA
+        Any number of others. The search stops at the answer, without building their product.
     state : state, optional
-        The state that the tree is to reach. By default any final one.
+        The state of `a` that the tree is to reach, in place of a final one.
+    cost : mapping, optional
+        From a name, or a pair (name, rank), to a positive number. Other symbols cost 1, and a tree
+        costs the sum over its nodes.
+    max_states : int, optional
+        The most tuples of states to construct. By default there is no limit.
     max_memory : int or str, optional
         Bytes, or a size such as "8G". By default 80 % of what is free.
 
@@ -123,19 +139,39 @@ def witness(a: FTA, *, state: State = ..., max_memory: Memory = None) -> Tree | 
     Raises
     ------
     FTAError
-        If `state` is not one of the states.
+        If `state` is not one of the states, or a cost is not positive.
     LimitError
-        If the work reaches `max_memory`.
+        If the work reaches `max_states` or `max_memory`.
 
     Examples
     --------
-    >>> ftafast.witness(ftafast.FTA([("a", (), 0), ("f", (0, 0), 1)], final=[1]))
-    Tree('f(a,a)')
+    >>> m = ftafast.FTA([("a", (), 0), ("b", (), 1), ("f", (0, 0), 1)], final=[1])
+    >>> ftafast.witness(m), ftafast.witness(m, cost={"b": 3.5})
+    (Tree('b'), Tree('f(a,a)'))
     """
-    limits = budget(max_memory=max_memory)
-    if state is ...:
-        return named(limits.run(smallest_tree, checked(a)._simplest()._diagram), a.alphabet)
-    return named(limits.run(smallest_tree, checked(a)._diagram, a._number_of(state)), a.alphabet)
+    goal = None if state is ... else checked(a)._number_of(state)
+    automata = [checked(a) if goal is not None else checked(a)._simplest()]
+    automata += [checked(each)._simplest() for each in more]
+    if cost is not None:
+        cost = checked_cost(cost)
+    return budget(max_states, max_memory).run(_witness, automata, goal, cost)
+
+
+def _witness(automata: list[FTA], goal: int | None, cost: Cost) -> Tree | None:
+    a = with_letters_apart(automata[0], cost) if cost else automata[0]
+    if len(automata) == 1:
+        costs = whole_costs(cost, a.alphabet) if cost else None
+        if goal is None:
+            return named(smallest_tree(a._diagram, costs=costs), a.alphabet)
+        return named(smallest_tree(a._diagram, goal, costs), a.alphabet)
+    if goal is not None:
+        a = FTA._of(with_one_final_state(a._diagram, goal), a.alphabet)
+    automata = all_aligned([a, *automata[1:]])
+    common = sorted_symbols(
+        set(automata[0].alphabet).intersection(*(each.alphabet for each in automata))
+    )
+    operands = Operands(automata, common, whole_costs(cost, common))
+    return named(finish(COMMON_TREE.run(operands)), common)
 
 
 def counterexample(
@@ -248,12 +284,12 @@ def is_equivalent(
 
 
 def _is_included(a: FTA, b: FTA) -> bool:
-    return finish(INCLUSION.run(Inclusion(*aligned(a._simplest(), b._simplest())))) is None
+    return finish(INCLUSION.run(Inclusion(*aligned(a._simplest(), b._simplest(), "first")))) is None
 
 
 def tree_apart(a: FTA, b: FTA, shortest: bool = False) -> Tree | None:
     """A tree that only `a` accepts. `shortest` is for strings. Call it within a budget."""
-    a, b = aligned(a._simplest(), b._simplest())
+    a, b = aligned(a._simplest(), b._simplest(), "first")
     flat = finish(INCLUSION.run(Inclusion(a, b)))
     if flat and shortest:
         if not (problem := Inclusion(a, b, shortest)).moves:

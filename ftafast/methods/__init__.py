@@ -5,6 +5,7 @@
     minimizing      which subsets are equivalent
     classes         the minimal automaton, once that is known
     inclusion       a tree that only one of two automata accepts
+    products        intersections, and a tree that several automata accept
     strings         the subsets and the context sets of a string automaton
     guessing        the proof of a guessed minimal automaton
 

@@ -9,6 +9,7 @@ from .determinizing import DETERMINIZING
 from .guessing import PROVING
 from .inclusion import INCLUSION
 from .minimizing import MINIMIZING
+from .products import COMMON_TREE
 from .strings import STRING_CONTEXTS, STRING_SUBSETS
 
 JOBS: list[Job[Any, Any]] = [
@@ -20,4 +21,5 @@ JOBS: list[Job[Any, Any]] = [
     STRING_SUBSETS,
     STRING_CONTEXTS,
     PROVING,
+    COMMON_TREE,
 ]

@@ -113,6 +113,16 @@ def check_inclusion(number):
         assert reference.accepts(plain(m), nested) and not reference.accepts(plain(part), nested)
 
 
+def check_common_tree(number):
+    m, (part, _) = inputs()[number], without_a_transition(number)
+    tree = ftafast.witness(m, part)
+    assert (tree and tree.size) == reference.smallest_size(plain(part))
+    assert tree is None or reference.accepts(plain(part), as_tuples(tree))
+
+
+CHECKS = {"inclusion": check_inclusion, "a common tree": check_common_tree}
+
+
 def as_tuples(tree):
     return (tree.symbol, *map(as_tuples, tree.children))
 
@@ -134,6 +144,6 @@ def test_a_method_alone(job, method, monkeypatch):
                 BY_NAME[job].forcing(method),
                 events() as seen,
             ):
-                (check_inclusion if job == "inclusion" else check_constructions)(number)
+                CHECKS.get(job, check_constructions)(number)
             wins += (job, method, "won") in seen
     assert wins >= 2

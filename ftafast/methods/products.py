@@ -1,0 +1,111 @@
+"""Intersections, and the cheapest tree that several automata accept."""
+
+from array import array
+from collections.abc import Sequence
+from functools import reduce
+
+from .._kernels import tuning
+from .._kernels.base import require_memory
+from .._kernels.diagram import first_symbols, split_like, useful_part
+from .._kernels.language import JointSearch, intersect, smallest_tree
+from .._kernels.strings import diagram_of, product_of
+from ..core.alphabets.alignment import aligned, joint
+from ..core.alphabets.symbols import Alphabet, numbers_in
+from ..core.automaton import DFTA, FTA, FlatTree, useful_diagram
+from ..runtime.jobs import Job
+from ..runtime.races import Method
+from ..runtime.routes import Route, Withdrawn, in_one_turn
+from .inclusion import as_joint_moves
+from .problem import any_input
+
+
+class Operands:
+    """Aligned automata, their common symbols, and the cost of each as a whole number."""
+
+    def __init__(self, automata: Sequence[FTA], alphabet: Alphabet, costs: list[int]) -> None:
+        self.automata, self.alphabet, self.costs = automata, alphabet, costs
+
+    def __str__(self) -> str:
+        return " and ".join(f"{each.n_states:,}" for each in self.automata) + " states"
+
+
+COMMON_TREE: Job[Operands, FlatTree | None] = Job(
+    "a common tree",
+    lambda: [
+        Method("tuples, cheapest first", has_short_costs, by_tuples),
+        Method("product, then Knuth", any_input, in_one_turn(by_product)),
+    ],
+)
+
+
+def has_short_costs(operands: Operands) -> bool:
+    return max(operands.costs, default=1) < 2**64
+
+
+def by_tuples(operands: Operands) -> Route[FlatTree | None]:
+    """Search the product as far as the answer. It withdraws where next to no pair has a head."""
+    diagrams = [each._diagram for each in operands.automata]
+    classes = [
+        map(first_symbols(each._diagram).__getitem__, numbers_in(each.alphabet, operands.alphabet))
+        for each in operands.automata
+    ]
+    cheapest: dict[tuple[int, ...], int] = {}
+    for symbol, numbers in enumerate(zip(*classes, strict=True)):
+        if operands.costs[symbol] < operands.costs[cheapest.setdefault(numbers, symbol)]:
+            cheapest[numbers] = symbol
+    search = JointSearch(
+        diagrams,
+        [(operands.alphabet[at][1], operands.costs[at], own) for own, at in cheapest.items()],
+    )
+    while not search.advance(tuning.SLICE):
+        if search.n_tried > tuning.PAIRS_BEFORE_JUDGING + tuning.PAIRS_PER_HEAD * search.n_heads:
+            raise Withdrawn
+        yield 0
+    if search.has_overflowed:
+        raise Withdrawn
+    return _renumbered(search.tree(), list(cheapest.values()))
+
+
+def by_product(operands: Operands) -> FlatTree | None:
+    whole = reduce(product, operands.automata)
+    places = numbers_in(operands.alphabet, whole.alphabet)
+    # A symbol that is not common has no transitions, so its cost does not matter.
+    costs = [operands.costs[place] if place >= 0 else 1 for place in places]
+    return _renumbered(smallest_tree(whole._diagram, costs=costs), places)
+
+
+def _renumbered(tree: FlatTree | None, numbers: Sequence[int]) -> FlatTree | None:
+    return tree and (array("i", map(numbers.__getitem__, tree[0])), tree[1])
+
+
+def product(a: FTA, b: FTA) -> FTA:
+    """The trim intersection, with states numbered from 0. Call it within a budget."""
+    a, b = aligned(a, b, "both")
+    alphabet, ranks, in_a, in_b = over = joint(a.alphabet, b.alphabet)
+    deterministic = a.is_deterministic() and b.is_deterministic()
+    kind = DFTA if deterministic else FTA
+    if not deterministic:
+        a, b = a._simplest(), b._simplest()
+    if moves := as_joint_moves(a, b, over):
+        return kind._of(diagram_of(product_of(*moves).without_dead_ends()), alphabet, trim=True)
+    first, second = (x._diagram if deterministic else useful_diagram(x) for x in (a, b))
+    first = split_like(first, second, numbers_in(b.alphabet, a.alphabet))
+    diagram, _ = useful_part(intersect(first, second, ranks, in_a, in_b)[0])
+    return kind._of(diagram, alphabet, trim=True)
+
+
+def named_product(automata: Sequence[FTA]) -> FTA:
+    """The same for any number, with each state named by the tuple of its states."""
+    whole = automata[0].trim()
+    names: list[tuple[object, ...]] = [(state,) for state in whole.states]
+    for other in automata[1:]:
+        a, b = aligned(whole, other.trim(), "both")
+        alphabet, ranks, in_a, in_b = joint(a.alphabet, b.alphabet)
+        first = split_like(a._diagram, b._diagram, numbers_in(b.alphabet, a.alphabet))
+        diagram, of_a, of_b = intersect(first, b._diagram, ranks, in_a, in_b)
+        diagram, kept = useful_part(diagram)
+        require_memory(len(kept) * (64 + 8 * len(automata)))
+        names = [(*names[of_a[state]], b.states[of_b[state]]) for state in kept]
+        whole = FTA._of(diagram, alphabet, trim=True)
+    kind = DFTA if all(each.is_deterministic() for each in automata) else FTA
+    return kind._of(whole._diagram, whole.alphabet, tuple(names), trim=True)
