@@ -1,19 +1,23 @@
 """Counting, listing and drawing the accepted trees. All go through the canonical automaton."""
 
 import os
-from collections.abc import Iterator
-from typing import overload
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from itertools import count as counting
+from typing import Any, overload
 
 from .._kernels.base import Budget, require_memory
 from .._kernels.language import smallest_tree
 from .._kernels.trees import Census, Twister, WordCensus
 from ..algorithms.questions import named
+from ..core.alphabets.keys import Cost, checked_cost, whole_costs, with_letters_apart
 from ..core.automaton import FTA, checked
 from ..core.tree import Tree
 from ..errors import LimitError, NoTreeError
 from ..methods.minimizing import canonical_diagram
 from ..runtime.checks import MAX_TREE_SIZE, counted, whole_number
 from ..runtime.limits import Memory, budget
+from .cheapest import Lister
 from .unranking import Unranker, census_of
 
 _BYTES_PER_SUBTREE = 150  # of a tree
@@ -74,17 +78,22 @@ def _is_exhausted(census: Census | WordCensus, size: int, top_rank: int) -> bool
     return size > top_rank * census.largest + 1
 
 
-def trees(a: FTA, *, max_states: int | None = None, max_memory: Memory = None) -> Iterator[Tree]:
-    """List the accepted trees lazily, each once, smallest first.
+def trees(
+    a: FTA, *, cost: Cost = None, max_states: int | None = None, max_memory: Memory = None
+) -> Iterator[Tree]:
+    """List the accepted trees lazily, each once, smallest or cheapest first.
 
-    Trees are compared by their size, then by the state that they reach in `minimize(a)`, then by
-    the place of the root's symbol in the alphabet, and then by their children, from the last to the
-    first, in this same way. So the order depends only on the language and the alphabet.
+    Without `cost`, trees are compared by size, then by the state that they reach in `minimize(a)`,
+    then by the place of the root's symbol in the alphabet, and then by their children, from the
+    last to the first, in this same way. So the order depends only on the language and the alphabet.
 
     Parameters
     ----------
     a : FTA
         Any automaton.
+    cost : mapping, optional
+        From a name, or a pair (name, rank), to a positive number. Other symbols cost 1, and a tree
+        costs the sum over its nodes. The order among trees of one cost may change between releases.
     max_states : int, optional
         The most sets or pairs of states to construct. By default there is no limit.
     max_memory : int or str, optional
@@ -107,7 +116,19 @@ def trees(a: FTA, *, max_states: int | None = None, max_memory: Memory = None) -
     >>> [str(tree) for tree in islice(ftafast.trees(binary), 4)]
     ['a', 'f(a,a)', 'f(f(a,a),a)', 'f(a,f(a,a))']
     """
+    if cost is not None:
+        return _cheapest_first(checked(a), checked_cost(cost), budget(max_states, max_memory))
     return _listed(checked(a), budget(max_states, max_memory))
+
+
+def _cheapest_first(a: FTA, cost: Mapping[Any, float | Fraction], limits: Budget) -> Iterator[Tree]:
+    a = limits.run(with_letters_apart, a._simplest(), cost)
+    canonical = limits.run(canonical_diagram, a)
+    lister = limits.run(Lister, canonical, a.alphabet, whole_costs(cost, a.alphabet))
+    for number in counting():
+        if (tree := limits.run(lister.tree, number)) is None:
+            return
+        yield tree
 
 
 def _listed(a: FTA, limits: Budget) -> Iterator[Tree]:
