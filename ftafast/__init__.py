@@ -40,6 +40,7 @@ if _TYPE_CHECKING:
         witness,
     )
     from .algorithms.reduction import reduce, simulation
+    from .algorithms.rewiring import merge_states, quotient, relabel
     from .bounds.estimation import estimate_sizes
     from .formats import parse, read, read_all, write
     from .inspection.contexts import Context, distinguishing_context
@@ -52,6 +53,7 @@ else:
     _LATER = {
         "formats": ("parse", "read", "read_all", "write"),
         "sampling.generation": ("Instance", "hard_instances", "random_fta"),
+        "algorithms.rewiring": ("merge_states", "quotient", "relabel"),
         "bounds.estimation": ("estimate_sizes",),
         "sampling.model": ("peak_density",),
         "algorithms.operations": ("complement", "complete", "difference", "intersection", "union"),
@@ -115,14 +117,17 @@ __all__ = [
     "is_equivalent",
     "is_finite",
     "is_included",
+    "merge_states",
     "minimize",
     "parse",
     "peak_density",
+    "quotient",
     "random_fta",
     "random_tree",
     "read",
     "read_all",
     "reduce",
+    "relabel",
     "run",
     "simulation",
     "sizes",
