@@ -23,10 +23,12 @@ from ..runtime.console import (
     complain,
     limits_of,
 )
+from .assignments import add_cost, cost_of
 from .files import (
     add_choice,
     add_output,
     add_word,
+    as_word,
     load,
     load_all,
     save,
@@ -60,8 +62,8 @@ CONSTRUCTIONS: dict[str, _Entry] = {
     "reduce": (reduction.reduce, 1, "shrink it without determinizing", "a.tmb -o small.tmb"),
     "convert": (_unchanged, 1, "write in another format", "a.tmb -o a.vtf"),
     "draw": (_unchanged, 1, "write a Graphviz picture's source", "a.tmb | dot -Tsvg > a.svg"),
-    "union": (operations.union, 2, "accept what either accepts", "a.tmb b.tmb -o c.tmb"),
-    "intersection": (operations.intersection, 2, "accept what both accept", "a.tmb b.tmb -o c.tmb"),
+    "union": (operations.union, 2, "accept what any of them accepts", "a.tmb b.tmb -o c.tmb"),
+    "intersection": (operations.intersection, 2, "accept what all accept", "a.tmb b.tmb -o c.tmb"),
     "difference": (
         operations.difference,
         2,
@@ -90,7 +92,7 @@ QUESTIONS: dict[str, _Entry] = {
     "witness": (
         questions.witness,
         1,
-        "print a smallest accepted tree",
+        "print a smallest tree that all accept",
         "a.tmb | ftafast accepts a.tmb -",
     ),
     "counterexample": (
@@ -100,6 +102,7 @@ QUESTIONS: dict[str, _Entry] = {
         "a.tmb b.tmb",
     ),
 }
+_TAKE_ANY_NUMBER = {"union", "intersection", "witness"}
 _NEVER_ADD_STATES = {
     "trim",
     "convert",
@@ -108,7 +111,6 @@ _NEVER_ADD_STATES = {
     "is-empty",
     "is-finite",
     "is-complete",
-    "witness",
 }
 
 
@@ -118,6 +120,8 @@ def add_commands(commands: Commands) -> None:
         add_output(parser, "dot" if name == "draw" else None)
         if name in ("determinize", "minimize"):
             add_threads(parser)
+        if name == "intersection":
+            parser.add_argument("--named", action="store_true", help="name each state by its tuple")
         if name in ("complement", "complete"):
             parser.add_argument(
                 "--alphabet", metavar="a:0,f:2", help="default: the automaton's own"
@@ -134,6 +138,7 @@ def add_commands(commands: Commands) -> None:
         parser = _add(commands, name, entry)
         if name == "witness":
             parser.add_argument("--state", metavar="NAME", help="reach this state, final or not")
+            add_cost(parser)
         if name in ("witness", "counterexample"):
             add_word(parser, "print a word, with spaces between its letters")
 
@@ -141,7 +146,12 @@ def add_commands(commands: Commands) -> None:
 def _add(commands: Commands, name: str, entry: _Entry) -> Parser:
     function, n_files, summary, example = entry
     parser = add_command(commands, name, summary, example, partial(_apply, function))
-    parser.add_argument("files", nargs=n_files, metavar="FILE", help="an automaton, or -")
+    parser.add_argument(
+        "files",
+        nargs="+" if name in _TAKE_ANY_NUMBER else n_files,
+        metavar="FILE",
+        help="an automaton, or -",
+    )
     add_choice(parser)
     add_limits(parser, states=name not in _NEVER_ADD_STATES)
     return parser
@@ -149,9 +159,12 @@ def _add(commands: Commands, name: str, entry: _Entry) -> Parser:
 
 def _apply(function: Callable[..., object], options: Options) -> int:
     arguments = limits_of(options)
-    if "alphabet" in options:
-        arguments["alphabet"] = options.alphabet
-    if wants_words(options):
+    for name in "alphabet", "named":
+        if name in options:
+            arguments[name] = vars(options)[name]
+    if "cost" in options:
+        arguments["cost"] = cost_of(options)
+    elif wants_words(options):
         from .. import strings  # it loads NumPy, which the other commands do without
 
         function = getattr(strings, function.__name__)
@@ -161,6 +174,8 @@ def _apply(function: Callable[..., object], options: Options) -> int:
     if vars(options).get("state") is not None:
         arguments["state"] = state_named(automata[0], options.state)
     result = function(*automata, **arguments)
+    if "cost" in options and wants_words(options):
+        result = as_word(result, automata)
     return _show(result, options)
 
 

@@ -20,7 +20,8 @@ from ..runtime.console import (
     complain,
     limits_of,
 )
-from .files import add_choice, add_word, load, state_named, term_of, wants_words, word_text
+from .assignments import add_cost, cost_of
+from .files import add_choice, add_word, as_word, load, state_named, term_of, wants_words, word_text
 
 
 def add_commands(commands: Commands) -> None:
@@ -36,6 +37,7 @@ def add_commands(commands: Commands) -> None:
     add_word(parser, "SIZE is the number of letters")
     parser = add("trees", "print the accepted trees, smallest first", "a.tmb --count 10", _list)
     parser.add_argument("--count", type=int, metavar="N", help="default: all, which may never end")
+    add_cost(parser)
     add_word(parser, "print words, by length and then by their letters")
     parser = add("random-tree", "draw accepted trees uniformly", "a.tmb 100 --count 5", _draw)
     parser.add_argument("size", type=int, metavar="SIZE", help="the number of nodes")
@@ -73,10 +75,13 @@ def _count(options: Options) -> int:
 def _list(options: Options) -> int:
     most = None if options.count is None else whole_number(options.count, "--count", 1, sys.maxsize)
     automaton = load([options.file], 0, options)
-    if wants_words(options):
-        words = _strings().words(automaton, **limits_of(options))
-        return _print(word_text(word, options) for word in islice(words, most))
-    return _print(islice(enumeration.trees(automaton, **limits_of(options)), most))
+    found = islice(enumeration.trees(automaton, cost=cost_of(options), **limits_of(options)), most)
+    if not wants_words(options):
+        return _print(found)
+    if options.cost:
+        return _print(word_text(as_word(tree, [automaton]) or (), options) for tree in found)
+    words = _strings().words(automaton, **limits_of(options))
+    return _print(word_text(word, options) for word in islice(words, most))
 
 
 def _draw(options: Options) -> int:

@@ -39,7 +39,18 @@ def run(tmp_path, monkeypatch, capsys):
 
 
 @pytest.mark.parametrize(
-    "name", [*automata.CONSTRUCTIONS, *automata.QUESTIONS, "size", "accepts", "generate", "sweep"]
+    "name",
+    [
+        *automata.CONSTRUCTIONS,
+        *automata.QUESTIONS,
+        "size",
+        "accepts",
+        "generate",
+        "sweep",
+        "relabel",
+        "quotient",
+        "merge-states",
+    ],
 )
 def test_each_command_has_an_example_that_runs(name, run):
     status, out, _ = run(f"{name} --help")
@@ -221,3 +232,29 @@ def test_an_output_that_is_not_what_its_name_says(run, monkeypatch):
     monkeypatch.setenv("PATH", "")
     status, _, message = run("draw a.tmb -o y.svg")
     assert (status, "Graphviz" in message, Path("y.svg").exists()) == (2, True, False)
+
+
+@pytest.mark.parametrize(
+    ("line", "tree"),
+    [
+        ("relabel a.tmb alpha=a sigma:2=f,g", "g(f(a,a),a)"),
+        ("quotient b.tmb b.tmb x", "f(x,a)"),
+        ("merge-states a.tmb 0,3=p", "alpha"),
+        ("intersection a.tmb a.tmb a.tmb --named", "sigma(sigma(alpha,alpha),alpha)"),
+    ],
+)
+def test_rewiring(line, tree, run):
+    status, out, err = run(line)
+    assert (status, err) == (0, "") and ftafast.parse(out).accepts(tree)
+    assert ("(3,3,3)" in out) == ("--named" in line)
+
+
+def test_costs_and_several_operands(run):
+    Path("m").write_text("Ops a:0 b:0 f:2 Final States q Transitions a -> q b -> q f(q,q) -> q")
+    assert run("witness m --cost a=2") == (0, "b\n", "")
+    assert run("witness m b.tmb m --cost a=2,b=0.5") == (0, "a\n", "")
+    assert run("trees m --cost a=9 --count 2") == (0, "b\nf(b,b)\n", "")
+    assert run("witness m a.tmb")[0] == 1
+    for line in "witness m --cost a=0", "witness m --cost a", "relabel m a", "merge-states m z=p":
+        status, out, err = run(line)
+        assert (status, out, err.count("\n")) == (2, "", 1)
