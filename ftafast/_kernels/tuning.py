@@ -149,6 +149,9 @@ PAIRS_HANDICAP = 4  # against first finding all subsets, which mostly costs far 
 WORK_PER_EDGE = 100  # to write an edge and refine or index it
 WORK_PER_FOUND_EDGE = 25  # the same where the handicap of subsets has paid for a part of it
 MINIMIZING_HANDICAP = 16  # against antichains, which are about ten times as fast in model checking
+SIMULATION_HANDICAP = 2
+SIMULATION_DELAY = 1 << 24
+WORK_PER_SIMULATED_PAIR = 1 / 16  # of a state and a part of the input
 WORK_TO_END_A_SEARCH = 1 << 24  # their head start on strings, while their queue dwindles
 # A small result can need a few context sets for each state, so max_states leaves room for them.
 SETS_BEYOND_MAX_STATES = 2048

@@ -1,12 +1,18 @@
 """Inclusion: the search for a tree that one automaton accepts and another does not."""
 
+from array import array
+from collections.abc import Sequence
+
 from .._kernels import tuning
+from .._kernels.diagram import count_listed
 from .._kernels.images import Steps
-from .._kernels.language import Antichains
+from .._kernels.language import Antichains, unite
+from .._kernels.reduce import Preorder, as_tries, downward_simulation, upside_down
 from .._kernels.strings import Moves, StringAntichains, joint_classes, moves_of, over_classes
-from ..core.alphabets.alignment import Joint, over_first
+from ..core.alphabets.alignment import Joint, joint, over_first
 from ..core.alphabets.symbols import numbers_in
 from ..core.automaton import FTA, FlatTree, useful_diagram
+from ..core.listing import initial_states
 from ..runtime.jobs import Job
 from ..runtime.lazy import lazy
 from ..runtime.races import Method, Race
@@ -38,11 +44,15 @@ INCLUSION: Job[Inclusion, FlatTree | None] = Job("inclusion", lambda: [
         Method("antichains on moves", is_on_strings, by_string_antichains),
         Method("minimizing first", is_on_strings_and_nondeterministic, by_minimizing_first,
                1, head_start_of_string_antichains),
+        Method("simulation", can_be_simulated_on_strings, by_simulation,
+               tuning.SIMULATION_HANDICAP, price_of_a_simulation),
     ),
     Race(
         Method("antichains", takes_any_counterexample, by_antichains),
         Method("minimizing first", is_nondeterministic, by_minimizing_first,
                tuning.MINIMIZING_HANDICAP, head_start_of_antichains),
+        Method("simulation", can_be_simulated, by_simulation,
+               tuning.SIMULATION_HANDICAP, price_of_a_simulation),
     ),
 ])
 # fmt: on
@@ -58,6 +68,22 @@ def is_nondeterministic(problem: Inclusion) -> bool:
 
 def is_on_strings_and_nondeterministic(problem: Inclusion) -> bool:
     return is_nondeterministic(problem) and is_on_strings(problem)
+
+
+def can_be_simulated(problem: Inclusion) -> bool:
+    n_states = problem.smaller.n_states + problem.bigger.n_states
+    return n_states <= tuning.MOST_STATES_SIMULATED and is_nondeterministic(problem)
+
+
+def can_be_simulated_on_strings(problem: Inclusion) -> bool:
+    return can_be_simulated(problem) and is_on_strings(problem)
+
+
+def price_of_a_simulation(problem: Inclusion) -> float:
+    """It cannot pause, so the others first get what it is likely to take."""
+    a, b = problem.smaller._diagram, problem.bigger._diagram
+    pairs = (a.n_states + b.n_states) * (a.size + b.size)
+    return tuning.SIMULATION_DELAY + tuning.WORK_PER_SIMULATED_PAIR * pairs
 
 
 def takes_any_counterexample(problem: Inclusion) -> bool:
@@ -101,6 +127,29 @@ def by_minimizing_first(problem: Inclusion) -> Route[FlatTree | None]:
     if problem.shortest and not easier.moves:
         raise Withdrawn
     return (yield from INCLUSION.run(easier))
+
+
+def by_simulation(problem: Inclusion) -> Route[FlatTree | None]:
+    """Prove it state by state. That wins where the bigger one holds a copy of the smaller."""
+    a, b = useful_diagram(problem.smaller), useful_diagram(problem.bigger)
+    alphabet, *numbers = joint(problem.smaller.alphabet, problem.bigger.alphabet)
+    both = unite(a, b, *numbers)
+    if count_listed(both) > tuning.MOST_NUMBERS_SIMULATED:
+        raise Withdrawn
+
+    def covers(order: Preorder, states: Sequence[int]) -> bool:
+        sides = ([q for q in states if (q >= a.n_states) == side] for side in (False, True))
+        return order.covers(*(array("i", side) for side in sides))
+
+    if covers(downward_simulation(as_tries(both)), both.final_states()):
+        return None
+    if both.top_rank <= 1:  # without siblings, the upward simulation implies inclusion too
+        yield 0
+        order = downward_simulation(upside_down(both))
+        leaves = (at for at, (_, rank) in enumerate(alphabet) if rank == 0)
+        if all(covers(order, initial_states(both, leaf)) for leaf in leaves):
+            return None
+    raise Withdrawn
 
 
 def as_joint_moves(a: FTA, b: FTA, over: Joint | None = None) -> tuple[Moves, Moves] | None:

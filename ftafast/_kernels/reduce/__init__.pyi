@@ -1,3 +1,4 @@
+from array import array
 from typing import final
 
 from numpy import bool_
@@ -8,6 +9,7 @@ from ..diagram import Diagram, Rules
 
 @final
 class Preorder:
+    def covers(self, lower: array[int], upper: array[int]) -> bool: ...
     def fill(self, matrix: NDArray[bool_]) -> None: ...
 
 @final

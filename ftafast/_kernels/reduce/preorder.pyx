@@ -5,7 +5,8 @@ from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 from libc.string cimport memset
 
 from ftafast._kernels.base cimport (
-    STREAM, Borrowed, Pair, Set, Union, add_bits, low_bits, lowest_bit, pair, spend,
+    STREAM, Borrowed, Pair, Set, Union, Vec, add_bits, from_array, low_bits, lowest_bit, pair,
+    spend,
 )
 
 
@@ -34,6 +35,21 @@ cdef class Preorder:
                         cells[state * self.n + 64 * limb + lowest_bit(bits)] = True
                         bits &= bits - 1
                 spend(STREAM * self.width)
+
+    def covers(self, lower, upper):
+        """Whether each state of `lower` is below some state of `upper`."""
+        cdef Vec[int32_t] lows, ups
+        cdef int64_t i, j
+        from_array(lows, lower)
+        from_array(ups, upper)
+        for i in range(lows.size()):
+            j = 0
+            while j < ups.size() and not is_below(self, lows[i], ups[j]):
+                j += 1
+            spend(STREAM * (1 + j))
+            if j == ups.size():
+                return False
+        return True
 
     cdef bint narrow(self, int32_t state, Set allowed) noexcept nogil:
         """Keep only these above the state, which is one of them. True if that changed its row."""
