@@ -9,23 +9,25 @@ from .characters import parser, spans_of
 
 DEEPEST = 100
 _TYPE_FLAGS = re.ASCII | re.UNICODE | re.LOCALE
+_NO_BOUNDARY_IN_NOTHING = bool(re.fullmatch(r"\B", ""))  # true from Python 3.14 on
 _REFUSED = {
     "GROUPREF": "a back-reference",
     "GROUPREF_EXISTS": "a conditional",
     "POSSESSIVE_REPEAT": "a possessive repetition",
     "ATOMIC_GROUP": "an atomic group",
-    "AT_BOUNDARY": r"a word boundary (\b)",
-    "AT_NON_BOUNDARY": r"a word boundary (\B)",
-    "AT_BEGINNING": "an anchor (^) that is not at its start",
-    "AT_BEGINNING_STRING": r"an anchor (\A) that is not at its start",
-    "AT_END": "an anchor ($) that is not at its end",
-    "AT_END_STRING": r"an anchor (\Z) that is not at its end",
 }
 
 
 class OneOf(NamedTuple):
     letters: int  # the number of a set
     size: int = 1  # the places for letters that an expression has, with its repeats spelled out
+
+
+class Marker(NamedTuple):
+    """The place of an assertion. It is a letter at first, and is erased where that holds."""
+
+    assertion: int  # its number
+    size: int = 1
 
 
 class InRow(NamedTuple):
@@ -45,7 +47,15 @@ class Repeat(NamedTuple):
     size: int
 
 
-Expression = OneOf | InRow | Either | Repeat
+Expression = OneOf | Marker | InRow | Either | Repeat
+
+
+class Assertion(NamedTuple):
+    """That a match of `body` starts at a place, or ends there; or that none does."""
+
+    body: Expression
+    looks_ahead: bool
+    is_negated: bool
 
 
 def refuse(construct: str) -> InputError:
@@ -60,7 +70,9 @@ class Translator:
     def __init__(self, is_text: bool) -> None:
         self.is_text = is_text
         self.sets: dict[tuple[Span, ...], int] = {}
+        self.assertions: list[Assertion] = []  # each after those within it
         self._known: dict[Any, OneOf] = {}
+        self._markers: dict[str, Marker] = {}
 
     def row(self, items: Any, flags: int, is_first: bool, is_last: bool, depth: int) -> Expression:
         """`is_first` and `is_last` say that no letter can come before it, and after it."""
@@ -82,10 +94,7 @@ class Translator:
         operation, argument = parsed
         name = operation.name
         if name in ("LITERAL", "NOT_LITERAL", "ANY", "IN"):
-            key = operation, tuple(argument) if name == "IN" else argument, flags, self.is_text
-            if key not in self._known:
-                self._known[key] = OneOf(self.sets.setdefault(spans_of(*key), len(self.sets)))
-            return self._known[key]
+            return self._one_of(operation, tuple(argument) if name == "IN" else argument, flags)
         if name == "SUBPATTERN":
             _, added, removed, items = argument
             flags = (flags & ~_TYPE_FLAGS if added & _TYPE_FLAGS else flags) & ~removed | added
@@ -102,9 +111,51 @@ class Translator:
             name = argument.name
             if (is_first and "BEGINNING" in name) or (is_last and "END" in name):
                 return InRow([], 0)
+            return self._anchor(name, flags)
         if name in ("ASSERT", "ASSERT_NOT"):
-            raise refuse("a look-ahead" if argument[0] > 0 else "a look-behind")
+            body = self.row(argument[1], flags, False, False, depth + 1)
+            return self._marker(body, argument[0] > 0, name == "ASSERT_NOT")
         raise refuse(_REFUSED.get(name, f"the construct {name}"))
+
+    def _one_of(self, operation: Any, argument: Any, flags: int) -> OneOf:
+        key = operation, argument, flags, self.is_text
+        if key not in self._known:
+            self._known[key] = OneOf(self.sets.setdefault(spans_of(*key), len(self.sets)))
+        return self._known[key]
+
+    def _marker(self, body: Expression, looks_ahead: bool, is_negated: bool) -> Marker:
+        assertion = Assertion(body, looks_ahead, is_negated)
+        # Tuples of different classes can be equal, and their texts cannot.
+        marker = self._markers.setdefault(repr(assertion), Marker(len(self.assertions)))
+        if marker.assertion == len(self.assertions):
+            self.assertions.append(assertion)
+        return marker
+
+    def _anchor(self, name: str, flags: int) -> Marker:
+        """Each is an assertion about the letters beside it."""
+        if name in ("AT_BOUNDARY", "AT_NON_BOUNDARY"):
+            return self._boundary(name == "AT_NON_BOUNDARY", flags & _TYPE_FLAGS)
+        if name not in ("AT_BEGINNING", "AT_BEGINNING_STRING", "AT_END", "AT_END_STRING"):
+            raise refuse(f"the construct {name}")
+        is_for_lines = not name.endswith("STRING")
+        anything = self._one_of(parser.ANY, None, 0 if is_for_lines and flags & re.M else re.S)
+        nothing_beside = self._marker(anything, "END" in name, True)
+        if name != "AT_END" or flags & re.M:
+            return nothing_beside
+        line_end = Repeat(self._one_of(parser.LITERAL, ord("\n"), 0), 0, 1, 1)
+        return self._marker(InRow([line_end, nothing_beside], 2), True, False)
+
+    def _boundary(self, is_negated: bool, flags: int) -> Marker:
+        letter = self._one_of(parser.IN, ((parser.CATEGORY, parser.CATEGORY_WORD),), flags)
+        ways: list[Expression] = [
+            InRow([self._marker(letter, False, starts), self._marker(letter, True, not starts)], 2)
+            for starts in (True, False)
+        ]
+        if is_negated and not _NO_BOUNDARY_IN_NOTHING:
+            ways.append(
+                InRow([self._anchor(f"AT_{end}_STRING", 0) for end in ("BEGINNING", "END")], 2)
+            )
+        return self._marker(Either(ways, 2 * len(ways)), True, is_negated)
 
 
 def _repeated(item: Expression, least: int, most: int | None) -> Expression:

@@ -114,12 +114,6 @@ def test_the_lexers_of_pygments():
     [
         (r"(a)\1", "back-reference"),
         ("(a)?(?(1)b|c)", "conditional"),
-        ("a(?=b)b", "look-ahead"),
-        ("(?<!a)b", "look-behind"),
-        (r"\ba", "word boundary"),
-        ("a^b", "anchor"),
-        ("a$\n", "anchor"),
-        ("(a$)*", "anchor"),
         ("a*+", "possessive|multiple repeat"),
         ("(?>a)", "atomic|unknown extension"),
         (b"(?L)a", "LOCALE"),
