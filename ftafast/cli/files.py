@@ -5,6 +5,7 @@ import os
 import shlex
 import sys
 from collections.abc import Sequence
+from typing import Any
 
 from .. import formats
 from ..core.automaton import FTA
@@ -12,6 +13,7 @@ from ..core.listing import State
 from ..errors import InputError
 from ..formats import sources
 from ..formats.decoding import as_utf8
+from ..formats.dialects.att import DIALECTS
 from ..formats.reading import Reading
 from ..runtime.checks import shown
 from ..runtime.console import Options, Parser, large_number
@@ -49,6 +51,12 @@ def add_choice(parser: Parser) -> None:
         help="which one, if a file has several; give it once, or once for each file",
     )
     parser.add_argument(
+        "--min-weight", type=float, metavar="W", help="leave out the rules that weigh less"
+    )
+    parser.add_argument(
+        "--dialect", choices=DIALECTS, type=str.lower, help="whose AT&T text the files are"
+    )
+    parser.add_argument(
         "--regex", action="store_true", help="each FILE is a pattern in Python's syntax instead"
     )
 
@@ -59,6 +67,15 @@ def add_word(parser: Parser, meaning: str) -> None:
 
 def wants_words(options: Options) -> bool:
     return "word" in options and bool(options.word or options.regex)
+
+
+def as_word(tree: Any, automata: list[FTA]) -> Sequence[object] | None:
+    """A tree of string automata, or None, as a word."""
+    from .. import strings  # it loads NumPy, which the other commands do without
+
+    for automaton in automata:
+        strings.graphs.leaf_of(automaton)
+    return None if tree is None else strings.matching.word_of(tree)
 
 
 def word_text(word: Sequence[object], options: Options) -> str:
@@ -86,7 +103,8 @@ def load(paths: list[str], index: int, options: Options) -> FTA:
         return sources.named(names[index % len(names)], found)
 
     source = sys.stdin.buffer if paths[index] == "-" else paths[index]
-    (automaton,) = sources.warned(sources.load(source, choose, options.max_memory)).values()
+    wishes = sources.checked_wishes(options.min_weight, options.dialect)
+    (automaton,) = sources.warned(sources.load(source, choose, wishes, options.max_memory)).values()
     return automaton
 
 

@@ -2,9 +2,11 @@
 
 import re
 from array import array
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from itertools import count
+from typing import NamedTuple
 
+from ..algorithms.rewiring import relabelled
 from ..core.alphabets.symbols import Name, numbers_in, ranks_of, sorted_symbols
 from ..core.automaton import FTA
 from ..core.listing import State, compact
@@ -15,9 +17,17 @@ from ._scanning import Collector, Kind, Role, ScanError, Source, Syntax, Tokens
 NUMBERED = "numbered_states"
 IS_NUMBERED_STATE = re.compile(r"q(?:0|-?[1-9][0-9]{0,99})").fullmatch
 NAMELESS = "\0"  # the state of a nested term
+WEIGHTS_ARE_DROPPED = "weights are dropped, and every rule is kept"
 _WHOLE_LINES = Syntax("", "", "", 0)
 
 Declared = set[tuple[str, int]]
+
+
+class Wishes(NamedTuple):
+    """What a caller says about how to read a file."""
+
+    min_weight: float | None = None
+    dialect: str | None = None  # of AT&T text
 
 
 def take(tokens: Tokens, kind: Kind, expected: str) -> str:
@@ -75,7 +85,11 @@ class Reading:
         self.symbol_names: dict[str, Name] = {}  # where they are not as written
         self.state_names: dict[str, str] = {}
         self.doubts: list[tuple[str, int]] = []  # what to warn of, and where
+        self._kinds_of_doubt: set[str] = set()
         self._no_symbols: set[int] = set()
+        self.on_strings = False  # so that its leaves only name the initial states
+        self.spare_states: Container[str] = ()  # which a writer adds, and no transition need have
+        self.spread: dict[str, list[str]] = {}  # letters that stand for several
 
     def make_epsilon(self, sources: dict[int, int]) -> None:
         """The rules of these symbols become epsilon rules, each from a state or a Source."""
@@ -85,6 +99,16 @@ class Reading:
                 array("i", [sources.get(symbol, Source.NO_SOURCE) for symbol in symbols])
             )
             self._no_symbols.update(sources)
+
+    def doubt(self, cause: str, at: int, kind: str = "") -> None:
+        """Warn of something, but of each kind only at its first place."""
+        if (kind or cause) not in self._kinds_of_doubt:
+            self._kinds_of_doubt.add(kind or cause)
+            self.doubts.append((cause, at))
+
+    def leave_out_below(self, min_weight: float | None) -> None:
+        if min_weight is not None:
+            self.collected.min_weight = min_weight
 
     def end_declarations(self) -> None:
         self.collected.n_declared = len(self.collected.states)
@@ -104,9 +128,10 @@ class Reading:
         names = self.collected.states.to_list()
         if self.tokens.syntax is not _WHOLE_LINES:
             self._refuse_cut_state(names)
-        if self.collected.weight_at >= 0:
-            dropped = "weights are dropped, and every rule is kept"
-            self.doubts.append((dropped, self.collected.weight_at))
+        if self.collected.min_weight < 0:
+            self._doubt_lone_states(names)
+            if self.collected.weight_at >= 0:
+                self.doubts.append((WEIGHTS_ARE_DROPPED, self.collected.weight_at))
         uses = [
             (self.symbol_names.get(name, name), rank)
             for name, rank, _, _ in self.collected.symbols()
@@ -121,7 +146,17 @@ class Reading:
             declared = {each for each in declared if each[0] not in wrong}
         alphabet = sorted_symbols(used | declared)
         diagram = self.collected.rules.to_diagram(numbers_in(alphabet, uses), ranks_of(alphabet))
-        return FTA._of(diagram, alphabet, self._states(names))
+        automaton = FTA._of(diagram, alphabet, self._states(names))
+        return relabelled(automaton, dict(self.spread)) if self.spread else automaton
+
+    def _doubt_lone_states(self, names: list[str]) -> None:
+        """A stray line or a misspelt name would otherwise change the language in silence."""
+        for state, is_final in self.collected.lone_states(self.on_strings):
+            if names[state] not in self.spare_states:
+                role = "final" if is_final else "initial"
+                cause = f"no transition mentions the {role} state {names[state][:60]!r}"
+                self.doubts.append((cause, self.collected.place_of(state)))
+                return
 
     def _states(self, names: list[str]) -> Sequence[State]:
         if self.state_names:

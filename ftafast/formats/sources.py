@@ -5,6 +5,7 @@ import os
 import warnings
 from collections.abc import Callable
 from functools import partial
+from numbers import Real
 from typing import IO, Any
 
 from ..core.automaton import FTA
@@ -15,22 +16,35 @@ from ..system.files import Path
 from ._scanning import ScanError
 from .decoding import as_utf8, located, read_bytes
 from .detection import readings
-from .reading import Reading
+from .dialects.att import DIALECTS
+from .reading import Reading, Wishes
 
 Choice = Callable[[dict[str, Reading]], list[str]]
 Loaded = tuple[dict[str, FTA], list[str]]  # and what to warn of
 
 
-def read(source: Path | IO[Any], *, name: str | None = None, max_memory: Memory = None) -> FTA:
+def read(
+    source: Path | IO[Any],
+    *,
+    name: str | None = None,
+    min_weight: float | None = None,
+    dialect: str | None = None,
+    max_memory: Memory = None,
+) -> FTA:
     """Read an automaton. The content gives the format, and gzip is unpacked.
 
     Parameters
     ----------
     source : path or open file
-        In a format of Timbuk, AutoQ, VATA, the DFTA tool, Mata, Alto, Tiburon, RABIT, OpenFst or
-        JFLAP, or an .fta file.
+        In a format of Timbuk, AutoQ, VATA, the DFTA tool, Mata, Alto, Tiburon, the Berkeley parser,
+        RABIT, OpenFst or JFLAP, or an .fta file.
     name : str, optional
         Which automaton, if the file has several.
+    min_weight : float, optional
+        Rules that weigh less are left out, and no warning is given of weights. A rule without a
+        weight weighs 1. It is for the formats of Alto, Tiburon and the Berkeley parser, and .fta.
+    dialect : {"openfst", "k2", "foma", "hfst", "pyfoma"}, optional
+        Whose AT&T text it is. By default the evidence in the file decides.
     max_memory : int or str, optional
         Bytes, or a size such as "8G". By default 80 % of what is free.
 
@@ -54,16 +68,28 @@ def read(source: Path | IO[Any], *, name: str | None = None, max_memory: Memory 
     >>> ftafast.read("m.tmb.gz")
     <FTA: 2 states, 2 transitions, 2 symbols>
     """
-    (automaton,) = warned(load(source, partial(named, name), max_memory)).values()
+    (automaton,) = warned(
+        load(source, partial(named, name), checked_wishes(min_weight, dialect), max_memory)
+    ).values()
     return automaton
 
 
-def read_all(source: Path | IO[Any], *, max_memory: Memory = None) -> dict[str, FTA]:
+def read_all(
+    source: Path | IO[Any],
+    *,
+    min_weight: float | None = None,
+    dialect: str | None = None,
+    max_memory: Memory = None,
+) -> dict[str, FTA]:
     """Read every automaton of a file.
 
     Parameters
     ----------
     source : path or open file
+        As for `read`.
+    min_weight : float, optional
+        As for `read`.
+    dialect : str, optional
         As for `read`.
     max_memory : int or str, optional
         Bytes, or a size such as "8G". By default 80 % of what is free.
@@ -86,10 +112,17 @@ def read_all(source: Path | IO[Any], *, max_memory: Memory = None) -> dict[str, 
     >>> list(ftafast.read_all(io.StringIO(text)))
     ['x', 'y']
     """
-    return warned(load(source, list, max_memory))
+    return warned(load(source, list, checked_wishes(min_weight, dialect), max_memory))
 
 
-def parse(text: str | bytes, *, name: str | None = None, max_memory: Memory = None) -> FTA:
+def parse(
+    text: str | bytes,
+    *,
+    name: str | None = None,
+    min_weight: float | None = None,
+    dialect: str | None = None,
+    max_memory: Memory = None,
+) -> FTA:
     """`read` for the contents of a file.
 
     Parameters
@@ -98,6 +131,10 @@ def parse(text: str | bytes, *, name: str | None = None, max_memory: Memory = No
         Bytes may be gzipped, and in any encoding that `read` takes.
     name : str, optional
         Which automaton, if the text has several.
+    min_weight : float, optional
+        As for `read`.
+    dialect : str, optional
+        As for `read`.
     max_memory : int or str, optional
         Bytes, or a size such as "8G". By default 80 % of what is free.
 
@@ -117,20 +154,33 @@ def parse(text: str | bytes, *, name: str | None = None, max_memory: Memory = No
     True
     """
     content = text if isinstance(text, str) else io.BytesIO(text)
-    loaded = budget(max_memory=max_memory).run(_load, content, "<text>", partial(named, name))
+    loaded = budget(max_memory=max_memory).run(
+        _load, content, "<text>", partial(named, name), checked_wishes(min_weight, dialect)
+    )
     (automaton,) = warned(loaded).values()
     return automaton
 
 
-def load(source: Path | IO[Any], choose: Choice, max_memory: Memory) -> Loaded:
+def checked_wishes(min_weight: Any, dialect: str | None) -> Wishes:
+    is_number = isinstance(min_weight, Real) and not isinstance(min_weight, bool)
+    if min_weight is not None and not (is_number and 0 <= min_weight < 1e300):
+        raise InputError(f"min_weight must be a number from 0 up, not {shown(min_weight)}")
+    if dialect is not None and str(dialect).lower() not in DIALECTS:
+        raise InputError(f"dialect must be one of {', '.join(DIALECTS)}, not {shown(dialect)}")
+    return Wishes(None if min_weight is None else float(min_weight), dialect and dialect.lower())
+
+
+def load(source: Path | IO[Any], choose: Choice, wishes: Wishes, max_memory: Memory) -> Loaded:
     limits = budget(max_memory=max_memory)
     if hasattr(source, "read"):
         name = getattr(source, "name", None)
-        return limits.run(_load, source, name if isinstance(name, str) else "<file>", choose)
+        return limits.run(
+            _load, source, name if isinstance(name, str) else "<file>", choose, wishes
+        )
     if isinstance(source, str) and "\n" in source:
         raise InputError("read() takes a path or an open file; for text there is parse()")
     with open(os.fspath(source), "rb") as file:
-        return limits.run(_load, file, os.fsdecode(source), choose)
+        return limits.run(_load, file, os.fsdecode(source), choose, wishes)
 
 
 def warned(loaded: Loaded) -> dict[str, FTA]:
@@ -155,10 +205,10 @@ def named(name: str | None, found: dict[str, Reading]) -> list[str]:
     )
 
 
-def _load(source: str | IO[Any], file_name: str, choose: Choice) -> Loaded:
+def _load(source: str | IO[Any], file_name: str, choose: Choice, wishes: Wishes) -> Loaded:
     text = as_utf8(source if isinstance(source, str) else read_bytes(source, file_name), file_name)
     try:
-        found = _by_name(readings(text, file_name))
+        found = _by_name(readings(text, file_name, wishes))
         automata = {name: found[name].automaton() for name in choose(found)}
     except ScanError as error:
         raise located(error.args[0], file_name, text, error.args[1]) from None

@@ -18,7 +18,7 @@ cdef inline Name stripped(Tokens tokens, int64_t start, int64_t end) noexcept no
 
 
 cdef int next_line(Tokens tokens, Name* line) except -1 nogil:
-    """The next one that is not blank, without its outer blanks. False at the end of the text."""
+    """The next that is no comment and not blank, without its outer blanks. False at the end."""
     cdef int64_t start, at = line.at + line.length
     while at < tokens.size:
         start = at
@@ -28,7 +28,7 @@ cdef int next_line(Tokens tokens, Name* line) except -1 nogil:
             at += 1
         line[0] = stripped(tokens, start, at)
         spend(SETUP + at - start)
-        if line.length:
+        if line.length and line.text[0] != c"%":
             return True
         at += 1
     return False

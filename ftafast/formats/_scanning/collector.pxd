@@ -47,6 +47,9 @@ cdef class Collector:
     cdef public int64_t n_declared  # the states below this are DECLARED, and need no other Role
     cdef readonly int64_t n_rules  # read so far
     cdef readonly int64_t weight_at  # where the first weight stands, or NONE
+    cdef public double min_weight  # lighter rules are left out; negative if all are kept
+    cdef double weight  # of the latest rule, while `min_weight` asks for it
+    cdef int64_t latest_rule  # where it starts in `rules.numbers`
     cdef readonly int64_t bare_end  # .vtf: where the latest rule ended, if without parentheses
     cdef readonly int64_t last_symbol_at  # where the latest rule's symbol stands
     cdef readonly bint saw_parentheses  # .vtf: whether any rule had them
@@ -56,6 +59,7 @@ cdef class Collector:
     cdef int32_t symbol(self, int32_t name, int32_t rank, int64_t at) except -1 nogil
     cdef int add_child(self, int32_t state, int64_t first, int64_t at) except -1 nogil
     cdef int add_rule(self, int32_t symbol, int32_t target) except -1 nogil
+    cdef void drop_if_light(self) noexcept nogil
     cdef void scout(self) noexcept nogil
     cdef int32_t read_term(self, bint has_commas) except -1 nogil
     cdef int close_term(self, OpenTerm term) except -1 nogil

@@ -32,7 +32,7 @@ cdef class Collector:
         self.tokens = tokens
         self.max_states = max_states
         self.max_rank = max_rank
-        self.weight_at = NONE
+        self.weight_at = self.min_weight = NONE
         self.rules = Rules(0, array("i"), array("i"))
         self.states = Names((), 1024 + (tokens.size - tokens.start) // 4)
         self.symbol_names = Names((), 1024)
@@ -78,16 +78,45 @@ cdef class Collector:
     def add_moves(self, str letter, pairs):
         """Add a letter's moves, given as sources and targets in turn. None is the empty word."""
         cdef Vec[int32_t] states
-        cdef int64_t i
+        if letter is not None:
+            return self.add_rules(letter, 1, pairs)
         from_array(states, pairs)
-        if letter is None:
-            self.rules.epsilon.extend(states.data(), states.size())
-            return
-        cdef bytes text = letter.encode()
-        cdef int32_t symbol = self.symbol(self.symbol_names.intern(text, len(text)), 1, 0)
-        for i in range(0, states.size() - 1, 2):
-            self.children.push(states[i])
-            self.add_rule(symbol, states[i + 1])
+        self.rules.epsilon.extend(states.data(), states.size())
+
+    def add_rules(self, str name, int32_t rank, rows):
+        """Add a symbol's rules, given as the children and the target of each in turn."""
+        cdef Vec[int32_t] states
+        cdef int64_t row
+        cdef bytes text = name.encode()
+        cdef int32_t symbol = self.symbol(self.symbol_names.intern(text, len(text)), rank, 0)
+        from_array(states, rows)
+        for row in range(states.size() // (rank + 1)):
+            self.children.extend(states.at(row * (rank + 1)), rank)
+            self.add_rule(symbol, states[row * (rank + 1) + rank])
+
+    def lone_states(self, bint on_strings):
+        """Undeclared final states that no transition mentions; on strings, initial ones too."""
+        cdef Vec[uint8_t] is_mentioned, is_initial, is_final
+        cdef int64_t i, rank, at = 0
+        is_mentioned.assign(self.rules.n_states, False)
+        is_initial.assign(self.rules.n_states, False)
+        is_final.assign(self.rules.n_states, False)
+        with nogil:
+            while at < self.rules.numbers.size():
+                rank = self.rules.ranks[self.rules.numbers[at]]
+                if rank == 0 and on_strings:
+                    is_initial[self.rules.numbers[at + 1]] = True
+                for i in range(at + 1, at + rank + 2 if rank or not on_strings else 0):
+                    is_mentioned[self.rules.numbers[i]] = True
+                at += rank + 2
+            for i in range(self.rules.epsilon.size()):
+                is_mentioned[self.rules.epsilon[i]] = True
+            for i in range(self.rules.final.size()):
+                is_final[self.rules.final[i]] = True
+        return [  # one that is both accepts the empty word, and so has a use
+            (i, is_final[i]) for i in range(self.n_declared, self.rules.n_states)
+            if not is_mentioned[i] and is_final[i] != is_initial[i]
+        ]
 
     def replace_children(self, replacements):
         """Wherever a key of `replacements` is a child, its value becomes that child."""
@@ -160,6 +189,7 @@ cdef class Collector:
     cdef inline int add_rule(self, int32_t symbol, int32_t target) except -1 nogil:
         """Add a rule. Its children are the last of `children`, and leave that list."""
         cdef int64_t i, first = self.children.size() - self.rules.ranks[symbol]
+        self.latest_rule, self.weight = self.rules.numbers.size(), 1
         self.rules.numbers.push(symbol)
         for i in range(first, self.children.size()):
             self.rules.numbers.push(self.children[i])
@@ -172,6 +202,11 @@ cdef class Collector:
             report("transitions read", self.n_rules)
             spend(64 * SETUP)
         return 0
+
+    cdef inline void drop_if_light(self) noexcept nogil:
+        """Call it once the latest rule's weight has been read, if it has one."""
+        if self.weight < self.min_weight:
+            self.rules.numbers.set_size(self.latest_rule)
 
     cdef void scout(self) noexcept nogil:
         """Look over the text ahead, so that the cache misses for its names overlap."""

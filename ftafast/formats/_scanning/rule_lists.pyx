@@ -50,7 +50,18 @@ cdef int read_weight(Collector into, int64_t start, int64_t end) except -1 nogil
             break
     if has_digit and into.weight_at == NONE:
         into.weight_at = start
+    if has_digit and into.min_weight >= 0:
+        with gil:
+            into.weight = weight_between(into.tokens.data, start, end)
     return has_digit
+
+
+cdef double weight_between(bytes text, int64_t start, int64_t end) except? -1:
+    try:
+        return float(text[start:end])
+    except ValueError:
+        found = text[start:end].decode()[:60]
+        raise ScanError(f"expected a weight, found {found!r}", start) from None
 
 
 def read_states(Collector into not None, bint are_final):
@@ -97,6 +108,7 @@ def read_arrow_rules(Collector into not None, bint have_stops=False, bint have_w
                 tokens.advance()
             if have_weights and tokens.kind == MARK:
                 read_angled_weight(into, tokens)
+            into.drop_if_light()
 
 
 cdef inline int starts_rule(Tokens tokens) except -1 nogil:
@@ -207,6 +219,7 @@ def read_alto_rules(Collector into not None):
             into.add_rule(into.symbol(name, into.children.size(), at), target)
             if tokens.kind == BRACKET and read_weight(into, tokens.start + 1, tokens.end - 1):
                 tokens.advance()
+            into.drop_if_light()
             while skip(tokens, BRACKET):
                 pass_over_term(tokens)
 
@@ -254,6 +267,7 @@ def read_tiburon_rules(Collector into not None):
                 into.add_rule(into.read_term(False), target)
                 while starts_with(tokens, c"#") or starts_with(tokens, c"@"):
                     read_tiburon_number(into, tokens)
+                into.drop_if_light()
                 if not is_keyword(tokens, "|"):
                     break
                 tokens.advance()
@@ -278,6 +292,7 @@ cdef void split_off_weight(Tokens tokens) noexcept nogil:
 cdef int read_tiburon_number(Collector into, Tokens tokens) except -1 nogil:
     """`# weight` or `@ tie`, with or without spaces."""
     cdef int64_t weight_at = into.weight_at
+    cdef double weight = into.weight
     cdef bint is_tie = starts_with(tokens, c"@")
     tokens.end = tokens.start + 1
     tokens.advance()
@@ -287,4 +302,6 @@ cdef int read_tiburon_number(Collector into, Tokens tokens) except -1 nogil:
         tokens.unexpected("a number")
     if is_tie or is_keyword(tokens, "1"):  # which is the weight of a rule without one
         into.weight_at = weight_at
+    if is_tie:
+        into.weight = weight
     return tokens.advance()

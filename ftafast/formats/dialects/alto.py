@@ -20,7 +20,7 @@ _SYNTAX = Syntax(
 _BARE = r"(?!interpretation$|feature$|foreach$)[a-zA-Z_*$+](?:(?!->)[a-zA-Z0-9_<>*$@+/.-])*"
 
 
-def read(text: bytes) -> list[Reading]:
+def read(text: bytes, min_weight: float | None) -> list[Reading]:
     tokens = Tokens(text, _SYNTAX)
     while tokens.keyword in ("interpretation", "feature") and tokens.peek(2)[0] == Kind.COLON:
         for _ in range(3):
@@ -33,6 +33,7 @@ def read(text: bytes) -> list[Reading]:
     if tokens.kind == Kind.END:
         return []
     reading = Reading(tokens)
+    reading.leave_out_below(min_weight)
     try:
         read_alto_rules(reading.collected)
     except ScanError:

@@ -8,9 +8,10 @@ from .timbuk import refuse_stray
 _SYNTAX = Syntax("(),<>", "'", "#", Feature.ARROWS)
 
 
-def read(text: bytes) -> list[Reading]:
+def read(text: bytes, min_weight: float | None) -> list[Reading]:
     tokens = Tokens(text, _SYNTAX)
     reading = Reading(tokens)
+    reading.leave_out_below(min_weight)
     while tokens.kind == Kind.NAME and tokens.peek()[0] not in (Kind.OPEN, Kind.ARROW):
         end = tokens.end
         reading.collected.declare(take(tokens, Kind.NAME, "a final state"), True)

@@ -18,7 +18,12 @@ _IS_NO_STATE = re.compile(r"[\s#@]|->").search
 TYPE = re.compile(rb"\s*%\s*TYPE\s+(\w+)")
 
 
-def read(text: bytes) -> list[Reading]:
+def recognizes(text: bytes) -> bool:
+    """Only by its first line, which is optional."""
+    return bool(TYPE.match(text))
+
+
+def read(text: bytes, min_weight: float | None) -> list[Reading]:
     kind = TYPE.match(text)
     if kind and kind[1] != b"RTG":
         cause = f"Tiburon's type {kind[1].decode()[:60]} is not supported, only RTG"
@@ -26,6 +31,7 @@ def read(text: bytes) -> list[Reading]:
     tokens = Tokens(text, _SYNTAX)
     skip_line_ends(tokens)
     reading = Reading(tokens)
+    reading.leave_out_below(min_weight)
     collected = reading.collected
     start = collected.declare(take(tokens, Kind.NAME, "the start state"), True)
     if tokens.kind != Kind.END:
@@ -39,6 +45,7 @@ def read(text: bytes) -> list[Reading]:
                 reading.start,
             )
         reading.doubts.append(("the start state has no rule", reading.start))
+        reading.end_declarations()  # or that would be said twice
 
     # A name is a state exactly when it has rules.
     states, chains = collected.states.to_list(), {}
