@@ -1,13 +1,16 @@
 """What the writers share: spelling names so that they read back, and formatting transitions."""
 
 import re
+from array import array
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from ..core.alphabets.symbols import leaf_of_strings
+from .._kernels.diagram import Diagram, Rules, reachable_part
+from .._kernels.language import merged_diagram
+from ..core.alphabets.symbols import START, leaf_of_strings, numbers_in, ranks_of, sorted_symbols
 from ..core.automaton import FTA
 from ..core.listing import blocks, initial_states
-from ..core.names import distinct_texts, writable
+from ..core.names import distinct_texts, unused_name, writable
 from ..errors import InputError
 from ..runtime.checks import shown
 from ..runtime.limits import budget
@@ -76,6 +79,44 @@ class StringForm(NamedTuple):
     initial: list[str]
 
 
+def with_one_start(automaton: FTA, what: str, *, as_state_0: bool = False) -> FTA:
+    """A string automaton for the same words, with one initial state."""
+    leaf = leaf_of_strings(automaton.alphabet, what)
+    initial = initial_states(automaton._diagram, leaf)
+    if len(initial) != 1:
+        automaton = _with_a_new_start(automaton, leaf, set(initial))
+    elif as_state_0 and initial != [0]:
+        labels = array("i", range(automaton.n_states))
+        labels[0], labels[initial[0]] = initial[0], 0
+        alphabet = automaton.alphabet
+        same = [[symbol] for symbol in range(len(alphabet))]
+        swapped = budget().run(merged_diagram, automaton._diagram, ranks_of(alphabet), same, labels)
+        automaton = FTA._of(swapped, alphabet)
+    return automaton
+
+
+def _with_a_new_start(automaton: FTA, leaf: int | None, initial: set[int]) -> FTA:
+    """It is state 0, and has a copy of each transition from an initial state."""
+    old, letters = automaton._diagram, [symbol for symbol in automaton.alphabet if symbol[1]]
+    alphabet = automaton.alphabet if leaf is not None else sorted_symbols([*letters, (START, 0)])
+    places = numbers_in(alphabet, automaton.alphabet)
+    final = [state + 1 for state in old.final_states()]
+    final += [0] * any(state - 1 in initial for state in final)
+
+    def diagram() -> Diagram:
+        rules = Rules(old.n_states + 1, ranks_of(alphabet), array("i", final))
+        rules.extend(array("i", [[rank for _, rank in alphabet].index(0), 0]))
+        for symbol, block in blocks(old, (at for at in range(len(places)) if at != leaf)):
+            pairs = zip(block[::2], block[1::2], strict=True)
+            moves = [(source + 1, target + 1) for source, target in pairs]
+            moves += [(0, target) for source, target in moves if source - 1 in initial]
+            rules.extend(array("i", [n for move in moves for n in (places[symbol], *move)]))
+        return rules.to_diagram()
+
+    states = (unused_name("initial", automaton.states), *automaton.states)
+    return FTA._of(budget().run(diagram), alphabet, states)
+
+
 def string_form(
     automaton: FTA, what: str, letter: Callable[[str], str], is_state: Callable[[str], bool]
 ) -> StringForm:
@@ -87,13 +128,16 @@ def string_form(
     states = list(distinct_texts(automaton.states).values())
     if not all(name.isprintable() and is_state(name) for name in states):
         states = list(map(str, range(automaton.n_states)))
-    final = [states[number] for number in automaton._diagram.final_states()]
+    initial = initial_states(automaton._diagram, leaf)
+    # A final state that no tree reaches says nothing, and a reader may take it for a slip.
+    reached = set(budget().run(reachable_part, automaton._diagram)[1])
+    final = [states[number] for number in automaton._diagram.final_states() if number in reached]
     counts = automaton._transition_counts()
     return StringForm(
         Spelling("", symbols, states, [], final),
         letters,
         [symbols[at] for at in letters if not counts[at]],
-        [states[number] for number in initial_states(automaton._diagram, leaf)],
+        [states[number] for number in initial],
     )
 
 

@@ -1,167 +1,260 @@
-"""AT&T text, as OpenFst and foma print acceptors: `source target label`, and final states alone."""
+"""AT&T text, as OpenFst and foma print acceptors: `source target label`, and final states alone.
+
+Its dialects differ in the start, in the label 0, and in what a fourth column is. docs/formats.md
+says what counts as evidence for each.
+"""
 
 import re
 from array import array
 from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
 
 from ..._kernels.base import require_memory
 from ...core.alphabets.lookup import twin_of
 from ...core.alphabets.symbols import START
 from ...core.automaton import FTA
+from ...core.listing import blocks
 from ...errors import InputError
 from ...runtime.checks import shown
 from .._scanning import ScanError
-from ..reading import Reading, without_tokens
-from ..writing import string_form, transition_lines
+from ..reading import WEIGHTS_ARE_DROPPED, Reading, Wishes, without_tokens
+from ..writing import string_form, transition_lines, with_one_start
 
+DIALECTS = ("openfst", "k2", "foma", "hfst", "pyfoma")
+_LIKE_FOMA = DIALECTS[2:]  # they start at state 0, have two labels, and take 0 for a digit
 _WEIGHT = r"[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|inf(?:inity)?)"
 _IS_WEIGHT = re.compile(_WEIGHT, re.I).fullmatch
-_FIRST_LINE = rf"\d+(?:[ \t]+\d+[ \t]+[^\r\n]+|[ \t]+{_WEIGHT})?[ \t]*"
+_FIRST_LINE = rf"(?:--|\d+(?:[ \t]+\d+[ \t]+[^\r\n]+|[ \t]+{_WEIGHT})?)[ \t]*"
 _STARTS_SO = re.compile(
     rf"\s*{_FIRST_LINE}(?:[\r\n]\s*(?:{_FIRST_LINE})?)?(?![^\r\n])".encode(), re.I
 )
-_EPSILONS = {"<eps>", "<epsilon>", "@0@", "@_EPSILON_SYMBOL_@"}
-_SPELLED = {"@_SPACE_@": " ", "@_TAB_@": "\t"}
+_EPSILONS_OF_FOMA = {"@0@", "@_EPSILON_SYMBOL_@", ""}
+_EPSILONS = {"<eps>", "<epsilon>", *_EPSILONS_OF_FOMA}
+_ESCAPES = {"@_SPACE_@": " ", "@_TAB_@": "\t"}
+_ESCAPE = re.compile("|".join(_ESCAPES))
 _IS_SPECIAL = re.compile(r"@_(?:IDENTITY|UNKNOWN)_SYMBOL_@|@[PNRDCU]\..*@").fullmatch
 _BYTES_PER_LINE = 400
 
-Line = tuple[int, list[str]]  # its place and its fields
+
+class Line(NamedTuple):
+    at: int
+    fields: list[str]
+
+    @property
+    def is_arc(self) -> bool:
+        return len(self.fields) > 2
 
 
 def recognizes(text: bytes) -> bool:
     start = _STARTS_SO.match(text)
-    return bool(start and (len(start[0].split()) > 1 or not text[start.end() :].strip()))
+    if not start or start[0].strip() == b"--":
+        return False
+    return len(start[0].split()) > 1 or not text[start.end() :].strip()
 
 
-def read(text: bytes) -> list[Reading]:
-    reading = without_tokens(text)
-    collected = reading.collected
+def read(text: bytes, wishes: Wishes) -> list[Reading]:
     require_memory(_BYTES_PER_LINE * max(text.count(b"\n"), text.count(b"\r")))
-    lines = list(_lines(text))
-    arcs = [(at, fields) for at, fields in lines if len(fields) > 2]
-    width = 4 if _has_two_labels(arcs) else 3
-    labels = {fields[2] for _, fields in arcs}
-    are_numbers = all(isinstance(twin_of(label), int) for label in labels)
-    zeros = [at for at, fields in arcs if fields[2] == "0"]
-    if are_numbers and zeros:
-        at = zeros[0]
-        reading.doubts.append(("the label 0 is read as the empty word, as OpenFst has it", at))
-    pairs: dict[str | None, array[int]] = {}
-    weights = []
-    for at, fields in lines:
-        is_arc = len(fields) > 2
-        weight = fields[width if is_arc else 1 :]
+    machines = [without_tokens(text)]
+    lines: list[list[Line]] = [[]]
+    for found in re.finditer(rb"[^\r\n]+", text):
+        if found[0].strip() == b"--":
+            machines.append(without_tokens(text))
+            machines[-1].start = found.start()
+            lines.append([])
+        elif (line := found[0].decode()).strip():
+            lines[-1].append(_split(line, found.start(), machines[-1]))
+    if len(lines) > 1 and not lines[-1]:  # a last `--` ends a machine, and starts none
+        del machines[-1], lines[-1]
+    dialect = wishes.dialect or ("hfst" if len(machines) > 1 else None)
+    for reading, own in zip(machines, lines, strict=True):
+        _Machine(reading, own, dialect).collect(wishes.min_weight)
+    return machines
+
+
+def _split(line: str, at: int, reading: Reading) -> Line:
+    """Where tabs part the fields, a space may be a label, and two empty labels are epsilon."""
+    fields = line.split("\t") if "\t" in line.strip() else line.split()
+    is_epsilon = fields[2:4] == ["", ""] and all(map(str.strip, fields[:2]))
+    fields = [
+        each.strip() or each
+        for place, each in enumerate(fields)
+        if each.strip() or ((each or is_epsilon) and place in (2, 3))
+    ]
+    if 2 <= len(fields) <= 3 and len(words := " ".join(fields).split()) > len(fields):
+        reading.doubt("both tabs and spaces are taken to part the fields of this line", at)
+        fields = words
+    n_states = 1 + (len(fields) > 2)
+    if not all(each.isascii() and each.isdecimal() for each in fields[:n_states]):
+        raise ScanError("expected the number of a state", at)
+    if re.search("[\0-\x08\x0b-\x1f]", line):
+        raise ScanError("a control character", at)
+    fields[:n_states] = [each.lstrip("0") or "0" for each in fields[:n_states]]
+    return Line(at, fields)
+
+
+class _Machine:
+    def __init__(self, reading: Reading, lines: list[Line], dialect: str | None) -> None:
+        self.reading, self.lines = reading, lines
+        self.arcs = [line for line in lines if line.is_arc]
+        self.labels = {fields[2] for _, fields in self.arcs}
+        self.are_numbers = all(isinstance(twin_of(label), int) for label in self.labels)
+        self.dialect = dialect or self._evident_dialect()
+
+    def _evident_dialect(self) -> str | None:
+        if self.labels & _EPSILONS_OF_FOMA or any(map(_ESCAPE.search, self.labels)):
+            return "foma"
+        if self.labels & _EPSILONS:
+            return "openfst"
+        if self.are_numbers and self._ends_as_in_k2():
+            return "k2"
+        return "foma" if self._has_a_spare_loop_on_0() else None
+
+    def _ends_as_in_k2(self) -> bool:
+        """Arcs labelled -1, and only those, lead to the one final state, which none leaves."""
+        finals = {line.fields[0] for line in self.lines if not line.is_arc}
+        ends = [fields for _, fields in self.arcs if fields[2] == "-1"]
+        return (
+            len(finals) == 1
+            and any(fields[3:] != ["-1"] for fields in ends)  # a letter is written just twice
+            and all((f[2] == "-1") == (f[1] in finals) and f[0] not in finals for _, f in self.arcs)
+        )
+
+    def _has_a_spare_loop_on_0(self) -> bool:
+        """On a state of its own, which would make no sense for epsilon. `write` adds one."""
+        linked = {self.lines[0].fields[0]} if self.lines else set()
+        linked.update(each for _, f in self.arcs if f[0] != f[1] for each in f[:2])
+        return any(fields[2] == "0" and fields[0] not in linked for _, fields in self.arcs)
+
+    def collect(self, min_weight: float | None) -> None:
+        collected, epsilons = self.reading.collected, self._epsilons()
+        width, start = 4 if self._has_two_labels() else 3, self._start()
+        self.reading.on_strings = True
+        pairs: dict[str, array[int]] = {}
+        is_final: dict[str, bool] = {}
+        collected.declare(start, False)
+        for at, fields in self.lines:
+            is_there = self._is_there(fields[width if len(fields) > 2 else 1 :], at, min_weight)
+            source = collected.declare(fields[0], False)
+            if len(fields) <= 2:
+                is_final[fields[0]] = is_there  # a later line overrules an earlier one
+            elif is_there:
+                if _IS_SPECIAL(fields[2]):
+                    raise ScanError(f"foma's special symbol {fields[2][:60]} is not supported", at)
+                pair = source, collected.declare(fields[1], False)
+                pairs.setdefault(fields[2], array("i")).extend(pair)
+        for state in filter(is_final.get, is_final):
+            collected.declare(state, True)
+        for label, own in pairs.items():
+            letter = _ESCAPE.sub(lambda escape: _ESCAPES[escape[0]], label)
+            collected.add_moves(None if label in epsilons else letter, own)
+            if self.are_numbers and isinstance(number := twin_of(label), int):
+                self.reading.symbol_names[label] = number
+        collected.add_leaf(START, 0)
+        self.reading.spare_states = {start}  # the only way to say that nothing is accepted
+
+    def _is_there(self, weight: list[str], at: int, min_weight: float | None) -> bool:
         if len(weight) > 1 or not all(map(_IS_WEIGHT, weight)):
             raise ScanError(f"expected a weight, found {' '.join(weight)[:60]!r}", at)
-        is_there = not weight or float(weight[0]) != float("inf")
-        weights += [at] if weight and is_there and float(weight[0]) else []
-        source = collected.declare(fields[0], is_there and not is_arc)
-        if is_arc and is_there:
-            label = _letter_of(fields[2], are_numbers, at)
-            pairs.setdefault(label, array("i")).extend(
-                [source, collected.declare(fields[1], False)]
-            )
-    for label, own in pairs.items():
-        collected.add_moves(label, own)
-        if label and isinstance(number := twin_of(label), int) and are_numbers:
-            reading.symbol_names[label] = number
-    collected.add_leaf(START, 0)
-    reading.doubts += [("weights are dropped, and every rule is kept", at) for at in weights[:1]]
-    return [reading]
+        value = float(weight[0]) if weight else 0
+        if value == float("-inf" if self.dialect == "k2" else "inf"):  # k2 has scores, not costs
+            return False
+        if value and min_weight is not None:
+            raise ScanError("min_weight is for probabilities, and AT&T text has costs", at)
+        if value:
+            self.reading.doubt(WEIGHTS_ARE_DROPPED, at)
+        return True
 
+    def _epsilons(self) -> set[str]:
+        if self.dialect in _LIKE_FOMA or not self.are_numbers:
+            return _EPSILONS
+        zeros = [at for at, fields in self.arcs if fields[2] == "0"]
+        if zeros and self.dialect is None:
+            cause = "the label 0 is read as the empty word, as OpenFst has it; else name a dialect"
+            self.reading.doubt(cause, zeros[0])
+        return {"0", "-1"} if self.dialect == "k2" else {"0"}
 
-def _lines(text: bytes) -> Iterator[Line]:
-    """Split the text into lines of fields. Where tabs part those, a space may be a label."""
-    for found in re.finditer(rb"[^\r\n]+", text):
-        line = found[0].decode()
-        if not line.strip():
-            continue
-        fields = line.split("\t") if "\t" in line.strip() else line.split()
-        fields = [
-            each.strip() or each
-            for at, each in enumerate(fields)
-            if each.strip() or (each and at in (2, 3))
+    def _start(self) -> str:
+        first = self.lines[0].fields[0] if self.lines else "0"
+        if first == "0" or self.dialect in (*_LIKE_FOMA, "k2"):
+            return "0"
+        if self.dialect is None and any(
+            "0" in line.fields[: 1 + line.is_arc] for line in self.lines
+        ):
+            # Machines seldom have states that their start cannot reach.
+            is_0 = len(self._reached_from("0")) > len(self._reached_from(first))
+            cause = f"OpenFst starts at state {first[:20]}, and foma at state 0; "
+            cause += f"{'the second' if is_0 else 'the first'} is taken, unless a dialect is named"
+            self.reading.doubt(cause, self.lines[0].at)
+            return "0" if is_0 else first
+        return first
+
+    def _reached_from(self, start: str) -> set[str]:
+        targets: dict[str, list[str]] = {}
+        for _, (source, target, *_) in self.arcs:
+            targets.setdefault(source, []).append(target)
+        reached, waiting = {start}, [start]
+        while waiting:
+            waiting += (new := set(targets.get(waiting.pop(), ())) - reached)
+            reached |= new
+        return reached
+
+    def _has_two_labels(self) -> bool:
+        """Or else a fourth field is a weight. Whole numbers beside numbers are refused."""
+        sizes = {len(fields) for _, fields in self.arcs}
+        longer = [line for line in self.arcs if len(line.fields) > 3]
+        differing = [
+            (at, f) for at, f in longer if f[2] != f[3] and not _EPSILONS.issuperset(f[2:4])
         ]
-        if not all(each.isascii() and each.isdecimal() for each in fields[: 1 + (len(fields) > 2)]):
+        if 5 not in sizes and all(_IS_WEIGHT(fields[3]) for _, fields in longer):
+            are_plainly_weights = 3 in sizes or not all(f[3].isdecimal() for _, f in differing)
+            # k2 has no second label without a score, and OpenFst no names beside numbers.
+            is_said = self.dialect == "k2" or (self.dialect == "openfst" and not self.are_numbers)
+            if are_plainly_weights or (differing and is_said):
+                return False
+            if self.dialect is None and not all(f[2].isdecimal() for _, f in differing):
+                cause = "the fourth field is read as a weight; to foma it is a transducer's output"
+                self.reading.doubt(cause, differing[0][0])
+                return False
+        for at, fields in differing[:1]:
             raise ScanError(
-                "expected the number of a state; ftafast reads one AT&T automaton", found.start()
+                f"the labels {fields[2][:60]!r} and {fields[3][:60]!r} differ, so this is a "
+                "transducer, which is not supported",
+                at,
             )
-        if re.search("[\0-\x08\x0b-\x1f]", line):
-            raise ScanError("a control character", found.start())
-        fields[: 1 + (len(fields) > 2)] = [
-            each.lstrip("0") or "0" for each in fields[: 1 + (len(fields) > 2)]
-        ]
-        yield found.start(), fields
-
-
-def _has_two_labels(arcs: list[Line]) -> bool:
-    """Or else a fourth field is a weight. Whole numbers there could be either, and are refused."""
-    sizes = {len(fields) for _, fields in arcs}
-    differing = [
-        (at, fields)
-        for at, fields in arcs
-        if len(fields) > 3 and fields[2] != fields[3] and not _EPSILONS.issuperset(fields[2:4])
-    ]
-    are_weights = all(_IS_WEIGHT(fields[3]) for _, fields in arcs if len(fields) > 3)
-    are_plainly_so = 3 in sizes or any(
-        not (fields[2].isdecimal() and fields[3].isdecimal()) for _, fields in differing
-    )
-    if 5 not in sizes and are_weights and are_plainly_so:
-        return False
-    for at, fields in differing[:1]:
-        raise ScanError(
-            f"the labels {fields[2][:60]!r} and {fields[3][:60]!r} differ, so this is a "
-            "transducer, which is not supported",
-            at,
-        )
-    return True
-
-
-def _letter_of(label: str, are_numbers: bool, at: int) -> str | None:
-    if _IS_SPECIAL(label):
-        raise ScanError(f"foma's special symbol {label[:60]} is not supported", at)
-    return (
-        None if label in _EPSILONS or (are_numbers and label == "0") else _SPELLED.get(label, label)
-    )
+        return True
 
 
 def write(automaton: FTA) -> Iterator[bytes]:
-    """With each label twice, as both tools read it. State 0 is the start, and comes first."""
+    """With each label twice, and no epsilon. State 0 is the start, and comes first."""
+    automaton = with_one_start(automaton, "an AT&T file", as_state_0=True)
     form = string_form(automaton, "an AT&T file", _label, lambda _: False)
-    order = [*map(int, form.initial), *range(automaton.n_states)]
-    if len(form.initial) != 1:
-        order.insert(0, -1)
-    numbers = {state: str(number) for number, state in enumerate(dict.fromkeys(order))}
-    states = [numbers[state] for state in range(automaton.n_states)]
-    spelling = form.spelling._replace(states=states)
-    start = [numbers[int(state)] for state in form.initial if len(form.initial) > 1]
-    # A loop on the empty word does no harm, and shows that a label 0 is a letter.
-    are_labels = all(re.fullmatch("[1-9][0-9]*|", each) for each in spelling.symbols)
-    epsilon = "0" if are_labels else "@0@"
-    lines = transition_lines(
+    labels, final, spare = form.spelling.symbols, form.spelling.final, automaton.n_states
+    loops = dict.fromkeys([*form.unused_letters, *(["0"] if "0" in labels else [])])
+    first = next((at for at in form.letters if _leaves_0(automaton, at)), None)
+    if first is None and "0" not in final:  # nothing is accepted, and loops keep the start first
+        arcs = [(0, labels[at]) for at in form.letters] + [(1, "0")] * ("0" in labels)
+        lines = "".join(f"{state}\t{state}\t{label}\t{label}\n" for state, label in arcs)
+        yield (lines or "0\tInfinity\n").encode()
+        return
+    if first is None:
+        yield b"0\n"
+    yield from transition_lines(
         automaton,
-        spelling,
+        form.spelling,
         lambda letter, _: ["", "\t", f"\t{letter}\t{letter}\n"],
-        symbols=form.letters,
+        symbols=sorted(form.letters, key=lambda at: at != first),
     )
-    first = next(lines, b"")
-    if start or not first.startswith(b"0\t") or "0" in spelling.symbols:
-        yield "".join(f"0\t{state}\t{epsilon}\t{epsilon}\n" for state in start or ["0"]).encode()
-    yield first
-    yield from lines
-    yield "".join(
-        f"{len(numbers)}\t{len(numbers)}\t{each}\t{each}\n" for each in form.unused_letters
-    ).encode()
-    yield "".join(f"{states[state]}\n" for state in automaton._diagram.final_states()).encode()
+    yield "".join(f"{spare}\t{spare}\t{each}\t{each}\n" for each in loops).encode()
+    yield "".join(f"{state}\n" for state in final if state != "0" or first is not None).encode()
+
+
+def _leaves_0(automaton: FTA, letter: int) -> bool:
+    return any(block[0] == 0 for _, block in islice(blocks(automaton._diagram, [letter]), 1))
 
 
 def _label(name: str) -> str:
-    text = {letter: text for text, letter in _SPELLED.items()}.get(name, name)
-    if (
-        not re.fullmatch(r"\S+", text)
-        or not text.isprintable()
-        or _IS_SPECIAL(name)
-        or name in {*_EPSILONS, *_SPELLED}
-    ):
+    text = name.replace(" ", "@_SPACE_@").replace("\t", "@_TAB_@")
+    if not text.isprintable() or _IS_SPECIAL(name) or name in _EPSILONS or _ESCAPE.search(name):
         raise InputError(f"an AT&T file cannot hold the letter {shown(name)}")
     return text
