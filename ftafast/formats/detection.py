@@ -5,10 +5,10 @@ from collections.abc import Callable
 from typing import cast
 
 from ._scanning import Feature, Kind, ScanError, Syntax, Tokens
-from .dialects import alto, att, ba, dfta, fta, jflap, mata, tiburon, timbuk, vtf
-from .reading import Reading, skip_line_ends
+from .dialects import alto, att, ba, berkeley, dfta, fta, jflap, mata, tiburon, timbuk, vtf
+from .reading import Reading, Wishes, skip_line_ends
 
-Reader = Callable[[bytes], list[Reading]]
+Reader = Callable[..., list[Reading]]
 
 _COMMENTS = Feature.OCAML_COMMENTS | Feature.C_COMMENTS
 _ANY = Syntax("(),:!", "", "%;#", Feature.ARROWS | Feature.LINES | _COMMENTS)
@@ -20,9 +20,11 @@ _FOREIGN = {
     ),
     rb'\s*(?:\[\s*)*\{\s*"[^"]*"\s*:': "JSON",
     rb"\s*HOA:\s*v": "HOA, a format for automata on infinite words",
+    rb"\s*(?:MONA (?:DFA|GTA)\s+number of|(?:DFA|GTA) for formula with)": "an automaton of MONA",
     rb"\s*never\s*\{": "a never claim of Spin",
     rb"(?s)\s*<(?:\?xml|svg)(?!.*<structure[\s>])": "XML other than JFLAP's",
 }
+_WALNUT = re.compile(rb"\s*(?:(?:[ml]sd_\w+|\{[-+\d, ]+\})\s+)+\d+[ \t]+-?\d+\s").match
 _OTHER_KINDS = {
     rb"Extended Dirac": "AutoQ's .hsl format",
     rb"Numbers\b": "AutoQ's Numbers section",
@@ -30,13 +32,13 @@ _OTHER_KINDS = {
 }
 
 
-def readings(text: bytes, file_name: str) -> list[Reading]:
+def readings(text: bytes, file_name: str, wishes: Wishes) -> list[Reading]:
     """The automata of a file. If it fails as one format, it may be a known other one."""
     for start, kind in _FOREIGN.items():
         if re.match(start, text):
             raise ScanError(f"this is {kind}, which ftafast does not read", 0)
     try:
-        found = _reader(text)(text)
+        found = _read(text, wishes)
     except ScanError:
         _refuse_other_kinds(text, file_name)
         raise
@@ -45,14 +47,17 @@ def readings(text: bytes, file_name: str) -> list[Reading]:
     return found
 
 
+def _read(text: bytes, wishes: Wishes) -> list[Reading]:
+    if wishes.dialect is not None or (reader := _reader(text)) is att.read:
+        return att.read(text, wishes)
+    has_weights = reader in (alto.read, berkeley.read, fta.read, tiburon.read)
+    return reader(text, wishes.min_weight) if has_weights else reader(text)
+
+
 def _reader(text: bytes) -> Reader:
-    if dfta.recognizes(text):
-        return dfta.read
-    for dialect in jflap, ba, att:
+    for dialect in berkeley, dfta, tiburon, jflap, ba, att:
         if dialect.recognizes(text):
             return cast(Reader, dialect.read)
-    if tiburon.TYPE.match(text):
-        return tiburon.read
     tokens = Tokens(text, _ANY)
     skip_line_ends(tokens)
     first, start = tokens.keyword, tokens.start
@@ -93,6 +98,8 @@ def _after_a_lone_name(tokens: Tokens, has_hash_comment: bool) -> Reader:
 
 
 def _refuse_other_kinds(text: bytes, file_name: str) -> None:
+    if _WALNUT(text):
+        raise ScanError("this is an automaton of Walnut, which ftafast does not read", 0)
     for words, kind in _OTHER_KINDS.items():
         if found := re.search(rb"(?m)^[ \t]*(?:%b)" % words, text):
             raise ScanError(f"{kind} is not supported", found.start())
