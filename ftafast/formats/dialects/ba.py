@@ -7,26 +7,53 @@ from ...core.alphabets.symbols import START
 from ...core.automaton import FTA
 from ...core.names import unused_name
 from ...errors import InputError
-from ...runtime.checks import shown
+from ...runtime.checks import shown, warn
 from .._scanning import ScanError, read_ba_lines
 from ..reading import Reading, without_tokens
-from ..writing import string_form, transition_lines
+from ..writing import string_form, transition_lines, with_one_start
 
 _LETTER = r"""(?![\["'%#@/;])(?:(?!->)[^\s,()])+"""
-_FIRST_MOVE = re.compile(rf"[ \t]*{_LETTER}[ \t]*,[^\r\n]*->".encode()).match
-_OTHER_FORMATS = re.compile(rb"(?im)^\s*(?:[%@#]|(?:ops|automaton|final|transitions)\b)").search
+_LINE_END = re.compile(rb"[\r\n]|\Z").search
+_SPARE_STATES = ("unused", "unreached")
+_MOVE = re.compile(
+    rf"[ \t]*{_LETTER}(?:[ \t]+(?:(?!->)[^\s,()])+)*[ \t]*,[^\r\n]*->".encode()
+).match
+_OTHER_FORMATS = re.compile(
+    rb"(?i)(?<![^\r\n])[ \t]*(?:[@#]|(?:ops|automaton|final|transitions)\b(?![^\s,]*[ \t]*,))"
+).search
 _IS_LETTER = re.compile(_LETTER).fullmatch
-_IS_STATE = re.compile(r"(?!(?i:ops|automaton|final|transitions)\b|.*->)[\w\[](?:.*\S)?").fullmatch
+_IS_STATE = re.compile(r"(?!(?i:ops|automaton|final|transitions)\b)[\w\[](?:.*\S)?").fullmatch
+_SPLITS_IN_RABIT = re.compile("[,>-]").search
+_ODD_SPACES = r"[^\S\0-\x7f]|[\u200b\ufeff]"
+_AROUND_NAMES = re.compile(
+    rf"(?<![^\r\n,> \t])(?:{_ODD_SPACES})+|(?<!{_ODD_SPACES})(?:{_ODD_SPACES})+(?![^\r\n, \t-])"
+)
 
 
 def recognizes(text: bytes) -> bool:
-    arrow = text.find(b"->")
-    start = max(text.rfind(b"\n", 0, arrow), text.rfind(b"\r", 0, arrow)) + 1
-    return arrow > 0 and bool(_FIRST_MOVE(text, start)) and not _OTHER_FORMATS(text, 0, start)
+    """By the first line with an arrow that is no comment, and by the lines before it."""
+    end = 0
+    while (arrow := text.find(b"->", end)) >= 0:
+        start = max(text.rfind(b"\n", end, arrow), text.rfind(b"\r", end, arrow)) + 1
+        head = _with_plain_spaces(text[start : arrow + 2])
+        if not head.lstrip().startswith(b"%"):
+            return bool(_MOVE(head)) and not _OTHER_FORMATS(text, 0, arrow)
+        end = _LINE_END(text, arrow).start()  # type: ignore[union-attr]
+    return False
+
+
+def _with_plain_spaces(text: bytes) -> bytes:
+    """A no-break space or its like beside a name is a blank. Offsets stay as they are."""
+    if text.isascii():
+        return text
+    decoded = text.decode(errors="surrogateescape")
+    plain = _AROUND_NAMES.sub(lambda spaces: " " * len(spaces[0].encode()), decoded)
+    return plain.encode(errors="surrogateescape")
 
 
 def read(text: bytes) -> list[Reading]:
-    reading = without_tokens(text)
+    reading = without_tokens(_with_plain_spaces(text))
+    reading.on_strings, reading.spare_states = True, _SPARE_STATES
     read_ba_lines(reading.collected, START)
     if reading.collected.n_rules == 0:
         raise ScanError("a .ba file needs a transition, to part its initial and final states", 0)
@@ -35,24 +62,27 @@ def read(text: bytes) -> list[Reading]:
 
 def write(automaton: FTA) -> Iterator[bytes]:
     """An empty list of states means something else, so a spare state fills it."""
+    automaton = with_one_start(automaton, "a .ba file")  # since RABIT reads no more
     form = string_form(automaton, "a .ba file", _letter, _is_state)
     if not form.letters:
         raise InputError("a .ba file cannot hold an automaton without letters")
-    spare, other = (unused_name(name, form.spelling.states) for name in ("unused", "unreached"))
-    yield "".join(f"{state}\n" for state in form.initial or [spare]).encode()
+    spare, other = (unused_name(name, form.spelling.states) for name in _SPARE_STATES)
+    for letter in filter(_SPLITS_IN_RABIT, form.spelling.symbols):
+        warn(f"RABIT would misread the letter {shown(letter)}, since it splits lines at - and >")
+        break
+    yield f"{form.initial[0]}\n".encode()
     yield from transition_lines(
         automaton, form.spelling, lambda letter, _: [f"{letter},", "->", "\n"], symbols=form.letters
     )
     yield "".join(f"{letter},{spare}->{spare}\n" for letter in form.unused_letters).encode()
+    if not form.spelling.final:  # or the initial state may be in no transition, as by a slip
+        yield f"{form.spelling.symbols[form.letters[0]]},{form.initial[0]}->{spare}\n".encode()
     yield "".join(f"{state}\n" for state in form.spelling.final or [other]).encode()
 
 
 def _is_state(name: str) -> bool:
-    return (
-        bool(_IS_STATE(name))
-        and name.count("[") == name.count("]")
-        and ("," not in name or name[0] == "[")
-    )
+    is_balanced = name.count("[") == name.count("]")
+    return bool(_IS_STATE(name)) and is_balanced and not _SPLITS_IN_RABIT(name)
 
 
 def _letter(name: str) -> str:
