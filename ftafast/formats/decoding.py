@@ -24,6 +24,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*?\sencoding\s*=\s*["']([\w.:-]{1,40})["']""").match
 _ARCHIVES = {b"PK\3\4": "zip", b"BZh": "bzip2", b"\xfd7zXZ": "xz", b"\x28\xb5\x2f\xfd": "zstd"}
 _LINE_ENDS = (b"\n", b"\r", b"\v", b"\f", b"\xc2\x85", b"\xe2\x80\xa8", b"\xe2\x80\xa9")
 
@@ -103,7 +104,7 @@ def as_utf8(content: str | bytes, name: str) -> bytes:
         for magic, kind in _ARCHIVES.items():
             if content.startswith(magic):
                 raise ParseError(f"this is a {kind} archive; unpack it first", name, 1, 1)
-        encoding = _encoding(content)
+        encoding = _encoding(content, name)
         if encoding == "utf-8" and content.isascii():
             return _without_nul(content.removesuffix(b"\x1a"), name)  # the end mark of DOS
         require_memory(6 * len(content))
@@ -125,10 +126,18 @@ def _without_nul(text: bytes, name: str) -> bytes:
     return text
 
 
-def _encoding(content: bytes) -> str:
+def _encoding(content: bytes, name: str) -> str:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
+    if declared := _XML_ENCODING(content):
+        try:
+            b"<".decode(encoding := codecs.lookup(declared[1].decode()).name, "ignore")
+        except (LookupError, UnicodeError):
+            cause = f"the encoding {declared[1].decode()!r} is unknown"
+            raise located(cause, name, content, declared.start(1)) from None
+        # One that could be read as ASCII up to here is no wide one, whatever it says.
+        return "utf-8" if encoding.startswith(("utf-16", "utf-32")) else encoding
     # Every format starts with ASCII, so its zero bytes give a wide encoding away.
     zeros = "".join("x" if byte else "0" for byte in content[:4])
     wide = {"x000": "utf-32-le", "000x": "utf-32-be", "x0x0": "utf-16-le", "0x0x": "utf-16-be"}
