@@ -6,9 +6,10 @@ Mata passes over keys that it does not know. So %Leaf, %Numbers, %Escaped, %Lett
 
 import re
 from collections.abc import Iterator
-from itertools import accumulate
+from itertools import accumulate, product
 
 from ...core.alphabets.alignment import spelled_out
+from ...core.alphabets.letter_sets import name_of
 from ...core.alphabets.lookup import index_of, twin_of
 from ...core.alphabets.symbols import START, Name, leaf_of_strings
 from ...core.automaton import FTA
@@ -33,14 +34,16 @@ _SYNTAX = Syntax(
     "()!&|", '"', "#", Feature.LINES | Feature.JOINED_LINES | Feature.BACKSLASH_ESCAPES
 )
 _BARE = r'(?!true$|false$|<eps>$)[^\s()!&|#\\"%@]+'
-_IS_READ = re.compile("@[nd]fa(?:-explicit|-bits)?").fullmatch
+_IS_READ = re.compile("@[nd]fa(?:-explicit|-bits|-bdd)?").fullmatch
 _HAS_FORMULAS = re.compile("@afa.*|.*-(?:bits|intervals|bdd)").fullmatch
 _KEY = re.compile(
     r"%(?:(alphabet|states|nodes)(?:-(?:auto|enum|marked|numbers|utf|utf-?8|chars))?"
-    r"|(initial|final|epsilon|name|attribute|leaf|numbers|escaped|spelled|letters|variables|unused))"
+    r"|(initial|final|epsilon|name|attribute|leaf|numbers|escaped|spelled|letters|variables|unused"
+    r"|symbol-vars))"
 ).fullmatch
 _IS_FORMULA = re.compile(rb"[^\r\n]*[!&|(]").match
 _CONSTANTS = {"\\true": "true", "\\false": "false"}
+_MOST_SPREAD_LETTERS = 1 << 16
 _USUAL_EPSILONS = {"<eps>", "4294967295"}
 
 Values = list[tuple[Kind, str, int]]  # each with its place
@@ -65,7 +68,7 @@ def read(text: bytes) -> list[Reading]:
 
 def _read_section(tokens: Tokens) -> Reading:
     reading, has_bits = Reading(tokens), tokens.keyword.endswith("-bits")
-    collected = reading.collected
+    collected, reading.on_strings = reading.collected, True
     keys: Keys = {}
     formulas = FormulaLines(collected)
     tokens.next()
@@ -91,6 +94,7 @@ def _read_section(tokens: Tokens) -> Reading:
     reading.declares_ranks = False
     _settle_formulas(reading, keys, formulas) if has_bits else _settle_letters(reading, keys)
     _restore_names(reading, keys)
+    _settle_constants(reading, keys)
     for values in (*keys.get("initial", []), *keys.get("final", [])):
         for kind, name, _ in values:  # before a negation asks for all states
             if kind == Kind.NAME:
@@ -121,9 +125,40 @@ def _settle_letters(reading: Reading, keys: Keys) -> None:
             cause = f"{name} is read as the empty word; declare it under %Epsilon or %Alphabet-enum"
             reading.doubts.append((cause, at))
     reading.declared_symbols |= {(name, 1) for name in letters - empty_word}
+    if "symbol-vars" in keys:
+        _spread_bit_strings(reading, keys)
     reading.make_epsilon(
         {at: Source.ITS_CHILD for at, use in enumerate(uses) if use[0] in empty_word}
     )
+
+
+def _spread_bit_strings(reading: Reading, keys: Keys) -> None:
+    """Under VATA's %Symbol-Vars a letter is so many bits, and x stands for either."""
+    width = " ".join(_names(keys["symbol-vars"]))
+    if not re.fullmatch("[0-9]{1,4}", width):
+        raise ScanError("%Symbol-Vars is followed by the number of bits", reading.start)
+    n_letters = 0
+    for name, _, at, _ in reading.collected.symbols():
+        if len(name) == int(width) and re.fullmatch("[01x]*x[01x]*", name):
+            n_letters += 2 ** name.count("x")
+            if n_letters > _MOST_SPREAD_LETTERS:
+                raise ScanError(
+                    f"the x's stand for over {_MOST_SPREAD_LETTERS:,} letters, the limit", at
+                )
+            reading.spread[name] = list(
+                map("".join, product(*(bit.replace("x", "01") for bit in name)))
+            )
+
+
+def _settle_constants(reading: Reading, keys: Keys) -> None:
+    """A lone `true` or `false` is that constant, unless a state has the name."""
+    for values in (*keys.get("initial", []), *keys.get("final", [])):
+        names = [at for at, (kind, _, _) in enumerate(values) if kind == Kind.NAME]
+        for at in names if len(names) == 1 else ():
+            _, name, place = values[at]
+            is_bare = reading.tokens.data[place : place + 1] != b'"'
+            if is_bare and name in ("true", "false") and reading.collected.states.find(name) < 0:
+                values[at] = Kind.MARK, name, place
 
 
 def _restore_names(reading: Reading, keys: Keys) -> None:
@@ -156,6 +191,10 @@ def _settle_formulas(reading: Reading, keys: Keys, lines: FormulaLines) -> None:
     if kind not in (None, "characters", "numbers"):
         raise ScanError("%Letters is followed by characters or numbers", reading.start)
     classes, parts = mata_bits.classes_of(formulas, variables, kind)
+    for state in mata_bits.like_variables(reading.collected.states.to_list(), classes):
+        if (number := reading.collected.states.find(state)) >= reading.collected.n_declared:
+            cause = f"{state[:60]!r} is read as a state; does its formula lack a target?"
+            reading.doubt(cause, reading.collected.place_of(number), kind="target")
     names = [f"\n{number}" for number in range(len(classes))]  # which no line can hold
     reading.symbol_names.update(zip(names, classes, strict=True))
     reading.declared_symbols |= {(name, 1) for name in names}
@@ -246,7 +285,7 @@ def write(automaton: FTA) -> Iterator[bytes]:
         unused = [at for at in letters if kind and not automaton._transition_counts()[at]]
         keys["%Unused"] = [backslash_quoted(spelling.symbols[at]) for at in unused]
         keys["%Letters"] = [kind] if kind else []
-        keys["%Variables"] = [f"a{place}" for place in formulas[0].variables]
+        keys["%Variables"] = list(map(name_of, formulas[0].variables))
         header += "%Alphabet-auto\n"
     else:
         header += line("%Alphabet-enum", [spelling.symbols[at] for at in letters])
@@ -281,7 +320,7 @@ def _unquote(spelling: Spelling) -> list[str]:
     for text in spelling.states:
         if text.startswith('"'):
             name = Tokens(text.encode(), _SYNTAX).text
-            bare = "_" + _coded(r'[\s()!&|#\\"%@<]', name)
+            bare = "_" + _coded(r'[\s()!&|#\\"%@<\ufeff\u200b]', name)
             if bare in taken:
                 bare = "_" + _coded("[\0-\uffff]", name)
             if bare not in taken:

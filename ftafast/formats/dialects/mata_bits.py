@@ -1,20 +1,31 @@
-"""The transitions of Mata's `@NFA-bits`: `p formula q`, over the variables a0, a1, ..."""
+"""The transitions of Mata's `@NFA-bits`: `p formula q`, over variables such as a0, a1, …"""
 
 import re
 from collections.abc import Iterable
 from functools import lru_cache
+from string import digits
 from typing import Any
 
 from ..._kernels.base import check_interrupt, require_memory
-from ...core.alphabets.letter_sets import MOST_VARIABLES, Formula, Ranges, is_set, table_of
-from ...core.alphabets.partition import BYTES_PER_SPAN, cut_tables
+from ...core.alphabets.letter_sets import (
+    BYTES_PER_SPAN,
+    MOST_VARIABLES,
+    Formula,
+    Ranges,
+    is_set,
+    name_of,
+    table_of,
+    variable,
+)
+from ...core.alphabets.partition import cut_tables
 from ...core.alphabets.symbols import Name
 from .._scanning import ScanError
 
 HIGHEST_VARIABLE = 62
 _TOKEN = re.compile(r"[()!&|]|[^\s()!&|]+").findall
 _JOINT = re.compile(r"\\(?=\s)")
-_VARIABLE = re.compile(r"[^\W\d]+(0|[1-9]\d{0,3})", re.ASCII).fullmatch
+_IS_VARIABLE = re.compile(r"[^\W\d][\w.\[\]]*").fullmatch
+_NUMBERED = re.compile(r"[^\W\d]+(0|[1-9]\d{0,3})", re.ASCII).fullmatch
 _CONSTANTS = {"\\true": True, "true": True, "\\false": False, "false": False}
 _MARKS = frozenset(["(", ")", "!", "&", "|", *_CONSTANTS])
 _N_CHARACTERS = 0x110000
@@ -54,17 +65,33 @@ def classes_of(
 
 
 def _bits_of(names: dict[str, Place]) -> dict[str, int]:
+    """A name that ends in a number has that bit. The others take the free ones, in their order."""
+    if len(names) > MOST_VARIABLES:
+        at = sorted(names.values())[MOST_VARIABLES]
+        raise ScanError(f"more than {MOST_VARIABLES} variables, which is the limit", at)
     bits: dict[int, str] = {}
-    for name, at in sorted(names.items(), key=lambda item: item[::-1]):
-        text, match = name[:60], _VARIABLE(name)
-        if not match or int(match[1]) > HIGHEST_VARIABLE:
-            cause = f"a variable is named by its bit, as a0 to a{HIGHEST_VARIABLE} are"
-            raise ScanError(f"{cause}; {text!r} is none", at)
-        if bits.setdefault(int(match[1]), name) != name:
-            raise ScanError(f"{text!r} and {bits[int(match[1])]!r} name the same bit", at)
-        if len(bits) > MOST_VARIABLES:
-            raise ScanError(f"more than {MOST_VARIABLES} variables, which is the limit", at)
-    return {name: bit for bit, name in bits.items()}
+    others = []
+    for name in sorted(names, key=lambda name: (not re.fullmatch(r"a\d+", name), name)):
+        if not _IS_VARIABLE(name):
+            raise ScanError(f"{name[:60]!r} is no name for a variable", names[name])
+        match = _NUMBERED(name)
+        if (
+            not match
+            or int(match[1]) > HIGHEST_VARIABLE
+            or bits.setdefault(int(match[1]), name) != name
+        ):
+            others.append(name)
+    free = [bit for bit in range(HIGHEST_VARIABLE) if bit not in bits]
+    bits.update(zip(free, others, strict=False))
+    return {name: variable(bit, name) for bit, name in bits.items()}
+
+
+def like_variables(states: list[str], classes: list[Name]) -> list[str]:
+    """The states whose names are those of variables, or differ from one only in their number."""
+    formulas = [each for each in classes[:1] if isinstance(each, Formula)]
+    stems = {name_of(bit).rstrip(digits) for each in formulas for bit in each.variables}
+    alike = [state for state in states if state.rstrip(digits) in stems]
+    return alike if len(alike) < len(states) else []
 
 
 @lru_cache(maxsize=2)

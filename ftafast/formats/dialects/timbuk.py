@@ -25,7 +25,7 @@ _BARE = r'(?!["*])(?:(?!->|--)[^\s(),:→%;\[]|\[(?:(?!->|--)[^\s(),:→\[\]])*\
 _RANGE = re.compile(r"([^\[]*)\[\s*([0-9]{1,18})\s*--\s*([0-9]{1,18})\s*\]").fullmatch
 _BYTES_PER_STATE = 120
 
-_AROUND_AUTOMATA = ("vars", "trs", "set", "patterns", "equations", "approximation")
+_AROUND_AUTOMATA = ("const", "vars", "trs", "set", "patterns", "equations", "approximation")
 _SECTIONS = ("ops", "automaton", *_AROUND_AUTOMATA)
 FIRST_WORDS = (*_SECTIONS, "states", "final")
 
