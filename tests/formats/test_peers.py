@@ -96,23 +96,72 @@ def test_graphviz(m, tmp_path):
     assert output("dot", "-Tcanon", tmp_path / "m.dot").count(" -> s") == m.n_states
 
 
+def side_by_side(words):
+    """With an initial state for each word, and names that some peers would split."""
+    moves = [
+        (f"{number}-{at}>,", letter, f"{number}-{at + 1}>,")
+        for number, word in enumerate(words)
+        for at, letter in enumerate(word)
+    ]
+    ends = [[f"{n}-{len(word) * is_end}>," for n, word in enumerate(words)] for is_end in (0, 1)]
+    return strings.automaton(moves, *ends)
+
+
 def test_openfst(tmp_path):
-    m = strings.automaton([(0, 1, 1), (1, 2, 2), (3, 3, 2), (2, 1, 0)], [0, 3], [2])
-    ftafast.write(m, tmp_path / "m.att")
-    output("fstcompile", tmp_path / "m.att", tmp_path / "m.fst")
-    output("fstrmepsilon", tmp_path / "m.fst", tmp_path / "plain.fst")
+    """It compares our file with one that is typed here, in which each word is a path."""
+    words = [[1, 2], [3], [], [2, 1, 1]]
+    ftafast.write(side_by_side(words), tmp_path / "ours.att")
+    typed = "0 1 1 1\n1 2 2 2\n0 2 3 3\n0 3 2 2\n3 4 1 1\n4 2 1 1\n0\n2\n"
+    (tmp_path / "typed.att").write_text(typed)
+    for name in "ours", "typed":
+        output("fstcompile", tmp_path / f"{name}.att", tmp_path / "m.fst")
+        output("fstdeterminize", tmp_path / "m.fst", tmp_path / f"{name}.fst")
+    output("fstequivalent", tmp_path / "ours.fst", tmp_path / "typed.fst")
     for options in [], ["--acceptor"]:
-        assert ftafast.is_equivalent(
-            ftafast.parse(output("fstprint", *options, tmp_path / "plain.fst")), m
-        )
+        printed = output("fstprint", *options, tmp_path / "typed.fst")
+        assert sorted(map(list, strings.words(ftafast.parse(printed)))) == sorted(words)
 
 
-def test_foma(tmp_path):
-    m = ftafast.union(one_word([name for name in NAMES if " " not in name]), one_word("ba"))
-    ftafast.write(m, tmp_path / "m.att")
-    steps = f"read att {tmp_path}/m.att", "minimize", f"write att {tmp_path}/back.att"
-    output("foma", "-q", *(word for step in steps for word in ("-e", step)), "-s")
-    assert ftafast.is_equivalent(ftafast.read(tmp_path / "back.att"), m)
+WORDS_FOR_FOMA = [
+    ["21", "1"],
+    ["201", "0", "10"],
+    [[2, 1], [1, 0]],
+    [[name for name in NAMES if " " not in name], "ba"],
+]
+
+
+@pytest.mark.parametrize("words", WORDS_FOR_FOMA)
+def test_foma(words, tmp_path):
+    ftafast.write(m := side_by_side(words), tmp_path / "m.att")
+    steps = f"read att {tmp_path}/m.att", "print words", f"write att {tmp_path}/back.att"
+    printed = output("foma", "-q", *(word for step in steps for word in ("-e", step)), "-s")
+    listed = [line for line in printed.splitlines() if "AT&T" not in line]
+    assert sorted(listed) == sorted("".join(map(str, word)) for word in words)
+    assert ftafast.is_equivalent(ftafast.read(tmp_path / "back.att", dialect="foma"), m)
+
+
+@pytest.mark.parametrize("words", [*WORDS_FOR_FOMA, [["a b", " "], "c"]])
+def test_hfst(words, tmp_path):
+    ftafast.write(side_by_side(words), tmp_path / "m.att")
+    output("hfst-txt2fst", tmp_path / "m.att", "-o", tmp_path / "m.hfst")
+    listed = output("hfst-fst2strings", "-c", 0, tmp_path / "m.hfst").splitlines()
+    assert sorted(listed) == sorted("".join(map(str, word)) for word in words)
+
+
+def test_rabit(tmp_path):
+    """It decides inclusion between our files and one that is typed here."""
+
+    def is_included(one, other):
+        files = (tmp_path / f"{name}.ba" for name in (one, other))
+        printed = output("java", "-jar", located("FTAFAST_RABIT"), *files, "-fast", "-finite")
+        return {"Included.": True, "Not included.": False}[re.search(r".*ncluded\.", printed)[0]]
+
+    (tmp_path / "typed.ba").write_text("p\na,p->q\nb,q->r\nc,p->r\nr\n")
+    for name, words in {"same": ["ab", "c"], "more": ["ab", "c", "ba"], "none": []}.items():
+        m = ftafast.union(side_by_side(words), strings.automaton([], [], [], letters="abc"))
+        ftafast.write(m if name == "none" else side_by_side(words), tmp_path / f"{name}.ba")
+        answers = is_included(name, "typed"), is_included("typed", name)
+        assert answers == (name != "more", name != "none")
 
 
 def test_tiburon(tmp_path):
