@@ -10,7 +10,17 @@ from pathlib import Path
 
 sys.path.append(str(Path(__file__).parent.parent))  # for the inputs of the benchmarks
 
-from comparisons import drawn, estimates, patterns, provers, real_trees, trees, walking, words
+from comparisons import (
+    drawn,
+    estimates,
+    patterns,
+    provers,
+    real_trees,
+    tools,
+    trees,
+    walking,
+    words,
+)
 
 from benchmarks.inputs import VARIABLES, Missing
 
@@ -28,6 +38,7 @@ COMPARISONS = {
         *(walking.prototype, walking.earlier),
         *(estimates.estimates, estimates.estimates_in_threads, estimates.dense_edge),
         *(real_trees.berkeley, real_trees.real_trees),
+        *(tools.relabelling, tools.synthesis, tools.ws2s),
         *(drawn.table, drawn.crowded, drawn.threads, drawn.jobs, drawn.classes),
         *(drawn.hard_reduction, drawn.reading),
     )
