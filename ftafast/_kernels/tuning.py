@@ -107,6 +107,10 @@ MOST_RULES_IN_BLOCKS = 1 << 22  # they are listed, at 24 bytes each
 RULES_PER_PART = 4  # of the input; where its product form saves more, layers keep that gain
 LEAST_SETS_FOR_LANES = 32  # on the other side, for a row's vector tables to pay
 PAIRS_PER_STEP = 1 << 16
+LEAST_PAIRS_FOR_THREADS = (
+    1 << 19
+)  # either is about half a millisecond, or five times a thread's start
+LEAST_ROWS_FOR_THREADS = 1 << 12
 PAIRS_IN_THREADS = 1 << 25  # between two merges of what the threads have found
 PAIRS_PER_IMAGE = 32  # if fewer than one in so many have an image, layers find those faster
 PAIRS_PER_HEAD = 256  # likewise, in the search for a common tree, against building the product

@@ -58,6 +58,8 @@ def eager(monkeypatch):
     """Every path on small inputs: vectors, threads, wide sorts, and any number of states."""
     monkeypatch.setattr(tuning, "LEAST_SETS_FOR_LANES", 4)
     monkeypatch.setattr(tuning, "LEAST_TABLE_FOR_THREADS", 200)
+    monkeypatch.setattr(tuning, "LEAST_PAIRS_FOR_THREADS", 200)
+    monkeypatch.setattr(tuning, "LEAST_ROWS_FOR_THREADS", 4)
     monkeypatch.setattr(tuning, "RULES_PER_PAIR", 0)
     monkeypatch.setattr(tuning, "MOST_STATES_IN_A_MASK", 0)
     monkeypatch.setattr(tuning, "MOST_STATES_SATURATED", 0)

@@ -46,6 +46,8 @@ cdef class Side:
     cdef int64_t n_taken  # of the view's projections
     cdef Vec[int32_t] row_of  # by projection, if the result is to be written
     cdef Vec[uint64_t] sets  # one for each different row
+    cdef MaskSet row_hashes
+    cdef Vec[int32_t] row_by_hash  # the first with each
     cdef int64_t n_rows, n_done  # sets[:n_done] have met those done on the other side
     cdef int64_t n_images  # the pairs in which this side came second, and that had an image
     cdef bint is_pending
@@ -127,6 +129,7 @@ cdef class Blocks:
             side.sort = <Sort>self.sorts[self.partition.sort_of[vertex]]
             side.target = <Sort>self.sorts[self.partition.sort_of[head]]
             side.opposite, side.layer, side.first_owner = <void*>opposite, layer, n_owners
+            side.row_hashes = MaskSet(1)
             n_owners += side.sort.size
             side.sort.sides.push(<void*>side)
             self.sides.push(<void*>side)

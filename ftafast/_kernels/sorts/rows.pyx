@@ -1,10 +1,11 @@
 """One thread's row, and its images with many sets of the other side."""
 
 cimport cython
-from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    HOP, LOOKUP, MERGE, NONE, SETUP, STREAM, Chunk, Vec, bit, follow, lowest_bit, spend,
+    HOP, LOOKUP, MERGE, NONE, SETUP, STREAM, Chunk, Vec, bit, follow, hash_bits, lowest_bit,
+    spend,
 )
 from ftafast._kernels.images cimport LANES, images, simd_level, single_row
 
@@ -19,6 +20,7 @@ cdef enum:
 cdef class Rows:
     cdef Blocks blocks
     cdef Vec[uint64_t] row  # by vertex of the other side: its heads
+    cdef Vec[uint64_t] earlier  # a row, while it is compared with another
     cdef uint64_t[MOST_LIMBS] support  # the vertices that have any
     cdef Vec[uint64_t] results  # the latest images, one after the other
     cdef Vec[uint32_t] recent  # by hash: images of up to 32 states that need no look-up
@@ -45,6 +47,35 @@ cdef class Rows:
                     row[entries[i].limb] |= entries[i].bits
                 n_entries += 4 + start[owner + 1] - start[owner]
         return spend(LOOKUP + STREAM * (n_entries + self.row.size() // 2))
+
+    cdef int number_rows(self, Side side, bint keeps_rows) except -1 nogil:
+        """Find the different rows among the projections that are new to a side."""
+        cdef int32_t row
+        while side.n_taken < side.view.projections.count:
+            row = self.number_row(side, side.view.projections.at(side.n_taken))
+            side.n_taken += 1
+            if keeps_rows:
+                side.row_of.push(row)
+        return 0
+
+    cdef int32_t number_row(self, Side side, const uint64_t* projection) except -1 nogil:
+        """Rows are not kept. One with a known hash is compared with the first such, made anew."""
+        self.load(side, projection)
+        cdef uint64_t hash = mixed(self.row.data(), row_length(side)) & hash_bits()
+        cdef int32_t entry = side.row_hashes.intern(&hash), row
+        spend(LOOKUP + MERGE * row_length(side))
+        if entry == side.row_by_hash.size():
+            side.row_by_hash.push(side.n_rows)
+        else:
+            row = side.row_by_hash[entry]
+            self.earlier.clear()
+            self.earlier.extend(self.row.data(), row_length(side))
+            self.load(side, side.sets.at(<int64_t>row * side.sort.n_limbs))
+            if are_equal(self.row.data(), self.earlier.data(), row_length(side)):
+                return row
+        side.sets.extend(projection, side.sort.n_limbs)
+        side.n_rows += 1
+        return side.n_rows - 1
 
     cdef void find_support(self, Side side) noexcept nogil:
         cdef int vertex, n_limbs = side.target.n_limbs

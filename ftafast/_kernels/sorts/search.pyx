@@ -7,14 +7,15 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    HOP, LOOKUP, MERGE, STEP, STREAM, VISIT, Keys, Pair, SetList, Union, Vec, bit, follow,
-    hash_bits, report_states, spend, work_done,
+    HOP, STEP, STREAM, VISIT, Pair, SetList, Union, Vec, bit, follow,
+    report_states, scramble, spend, work_done,
 )
 from ftafast._kernels.diagram cimport Edges, cell_width, leaves_of
 
 cdef int64_t PAIRS_PER_STEP = follow("PAIRS_PER_STEP", &PAIRS_PER_STEP)
 cdef int64_t PAIRS_IN_THREADS = follow("PAIRS_IN_THREADS", &PAIRS_IN_THREADS)
-cdef int64_t LEAST_TABLE_FOR_THREADS = follow("LEAST_TABLE_FOR_THREADS", &LEAST_TABLE_FOR_THREADS)
+cdef int64_t LEAST_PAIRS_FOR_THREADS = follow("LEAST_PAIRS_FOR_THREADS", &LEAST_PAIRS_FOR_THREADS)
+cdef int64_t LEAST_ROWS_FOR_THREADS = follow("LEAST_ROWS_FOR_THREADS", &LEAST_ROWS_FOR_THREADS)
 
 
 @cython.final
@@ -23,12 +24,10 @@ cdef class SortedSubsets:
 
     cdef Blocks blocks
     cdef Classes classes  # or None, for a plain subset construction
-    cdef Rows rows, other_rows  # the second is for comparing
+    cdef Rows rows
     cdef bint keeps_rows  # whether `Side.row_of` is filled, as writing a Diagram needs
     cdef Vec[Pair] states  # (sort, place in its `onward`)
     cdef Vec[Pair] leaves  # (symbol, state)
-    cdef Keys row_hashes  # of all sides
-    cdef Vec[int32_t] row_numbers  # by hash
     cdef Vec[void*] sorts_with_news, pending_sides
     cdef int64_t n_read  # of `sorts_with_news`, which is a queue
     cdef int64_t n_passed_on  # states, when that queue was last empty
@@ -37,13 +36,14 @@ cdef class SortedSubsets:
     cdef dict helpers  # the Rows of each thread
     cdef void* shared_side  # whose rows up to `shared_end` the threads take
     cdef int64_t shared_end
+    cdef void* shared_sort  # whose sides they take
 
     def __cinit__(self, Sorts partition not None, contexts, bint keeps_rows, share=None):
         cdef uint64_t[MOST_LIMBS] mask
         cdef int64_t symbol, i
         cdef Edges targets
-        self.blocks, self.row_hashes = Blocks(partition), Keys()
-        self.rows, self.other_rows = Rows(self.blocks), Rows(self.blocks)
+        self.blocks = Blocks(partition)
+        self.rows = Rows(self.blocks)
         self.keeps_rows, self.share, self.helpers = keeps_rows, share, {}
         if contexts is not None:
             self.classes = Classes(partition, contexts.of_vertices())
@@ -151,47 +151,45 @@ cdef class SortedSubsets:
 
     cdef int pass_on(self, Sort sort) except -1 nogil:
         """Take a sort's new sets through its views, to the sides that find new rows in them."""
-        cdef int64_t i
+        cdef int64_t i, n_new = 0
+        cdef void* side
         sort.has_news = False
         for i in range(sort.views.size()):
             update_view(<View>sort.views[i], sort)
         for i in range(sort.sides.size()):
-            self.update_side(<Side>sort.sides[i])
+            side = sort.sides[i]
+            n_new += (<Side>side).view.projections.count - (<Side>side).n_taken
+        if self.share is not None and n_new >= LEAST_ROWS_FOR_THREADS:
+            self.shared_sort = <void*>sort
+            with gil:
+                self.share(self.number_part)
+        for i in range(sort.sides.size()):
+            side = sort.sides[i]
+            self.rows.number_rows(<Side>side, self.keeps_rows)
+            if (<Side>side).n_done < (<Side>side).n_rows and not (<Side>side).is_pending:
+                (<Side>side).is_pending = True
+                self.pending_sides.push(side)
         return spend(STEP * (sort.views.size() + sort.sides.size()))
 
-    cdef int update_side(self, Side side) except -1 nogil:
-        cdef int32_t row
-        while side.n_taken < side.view.projections.count:
-            row = self.number_row(side, side.view.projections.at(side.n_taken))
-            side.n_taken += 1
-            if self.keeps_rows:
-                side.row_of.push(row)
-        if side.n_done < side.n_rows and not side.is_pending:
-            side.is_pending = True
-            self.pending_sides.push(<void*>side)
-        return 0
+    def number_part(self, int64_t part, int64_t n_parts):
+        """One thread's share of the sides in `pass_on`."""
+        cdef Rows rows = self.rows_of(part)
+        cdef Sort sort = <Sort>self.shared_sort
+        cdef int64_t i
+        with nogil:
+            for i in range(sort.sides.size()):
+                if scramble(i) % n_parts == <uint64_t>part:
+                    rows.number_rows(<Side>sort.sides[i], self.keeps_rows)
 
-    cdef int32_t number_row(self, Side side, const uint64_t* projection) except -1 nogil:
-        """Rows are not kept. One with a known hash is compared with the first such, made anew."""
-        self.rows.load(side, projection)
-        cdef uint64_t hash = mixed(self.rows.row.data(), row_length(side)) + side.first_owner
-        cdef int32_t entry = self.row_hashes.intern(hash & hash_bits()), row
-        spend(LOOKUP + MERGE * row_length(side))
-        if entry == self.row_numbers.size():
-            self.row_numbers.push(side.n_rows)
-        elif self.row_numbers[entry] < side.n_rows:
-            row = self.row_numbers[entry]
-            self.other_rows.load(side, side.sets.at(<int64_t>row * side.sort.n_limbs))
-            if are_equal(self.rows.row.data(), self.other_rows.row.data(), row_length(side)):
-                return row
-        side.sets.extend(projection, side.sort.n_limbs)
-        side.n_rows += 1
-        return side.n_rows - 1
+    cdef Rows rows_of(self, int64_t part):
+        if part not in self.helpers:
+            self.helpers[part] = Rows(self.blocks)
+        return self.helpers[part]
 
     cdef int meet_rows(self, Side side) except -1 nogil:
         cdef int64_t row, n_columns = 1 + (<Side>side.opposite).n_done
         cdef bint is_shared = (
-            self.share is not None and pairs_ahead(side) >= LEAST_TABLE_FOR_THREADS
+            self.share is not None and pairs_ahead(side) >= LEAST_PAIRS_FOR_THREADS
         )
         cdef int64_t end = min(
             side.n_rows,
@@ -216,9 +214,7 @@ cdef class SortedSubsets:
 
     def meet_part(self, int64_t part, int64_t n_parts):
         """One thread's share of `meet_rows`. The sorts do not change meanwhile."""
-        if part not in self.helpers:
-            self.helpers[part] = Rows(self.blocks)
-        cdef Rows rows = self.helpers[part]
+        cdef Rows rows = self.rows_of(part)
         cdef Side side = <Side>self.shared_side
         cdef int64_t row = side.n_done + part
         with nogil:
