@@ -144,6 +144,10 @@ CONTEXTS_HANDICAP = 3
 # quarter in the steps of provers, and stays above a half where their basis explodes.
 CALM_SHARE_WAITING = 0.28
 MOST_EXCESS_OF_CONTEXTS = 31
+# For each part of a dense input. Grammars and the steps of provers need 300 to 800. The automata of
+# model checking need thousands, and have about 20 parts for each state.
+HEAD_START_OF_CONTEXTS = 1024
+SIZE_PER_DENSE_STATE = 48
 SUBSETS_HANDICAP = 12  # if subsets win, their table is still to be written and refined
 SIZE_PER_PATTERN = 8  # rewrite systems have 6 for each state, and model checking 15 to 350
 SUBSETS_PER_PATTERN = 4

@@ -168,7 +168,12 @@ def handicap_of_layers(problem: Problem, _: int) -> float:
     return tuning.SUBSETS_HANDICAP
 
 
-def handicap_of_context_sets(problem: Problem, _: int) -> float:
+def handicap_of_context_sets(problem: Problem, work: int) -> float:
+    """Where each state has many rules they go first, as they mostly end before learning gets far."""
+    diagram = problem.trim.diagram
+    density = min(1, diagram.size / (tuning.SIZE_PER_DENSE_STATE * diagram.n_states))
+    if work < tuning.HEAD_START_OF_CONTEXTS * diagram.size * density**4:
+        return 0
     excess = (problem.share_of_basis_waiting / tuning.CALM_SHARE_WAITING) ** 4
     return tuning.CONTEXTS_HANDICAP * (1 + min(excess, tuning.MOST_EXCESS_OF_CONTEXTS))
 
