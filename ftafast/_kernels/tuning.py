@@ -147,7 +147,7 @@ MOST_EXCESS_OF_CONTEXTS = 31
 # For each part of a dense input. Grammars and the steps of provers need 300 to 800. The automata of
 # model checking need thousands, and have about 20 parts for each state.
 HEAD_START_OF_CONTEXTS = 1024
-SIZE_PER_DENSE_STATE = 48
+SIZE_PER_DENSE_STATE = 64
 SUBSETS_HANDICAP = 12  # if subsets win, their table is still to be written and refined
 SIZE_PER_PATTERN = 8  # rewrite systems have 6 for each state, and model checking 15 to 350
 SUBSETS_PER_PATTERN = 4
@@ -164,8 +164,9 @@ WORK_TO_END_A_SEARCH = 1 << 24  # their head start on strings, while their queue
 # A small result can need a few context sets for each state, so max_states leaves room for them.
 SETS_BEYOND_MAX_STATES = 2048
 SETS_PER_STATE = 16
-SHRINKING_TO_LEARN = 12  # its handicap is 2 once the hypothesis has a twelfth of the input's states
+SHRINKING_TO_LEARN = 6  # its handicap is 2 once the hypothesis has a sixth of the input's states
 MOST_EXCESS_OF_LEARNING = 23
+SEARCH_BEFORE_A_PRODUCT = 64  # work for each part of the input
 MOST_STATES_LEARNED = 1024
 
 # Reduction. These decide which automaton `reduce` gives, and never its language.

@@ -15,7 +15,7 @@ from .._kernels.language import Antichains, all_trees_like
 from .._kernels.minimize import ContextMasks, ContextSets, Learner, quotient
 from .._kernels.sorts import SortedSubsets
 from .._kernels.strings import Moves, Unrolling, diagram_of, minimal_moves, moves_of
-from ..core.automaton import FTA
+from ..core.automaton import FTA, FlatTree
 from ..errors import CanonicalSizeError
 from ..runtime.jobs import Job
 from ..runtime.races import Method, Race
@@ -169,7 +169,7 @@ def handicap_of_layers(problem: Problem, _: int) -> float:
 
 
 def handicap_of_context_sets(problem: Problem, work: int) -> float:
-    """Where each state has many rules they go first, as they mostly end before learning gets far."""
+    """Where each state has many rules they go first, and mostly end before learning gets far."""
     diagram = problem.trim.diagram
     density = min(1, diagram.size / (tuning.SIZE_PER_DENSE_STATE * diagram.n_states))
     if work < tuning.HEAD_START_OF_CONTEXTS * diagram.size * density**4:
@@ -301,17 +301,29 @@ def by_learning(problem: Problem) -> Route[Equivalence]:
         if classes.n_states > tuning.MOST_STATES_LEARNED:
             raise Withdrawn
         hypothesis = written(LayeredOutput(classes), 1)
-        # First the direction that is only a product. The other can search long for a deep tree.
-        search = Antichains(trim, Steps(hypothesis), symbols)
-        yield from until_done(search.advance)
-        if search.tree() is None:
-            search = Antichains(hypothesis, steps, symbols)
-            yield from until_done(search.advance)
-        if (tree := search.tree()) is None:
+        if (tree := (yield from _wrong_tree(hypothesis, problem.trim, symbols))) is None:
             break
         learner.learn(hypothesis, classes.subsets(), *tree)
         yield 0
     return Minimal(hypothesis.n_states, lambda: hypothesis)
+
+
+def _wrong_tree(
+    hypothesis: Diagram, trim: Problem, symbols: "array[int]"
+) -> Route[FlatTree | None]:
+    """One that only one of the two accepts.
+
+    A tree that only the hypothesis accepts teaches more, but the search for a deep one can be long.
+    So that search soon makes way for the other direction, which is only a product.
+    """
+    extra = Antichains(hypothesis, trim.steps, symbols)
+    if extra.advance(tuning.SEARCH_BEFORE_A_PRODUCT * trim.diagram.size) and extra.tree():
+        return extra.tree()
+    for search in Antichains(trim.diagram, Steps(hypothesis), symbols), extra:
+        yield from until_done(search.advance)
+        if tree := search.tree():
+            return tree
+    return None
 
 
 def _refined(deterministic: Diagram) -> Minimal:
