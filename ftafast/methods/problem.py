@@ -53,6 +53,8 @@ class Problem:
     """An automaton in the forms that kernels take, and what methods have found out about it."""
 
     wants_only_counts = False
+    _is_trim = False  # known to be
+    _trim: "Problem | None" = None
     may_warn = True  # that counting will take long
     subsets: Subsets | None = None  # all of them
     seeds: Sequence[int] = ()  # reachable subsets, of which all others are unions
@@ -76,15 +78,15 @@ class Problem:
         self.top_rank = rank = diagram.top_rank
         self.fits_masks = fits_masks(diagram.n_states, rank, diagram.n_layers)
         self.is_on_strings = rank <= 1 and fits_moves(diagram)
-        self._trim: Problem | None = None
 
     @property
     def trim(self) -> "Problem":
         """The same without useless states; itself if it has none."""
-        if self._trim:
-            return self._trim
+        if self._is_trim or self._trim:
+            return self._trim or self
         useful = useful_diagram(self.automaton)
         if useful is self.diagram:
+            self._is_trim = True
             return self
         self._trim = Problem(FTA._of(useful, self.automaton.alphabet, trim=True), self.threads)
         self._trim.may_warn = self.may_warn
