@@ -50,7 +50,7 @@ def sizes(
     Sizes(determinized=238, canonical=238)
     """
     route = counting_both(checked(automaton), whole_number(threads, "threads", 1))
-    return budget(max_states, max_memory).run(finish, route)
+    return budget(max_states, max_memory).run(lambda: finish(route))
 
 
 def canonical_size(

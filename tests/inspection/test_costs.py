@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import ftafast
 from ftafast import FTA, FTAError, LimitError, strings, trees, witness
+from ftafast._kernels.base import work_so_far
 from ftafast.methods.products import COMMON_TREE
 
 from .. import reference
@@ -104,3 +105,12 @@ def test_bad_costs(value):
     for function in witness, trees:
         with pytest.raises(FTAError, match="cost of 'alpha' must be a positive number"):
             function(EXAMPLE, cost={"alpha": value})
+
+
+def test_a_thin_product_is_built():
+    rules = [(i, (), i) for i in range(5000)] + [("f", (i, i + 1), "q") for i in range(4999)]
+    m, before = FTA([*rules, ("g", ("q", "q"), "r")], ["r"]), work_so_far()
+    with events() as seen:
+        assert witness(m, m).size == 7
+    assert ("a common tree", "product, then Knuth", "won") in seen
+    assert work_so_far() - before < 10**8

@@ -32,7 +32,8 @@ cdef struct Stage:
 
 cdef struct Bucket:
     Cost cost
-    int32_t first, end  # of groups: their places in `grouped`. Of others: a list by `Found.older`.
+    int32_t first  # of groups: a place in `grouped`. Of others: an item, linked by `Found.older`.
+    int32_t count
     int32_t later  # the next bucket of groups of its stage, or NONE
     int32_t met  # of nodes: the last bucket of groups that it has met, or NONE
     int32_t older_waiting
@@ -40,6 +41,9 @@ cdef struct Bucket:
 cdef struct Found:  # an item, but for its vertices
     int32_t derivation
     int32_t older  # in its bucket, or NONE
+
+cdef enum:
+    MOST_NODES = 64  # in a bucket, so that no task takes long
 
 cdef enum Kind:
     LEAF  # a leaf symbol gives states
@@ -200,7 +204,7 @@ cdef class JointSearch:
             return 0
         cdef int32_t bucket = self.buckets.size(), waiting = own.waiting
         self.buckets.push(
-            Bucket(self.buckets[states].cost, first, self.grouped.size(), NONE, NONE, NONE)
+            Bucket(self.buckets[states].cost, first, self.grouped.size() - first, NONE, NONE, NONE)
         )
         if own.last_groups == NONE:
             own.first_groups = bucket
@@ -232,7 +236,7 @@ cdef class JointSearch:
         cdef Bucket groups = self.buckets[self.next_groups(stage, nodes)]
         cdef int32_t at, group, node = self.buckets[nodes].first
         while node != NONE:
-            for at in range(groups.first, groups.end):
+            for at in range(groups.first, groups.first + groups.count):
                 group = self.grouped[at]
                 if self.has_final_heads(self.tuples.at(node) + 1, self.tuples.at(group) + 1):
                     self.answer = self.derivations.add(
@@ -240,7 +244,7 @@ cdef class JointSearch:
                         self.items[group].derivation,
                     )
                     return 0
-            spend(HOP * (groups.end - groups.first))
+            spend(HOP * groups.count)
             node = self.items[node].older
         return 0
 
@@ -249,15 +253,16 @@ cdef class JointSearch:
     ) noexcept nogil:
         cdef int automaton
         cdef int64_t i
-        cdef int32_t head
         cdef Edges edges
         for automaton in range(self.k):
             edges = edges_between(
                 <Diagram>self.diagrams[automaton], nodes[automaton], groups[automaton]
             )
+            if edges.count == 0 or edge_at(&edges, 0).value == NONE:
+                self.n_tried += 1
+                return False
             for i in range(edges.count):
-                head = edge_at(&edges, i).value
-                if head != NONE and (<Diagram>self.diagrams[automaton]).final[head]:
+                if (<Diagram>self.diagrams[automaton]).final[edge_at(&edges, i).value]:
                     break
             else:
                 return False
@@ -270,15 +275,15 @@ cdef class JointSearch:
         cdef int32_t at, group, following = stage + 1 if self.stages[stage].n_after else NONE
         self.buckets[nodes].met = number
         while node != NONE:
-            for at in range(groups.first, groups.end):
+            for at in range(groups.first, groups.first + groups.count):
                 group = self.grouped[at]
                 if self.find_heads(self.tuples.at(node) + 1, self.tuples.at(group) + 1):
                     self.add_heads(following, cost, Derivation(
                         self.stages[stage].symbol, self.items[node].derivation,
                         self.items[group].derivation,
                     ))
-            self.n_tried += groups.end - groups.first
-            spend(HOP * self.k * (groups.end - groups.first))
+            self.n_tried += groups.count
+            spend(HOP * self.k * groups.count)
             node = self.items[node].older
         return self.schedule_join(stage, nodes)
 
@@ -324,15 +329,18 @@ cdef class JointSearch:
             &self.latest_states if stage == NONE else &self.stages[stage].last_nodes
         )
         cdef int automaton, n_final = 0
-        if latest[0] == NONE or self.buckets[latest[0]].cost != cost:
+        if latest[0] == NONE or self.buckets[latest[0]].cost != cost or (
+            stage != NONE and self.buckets[latest[0]].count == MOST_NODES
+        ):
             latest[0] = self.buckets.size()
-            self.buckets.push(Bucket(cost, NONE, NONE, NONE, NONE, NONE))
+            self.buckets.push(Bucket(cost, NONE, 0, NONE, NONE, NONE))
             if stage == NONE:
                 self.schedule_entering(latest[0])
             else:
                 self.schedule_join(stage, latest[0])
         self.items.push(Found(derivation, self.buckets[latest[0]].first))
         self.buckets[latest[0]].first = self.items.size() - 1
+        self.buckets[latest[0]].count += 1
         if stage != NONE:
             return 0
         for automaton in range(self.k):
