@@ -66,7 +66,7 @@ def in_ten_classes(n_symbols: int) -> ftafast.FTA:
 def shared_files() -> list[Path]:
     """Every file of automata under FTAFAST_SHARED, but for the small cases of faults."""
     root = located("FTAFAST_SHARED")
-    folders = ["words", "bits", "hard", "quantum", "grammars", "specs", "trees"]
+    folders = ["words", "bits", "hard", "quantum", "grammars", "specs", "trees", "berkeley"]
     places = [root / "corpus", *(root / "field" / name for name in folders)]
     paths = (path for place in places for path in sorted(place.rglob("*")))
     return [path for path in paths if path.is_file() and path.suffix not in (".tsv", ".txt")]

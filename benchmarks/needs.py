@@ -1,6 +1,7 @@
 """Inputs that are built to need a method which no real or drawn input does."""
 
 from collections.abc import Callable
+from itertools import product
 
 from ftafast import FTA, random_fta
 
@@ -27,9 +28,34 @@ def lists_with_a_late_letter(k: int, copies: int) -> FTA:
     return FTA(rules, [(copy, k) for copy in range(copies)])
 
 
+def remainders(modulus: int, wanted: int) -> FTA:
+    """Sums and products of ones that have this remainder."""
+    rules: list[tuple[str, tuple[int, ...], int]] = [("1", (), 1)]
+    for x, y in product(range(modulus), repeat=2):
+        rules += [("+", (x, y), (x + y) % modulus), ("*", (x, y), x * y % modulus)]
+    return FTA(rules, [wanted % modulus])
+
+
+def wide_comb(n: int) -> FTA:
+    """Many trees of one size, each of which goes with just one other."""
+    rules: list[tuple[str, tuple[int, ...], int]] = [(f"leaf{i}", (), i) for i in range(n)]
+    rules += [("f", (i, (i + 1) % n), n) for i in range(n)]
+    return FTA([*rules, ("g", (n, n), n + 1)], [n + 1])
+
+
+def _twice(automaton: FTA) -> tuple[FTA, FTA]:
+    return automaton, automaton
+
+
 # By name: the function to call, and what makes its arguments.
 NEEDS: dict[str, tuple[str, Callable[[], tuple[FTA, ...]]]] = {
     "few subsets, many context sets": ("minimize", lambda: (permutations(40, 2, 20),)),
     "lists": ("minimize", lambda: (lists_with_a_late_letter(150, 2),)),
-    "dense": ("minimize", lambda: (random_fta(1000, 1e-5, "a:0,f:2,g:2", seed=1),)),
+    "dense": ("minimize", lambda: (random_fta(3000, 1.5e-6, "a:0,f:2", seed=1),)),
+    "a copy": (
+        "is_included",
+        lambda: _twice(random_fta(1000, 2e-3, "e:0,a:1,b:1", 0.002, 0.01, seed=1)),
+    ),
+    "a large product": ("witness", lambda: (remainders(31, 1000), remainders(37, 1000))),
+    "a thin product": ("witness", lambda: _twice(wide_comb(20_000))),
 }
