@@ -55,7 +55,7 @@ MINIMIZING: Job[Problem, Equivalence] = Job("minimizing", lambda: [
     Race(
         Method("layers, then Hopcroft", any_input, by_layers, handicap_of_layers),
         Method("context sets", any_input, by_context_sets,
-               handicap_of_context_sets, head_start_of_layers),
+               handicap_of_context_sets, delay_of_context_sets),
         Method("learning (Rivest and Schapire)", branches, by_learning,
                handicap_of_learning, head_start_of_layers),
         shared=lambda problem: problem.trim.steps,
@@ -198,6 +198,11 @@ def delay_of_narrow_guessing(_: Problem) -> int:
 
 def head_start_of_layers(problem: Problem) -> int:
     return tuning.SUBSETS_HANDICAP * tuning.HEAD_START * problem.trim.diagram.size
+
+
+def delay_of_context_sets(problem: Problem) -> int:
+    """There is none once sorts have shown that the subsets are too many for a quick table."""
+    return 0 if isinstance(problem.subsets, SortedSubsets) else head_start_of_layers(problem)
 
 
 def by_refining_moves(problem: Problem) -> Equivalence:
