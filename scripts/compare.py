@@ -37,7 +37,7 @@ COMPARISONS = {
         *(patterns.patterns, patterns.small_calls, patterns.many_letters, patterns.formulas),
         *(walking.prototype, walking.earlier),
         *(estimates.estimates, estimates.estimates_in_threads, estimates.dense_edge),
-        *(real_trees.berkeley, real_trees.real_trees),
+        *(real_trees.berkeley, real_trees.real_trees, real_trees.real_trees_and_dfta),
         *(tools.relabelling, tools.synthesis, tools.ws2s),
         *(drawn.table, drawn.crowded, drawn.threads, drawn.jobs, drawn.classes),
         *(drawn.hard_reduction, drawn.reading),
