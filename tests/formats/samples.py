@@ -40,3 +40,11 @@ feature g: de.Maker::make('a')
         'é s p\np eps "o o" # moves on\n"o o" s \\\n  é\n%Epsilon eps\n'
     ),
 }
+
+# Of other languages, for damaging.
+OTHERS = {
+    "berkeley": "ROOT_0 -> S_0 1.0\nS_0 -> Né_0 ,_1 0.9\nS_0 -> S_0 V_0 1.0E-3\n",
+    "ba": "% two letters\n[p]\na,[p]->[q r]\nb c,[q r]->[p]\n[q r]\n",
+    "att": "1\t2\ta@_SPACE_@b\ta@_SPACE_@b\n0\t1\t@0@\t@0@\n2\t0.5\n",
+    "bit strings": "@NFA-BDD\n%Symbol-Vars 2\n%Initial p\n%Final true\np 1x q\nq 00 p\n",
+}

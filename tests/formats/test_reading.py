@@ -11,7 +11,7 @@ from ftafast import FTA, FTAError, LimitError, ParseError, parse
 from ftafast.formats import decoding, reading
 
 from ..reference import plain
-from .samples import FIELD
+from .samples import FIELD, OTHERS
 
 TIMBUK = """Ops a:0 f:2 Größe:1
 
@@ -211,8 +211,9 @@ def check_any_input(data):
     return True
 
 
-@pytest.mark.parametrize("text", [*SAMPLES.values(), *FIELD.values()], ids=[*SAMPLES, *FIELD])
-def test_mutations(text):
+@pytest.mark.parametrize("name", [*SAMPLES, *FIELD, *OTHERS])
+def test_mutations(name):
+    text = (SAMPLES | FIELD | OTHERS)[name]
     generator = random.Random(1)
     pieces = [
         bytes([byte]) for byte in b"()*,:.->\"'\\%@#/;[]!<& \n\r\0\xc2\xe2\x80\xff0"
