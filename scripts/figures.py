@@ -111,7 +111,7 @@ def main() -> None:
         for n in options.beyond:
             median_cost("sizes", n, 1)
         return
-    with matplotlib.rc_context(STYLE):
+    with matplotlib.rc_context(STYLE | {"text.parse_math": True}):  # for powers of ten
         throughput_figure().savefig(out / "throughput.png", dpi=130)
         growth_figure().savefig(out / "growth.png", dpi=130)
 
