@@ -158,8 +158,9 @@ cdef class SortedOutput:
         return total
 
     cdef bint is_a_table(self, int64_t layer) noexcept nogil:
+        cdef double n_bytes = self.n_cells(layer) * self.builder.diagram.width
         return self.source.layers[layer].is_last and (
-            self.n_cells(layer) * self.builder.diagram.width <= self.n_edges(layer) * sizeof(Pair)
+            0 < n_bytes <= self.n_edges(layer) * sizeof(Pair)
         )
 
     def build(self):
@@ -210,7 +211,7 @@ cdef class SortedOutput:
         cdef int64_t n_nodes = nodes.count if self.source.layers[layer].position else 1
         self.builder.begin_layer(
             self.source.layers[layer].symbol, n_nodes, groups.count,
-            UNFILLED_TABLE if is_a_table and nodes.count else LISTED,
+            UNFILLED_TABLE if is_a_table else LISTED,
         )
         self.node_of.clear()
         if not self.source.layers[layer].is_last:
