@@ -134,7 +134,8 @@ cdef Diagram split(Diagram diagram, Vec[int32_t]& labels):
     with nogil:
         builder.begin(diagram.n_states, diagram.ranks)
         builder.diagram.is_deterministic = diagram.is_deterministic
-        memcpy(builder.diagram.final.data(), diagram.final.data(), diagram.n_states)
+        builder.diagram.final.clear()
+        builder.diagram.final.extend(diagram.final.data(), diagram.final.size())
         builder.diagram.leaves.extend(diagram.leaves.data(), diagram.leaves.size())
         for symbol in range(labels.size()):
             if first_of[symbol] != symbol:
