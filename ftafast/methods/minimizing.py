@@ -51,7 +51,7 @@ MINIMIZING: Job[Problem, Equivalence] = Job("minimizing", lambda: [
         fatal=(CanonicalSizeError,),
     ),
     Method("lists as strings", may_be_on_lists, by_unrolling),
-    Method("universality by antichains", any_input, in_one_turn(by_proving_universal)),
+    Method("universality by antichains", accepts_a_tree, in_one_turn(by_proving_universal)),
     Race(
         Method("layers, then Hopcroft", any_input, by_layers, handicap_of_layers),
         Method("context sets", any_input, by_context_sets,
@@ -113,6 +113,10 @@ def suits_masks(problem: Problem) -> bool:
 
 def is_on_strings_within_masks(problem: Problem) -> bool:
     return problem.trim.top_rank <= 1 and suits_masks(problem)
+
+
+def accepts_a_tree(problem: Problem) -> bool:
+    return problem.trim.diagram.n_states > 0
 
 
 def branches(problem: Problem) -> bool:
