@@ -77,6 +77,13 @@ cdef inline uint64_t low_bits(int count) noexcept nogil:
     return ~<uint64_t>0 if count >= 64 else bit(count) - 1
 
 
+cdef inline int size_of(const uint64_t* states, int n_limbs) noexcept nogil:
+    cdef int limb, size = 0
+    for limb in range(n_limbs):
+        size += count_bits(states[limb])
+    return size
+
+
 cdef inline uint64_t scramble(uint64_t x) noexcept nogil:
     """The output function of SplitMix64 (Steele, Lea and Flood). Seeds depend on it."""
     x = (x ^ x >> 30) * 0xBF58476D1CE4E5B9ULL

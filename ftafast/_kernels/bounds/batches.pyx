@@ -9,8 +9,8 @@ from libc.stdint cimport int32_t, int64_t, uint64_t
 from libc.string cimport memcpy, memset
 
 from ftafast._kernels.base cimport (
-    MERGE, TABULATE, Lists, State, Vec, append, bit, count_bits, from_array, low_bits, rotated,
-    scramble, spend, transpose,
+    MERGE, TABULATE, Lists, State, Vec, append, bit, from_array, low_bits, rotated, scramble, spend,
+    transpose,
 )
 from ftafast._kernels.diagram cimport Diagram, first_in_class
 
@@ -25,13 +25,6 @@ cdef struct RuleRange:
 
 cdef inline bint has(const uint64_t* states, int64_t state) noexcept nogil:
     return states[state >> 6] >> (state & 63) & 1
-
-
-cdef inline int size_of(const uint64_t* states, int n_limbs) noexcept nogil:
-    cdef int limb, size = 0
-    for limb in range(n_limbs):
-        size += count_bits(states[limb])
-    return size
 
 
 cdef inline uint64_t fingerprint(const uint64_t* states, int n_limbs) noexcept nogil:

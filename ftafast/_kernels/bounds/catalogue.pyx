@@ -10,7 +10,7 @@ from libc.stdint cimport int16_t, int64_t, uint64_t
 from libcpp.algorithm cimport sort
 
 from ftafast._kernels.base cimport (
-    NONE, SORT, Lists, Vec, append, count_bits, follow, leading_zeros, packed, spend,
+    NONE, SORT, Lists, Vec, append, count_bits, follow, leading_zeros, packed, size_of, spend,
 )
 
 cdef int64_t DEAREST_LOOKUP = follow("DEAREST_LOOKUP", &DEAREST_LOOKUP)

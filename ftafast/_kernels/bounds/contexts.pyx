@@ -8,8 +8,8 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    LOOKUP, MERGE, TABULATE, VISIT, Keys, Vec, dequeue, enqueue, follow, lowest_bit,
-    scramble, spend, transpose, work_done,
+    LOOKUP, MERGE, TABULATE, VISIT, Keys, Vec, dequeue, enqueue, follow, lowest_bit, scramble,
+    size_of, spend, transpose, work_done,
 )
 
 cdef int64_t CONTEXTS_PER_STATE = follow("CONTEXTS_PER_STATE", &CONTEXTS_PER_STATE)

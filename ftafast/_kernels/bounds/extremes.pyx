@@ -10,7 +10,7 @@ cimport cython
 from libc.stdint cimport int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    NONE, VISIT, Vec, bit, dequeue, enqueue, low_bits, lowest_bit, spend, work_done,
+    NONE, VISIT, Vec, bit, dequeue, enqueue, low_bits, lowest_bit, size_of, spend, work_done,
 )
 
 

@@ -8,8 +8,8 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    LOOKUP, MERGE, NONE, VISIT, Keys, Random, Vec, below, follow, next_bits, report, seeded, spend,
-    work_done,
+    LOOKUP, MERGE, NONE, VISIT, Keys, Random, Vec, below, follow, next_bits, report, seeded,
+    size_of, spend, work_done,
 )
 
 cdef int64_t IMAGES_PER_POOLED = follow("IMAGES_PER_POOLED", &IMAGES_PER_POOLED)

@@ -4,7 +4,7 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    HOP, NONE, SETUP, VISIT, Chunk, Keys, Lists, Pair, Vec, Vertex, append, bit, count_bits, packed,
+    HOP, NONE, SETUP, VISIT, Chunk, Keys, Lists, Pair, Vec, Vertex, append, bit, packed, size_of,
     sort_unique, spend,
 )
 from ftafast._kernels.diagram cimport Edges, Layer, edge_at, edges_from
@@ -192,13 +192,6 @@ cdef inline int add_rule(
         rules, side.first_owner + place, sorts.place[other] * side.target.n_limbs + (of_head >> 6),
         of_head & 63,
     )
-
-
-cdef inline int size_of(const uint64_t* mask, int n_limbs) noexcept nogil:
-    cdef int limb, size = 0
-    for limb in range(n_limbs):
-        size += count_bits(mask[limb])
-    return size
 
 
 cdef inline bint is_within(const uint64_t* a, const uint64_t* b, int n_limbs) noexcept nogil:

@@ -9,8 +9,8 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from ftafast._kernels.base cimport (
-    INTERN, LOOKUP, NONE, STEP, STREAM, Pair, Set, SetList, SetPool, Union, Vec, Vertex,
-    add_bits, bit, from_array, listed_set, lowest_bit, sort_unique, spend,
+    INTERN, LOOKUP, NONE, STEP, STREAM, Pair, Set, SetList, SetPool, Union, Vec, Vertex, add_bits,
+    bit, from_array, listed_set, lowest_bit, size_of, sort_unique, spend,
 )
 from ftafast._kernels.images cimport Holders
 
