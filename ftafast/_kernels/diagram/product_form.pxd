@@ -44,6 +44,12 @@ cdef class Diagram:
     cdef Vec[uint8_t] cells  # target + 1, or 0
 
 
+ctypedef fused Cell:
+    uint8_t
+    uint16_t
+    uint32_t
+
+
 cdef inline int32_t cell_width(int64_t n_states) noexcept nogil:
     """The bytes in a cell of a table."""
     return 1 if n_states <= 0xFF else 2 if n_states <= 0xFFFF else 4

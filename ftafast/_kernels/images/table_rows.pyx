@@ -6,15 +6,9 @@ from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from ftafast._kernels.base cimport (
     HOP, SETUP, STEP, TABULATE, WIDE_IMAGE, Keys, Vec, follow, n_subsets, pace, spend,
 )
-from ftafast._kernels.diagram cimport write_cell
+from ftafast._kernels.diagram cimport Cell, write_cell
 
 cdef int64_t SMALL_INDEX = follow("SMALL_INDEX", &SMALL_INDEX)
-
-
-ctypedef fused Cell:
-    uint8_t
-    uint16_t
-    uint32_t
 
 cdef enum:
     BLOCK = 2048

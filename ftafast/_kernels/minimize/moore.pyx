@@ -6,20 +6,15 @@ for each state. So the rounds have a budget, and then Hopcroft's algorithm takes
 """
 
 cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint16_t, uint32_t, uint64_t
 
 from ftafast._kernels.base cimport (
     HOP, LOOKUP, MERGE, NONE, STREAM, Keys, Pair, Vec, Vertex, hash_bits, packed, report, scramble,
     spend, work_done,
 )
 from ftafast._kernels.diagram cimport (
-    Diagram, Edges, Layer, edge_at, edges_between, edges_from, group_of,
+    Cell, Diagram, Edges, Layer, edge_at, edges_between, edges_from, group_of,
 )
-
-ctypedef fused Cell:
-    uint8_t
-    uint16_t
-    uint32_t
 
 
 @cython.final

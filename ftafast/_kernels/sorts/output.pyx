@@ -12,14 +12,7 @@ from libc.string cimport memset
 from ftafast._kernels.base cimport (
     HOP, LOOKUP, NONE, STREAM, Keys, Pair, Vec, bit, packed, report, sort_unique, spend,
 )
-from ftafast._kernels.diagram cimport (
-    LISTED, UNFILLED_TABLE, Builder, Diagram, Layer, cell_at,
-)
-
-ctypedef fused Cell:
-    uint8_t
-    uint16_t
-    uint32_t
+from ftafast._kernels.diagram cimport LISTED, UNFILLED_TABLE, Builder, Cell, Diagram, Layer, cell_at
 
 # The nodes or the groups that come from one sort.
 cdef struct Stretch:
