@@ -39,7 +39,6 @@ cdef class Side:
 
     cdef Sort sort, target
     cdef void* opposite  # the other Side; a reference would make a cycle
-    cdef int32_t layer
     cdef int64_t first_owner  # of its vertices' lists in `Blocks.entries`
     cdef uint64_t[MOST_LIMBS] used  # the vertices that occur here
     cdef View view
@@ -114,21 +113,21 @@ cdef class Blocks:
                             packed(sorts.sort_of[left], sorts.sort_of[right])
                         )
                         if at == self.sides.size():
-                            n_owners = self.add_block(index, left, right, edge.value, n_owners)
+                            n_owners = self.add_block(left, right, edge.value, n_owners)
                         add_rule(rules, <Side>self.sides[at], sorts, left, right, edge.value)
                         add_rule(rules, <Side>self.sides[at + 1], sorts, right, left, edge.value)
                 spend(VISIT * edges.count)
         return n_owners
 
     cdef int64_t add_block(
-        self, int32_t layer, Vertex left, Vertex right, Vertex head, int64_t n_owners
+        self, Vertex left, Vertex right, Vertex head, int64_t n_owners
     ) except -1:
         cdef Side side, opposite
         pair = Side(), Side()
         for side, opposite, vertex in (pair[0], pair[1], left), (pair[1], pair[0], right):
             side.sort = <Sort>self.sorts[self.partition.sort_of[vertex]]
             side.target = <Sort>self.sorts[self.partition.sort_of[head]]
-            side.opposite, side.layer, side.first_owner = <void*>opposite, layer, n_owners
+            side.opposite, side.first_owner = <void*>opposite, n_owners
             side.row_hashes = MaskSet(1)
             n_owners += side.sort.size
             side.sort.sides.push(<void*>side)

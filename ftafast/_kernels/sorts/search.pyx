@@ -72,10 +72,6 @@ cdef class SortedSubsets:
             pairs += pairs_ahead(<Side>self.pending_sides[i])
         return int(STREAM * pairs)
 
-    @property
-    def work_expected(self):
-        return self.work_ahead
-
     def least_bytes(self):
         """A layer has at least as many rows and columns as each of its blocks."""
         cdef int64_t at
