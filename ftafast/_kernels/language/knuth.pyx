@@ -21,30 +21,14 @@ def smallest_tree(Diagram diagram not None, int32_t goal=ANY_FINAL, costs=None):
 
     `costs` has a positive whole number for each symbol. By default all are 1.
     """
-    cdef Links links = Links(diagram)
-    cdef Knuth search = Knuth(links, limbs_for(costs), costs)
-    cdef int32_t root
-    while True:
-        with nogil:
-            root = search.run(goal)
-        if root != NONE:
-            return search.derivations.tree(root)
-        if not search.overflowed:
-            return None
-        search = Knuth(links, 2 * search.width, costs)
+    cdef Knuth search = finished_search(diagram, goal, costs)
+    return None if search.answer == NONE else search.derivations.tree(search.answer)
 
 
 def least_costs(Diagram diagram not None, costs):
     """By vertex: the cost of its cheapest tree or tuple, with the symbol; None if it has none."""
-    cdef Links links = Links(diagram)
-    cdef Knuth search = Knuth(links, limbs_for(costs), costs)
+    cdef Knuth search = finished_search(diagram, NONE, costs)
     cdef int64_t best, vertex
-    while True:
-        with nogil:
-            search.run(NONE)
-        if not search.overflowed:
-            break
-        search = Knuth(links, 2 * search.width, costs)
     found = [None] * diagram.n_vertices
     for vertex in range(diagram.n_vertices):
         best = search.best[vertex]
@@ -54,8 +38,16 @@ def least_costs(Diagram diagram not None, costs):
     return found
 
 
-cdef int64_t limbs_for(costs) except -1:
-    return 1 if not costs else max(costs).bit_length() // 64 + 1
+cdef Knuth finished_search(Diagram diagram, int32_t goal, costs):
+    """One that has reached the goal, or has had enough limbs for all sums."""
+    cdef Links links = Links(diagram)
+    cdef Knuth search = Knuth(links, max(costs).bit_length() // 64 + 1 if costs else 1, costs)
+    while True:
+        with nogil:
+            search.answer = search.run(goal)
+        if search.answer != NONE or not search.overflowed:
+            return search
+        search = Knuth(links, 2 * search.width, costs)
 
 
 @cython.final
@@ -69,6 +61,7 @@ cdef class Knuth:
     cdef Vec[int32_t] vertex_of  # by derivation: what it reaches
     cdef Vec[int32_t] heap  # of derivations, by size
     cdef Vec[int32_t] best  # by vertex
+    cdef int32_t answer  # the derivation that reached the goal, or NONE
     cdef Vec[uint8_t] settled  # by vertex: whether `best` is final
     cdef Vec[uint64_t] costs  # by symbol, as sizes are; empty if all are 1
     cdef Vec[int32_t] cheapest  # by first symbol of a class: the cheapest in it
