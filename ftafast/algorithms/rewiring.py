@@ -6,7 +6,7 @@ from typing import Any
 
 from .._kernels.base import require_memory
 from .._kernels.diagram import split_like
-from .._kernels.language import merged_diagram, reached_together
+from .._kernels.language import merged_diagram, reached_together, with_state_labels
 from ..core.alphabets.alignment import aligned, joint
 from ..core.alphabets.keys import by_symbol, checked_mapping, with_letters_apart
 from ..core.alphabets.lookup import Index, index_of, spelled_alike
@@ -203,7 +203,5 @@ def _with_merged_states(a: FTA, mapping: Mapping[State, State]) -> FTA:
     if all(type(name) is int for name in names):  # so that 0 to n - 1 are their own numbers
         names.sort()
     number = {name: at for at, name in enumerate(names)}
-    sources = ([symbol] for symbol in range(len(a.alphabet)))
     numbers = array("i", map(number.__getitem__, labels))
-    diagram = merged_diagram(a._diagram, ranks_of(a.alphabet), sources, numbers)
-    return FTA._of(diagram, a.alphabet, compact(names))
+    return FTA._of(with_state_labels(a._diagram, numbers), a.alphabet, compact(names))

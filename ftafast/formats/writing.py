@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from .._kernels.diagram import Diagram, Rules, reachable_part
-from .._kernels.language import merged_diagram
+from .._kernels.language import with_state_labels
 from ..core.alphabets.symbols import START, leaf_of_strings, numbers_in, ranks_of, sorted_symbols
 from ..core.automaton import FTA
 from ..core.listing import blocks, initial_states
@@ -88,10 +88,8 @@ def with_one_start(automaton: FTA, what: str, *, as_state_0: bool = False) -> FT
     elif as_state_0 and initial != [0]:
         labels = array("i", range(automaton.n_states))
         labels[0], labels[initial[0]] = initial[0], 0
-        alphabet = automaton.alphabet
-        same = [[symbol] for symbol in range(len(alphabet))]
-        swapped = budget().run(merged_diagram, automaton._diagram, ranks_of(alphabet), same, labels)
-        automaton = FTA._of(swapped, alphabet)
+        swapped = budget().run(with_state_labels, automaton._diagram, labels)
+        automaton = FTA._of(swapped, automaton.alphabet)
     return automaton
 
 

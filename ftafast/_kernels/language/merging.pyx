@@ -46,9 +46,14 @@ def merged_diagram(Diagram diagram not None, ranks, sources, labels=None, more_l
     return merger.builder.diagram
 
 
-def with_one_final_state(Diagram diagram not None, int32_t state):
+def with_state_labels(Diagram diagram not None, labels):
+    """`merged_diagram` with the same symbols."""
     ranks = as_array(diagram.ranks)
-    cdef Diagram copy = merged_diagram(diagram, ranks, [[symbol] for symbol in range(len(ranks))])
+    return merged_diagram(diagram, ranks, ([symbol] for symbol in range(len(ranks))), labels)
+
+
+def with_one_final_state(Diagram diagram not None, int32_t state):
+    cdef Diagram copy = with_state_labels(diagram, None)
     copy.final.assign(copy.n_states, False)
     copy.final[state] = True
     return copy
