@@ -49,8 +49,8 @@ def read(text: bytes, min_weight: float | None) -> list[Reading]:
             continue
         if len(row) == 3 or categories[row[0]] != category:
             phrases.add(category)
-        if min_weight is None and weight != 1 and not reading.doubts:
-            reading.doubts.append((WEIGHTS_ARE_DROPPED, line.start()))
+        if min_weight is None and weight != 1:
+            reading.doubt(WEIGHTS_ARE_DROPPED, line.start())
         own = rules.setdefault((category, len(row) - 1), array("i"))
         own.extend(row if weight >= (min_weight or 0) else ())
         if count % 4096 == 0:
