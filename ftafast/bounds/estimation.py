@@ -1,6 +1,5 @@
 """Bounds on both sizes, from the verdicts on random sets."""
 
-from hashlib import shake_128
 from math import ceil, floor
 from typing import NamedTuple
 
@@ -92,6 +91,8 @@ class _Draws(NamedTuple):
 
     def sets(self, n: int) -> list[bytes]:
         """Uniform sets of n states. More trials begin with the same sets."""
+        from hashlib import shake_128  # here, or every command would wait for it to load
+
         width = (n + 63) // 64 * 8
         stream = shake_128(f"sets {self.seed:x}".encode()).digest(width * self.trials)
         masks = (
