@@ -94,6 +94,8 @@ MOST_STATES_FOR_SUBSET_PROOF = 512  # its search reads a row for most of them
 LETTERS_PER_TRANSITION = 8
 SPARE_LETTERS = 1024
 MOST_TRANSITIONS_UNROLLED = 1 << 27  # they are listed, at 12 bytes each
+LEAST_PLACES_AT_A_HUB = 128  # of a pattern, on either side, for one state to stand between them
+CLASSES_PER_BLOCK = 64  # of letters, that a truth table can pass over at once
 
 # Sorts
 
@@ -107,9 +109,8 @@ MOST_RULES_IN_BLOCKS = 1 << 22  # they are listed, at 24 bytes each
 RULES_PER_PART = 4  # of the input; where its product form saves more, layers keep that gain
 LEAST_SETS_FOR_LANES = 32  # on the other side, for a row's vector tables to pay
 PAIRS_PER_STEP = 1 << 16
-LEAST_PAIRS_FOR_THREADS = (
-    1 << 19
-)  # either is about half a millisecond, or five times a thread's start
+# Either is about half a millisecond, or five times a thread's start.
+LEAST_PAIRS_FOR_THREADS = 1 << 19
 LEAST_ROWS_FOR_THREADS = 1 << 12
 PAIRS_IN_THREADS = 1 << 25  # between two merges of what the threads have found
 PAIRS_PER_IMAGE = 32  # if fewer than one in so many have an image, layers find those faster

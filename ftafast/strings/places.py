@@ -3,6 +3,7 @@
 from array import array
 from typing import NamedTuple
 
+from .._kernels import tuning
 from .._kernels.base import check_states
 from .._kernels.diagram import Diagram, Rules, reachable_part
 from ..errors import LimitError
@@ -10,14 +11,13 @@ from .expressions import Either, Expression, InRow, Marker, OneOf, Repeat
 
 MOST_TRANSITIONS = 2 * 10**7
 _NUMBERS_AT_ONCE = 1 << 16
-_LEAST_PLACES_AT_A_HUB = 128  # on either side
 
 
 def of_places(expression: Expression, sets: list[list[int]], ranks: "array[int]") -> Diagram:
     """`sets` has the symbols of each set of letters. Markers count back from the last symbol."""
     check_states(expression.size + 1)
     hubs = range(
-        expression.size + 1, expression.size + 1 + expression.size // _LEAST_PLACES_AT_A_HUB
+        expression.size + 1, expression.size + 1 + expression.size // tuning.LEAST_PLACES_AT_A_HUB
     )
     rules = Rules(hubs.stop, ranks, array("i"))
     places = _Places(rules, sets, len(ranks), hubs)
@@ -51,7 +51,7 @@ class _Places:
     def link(self, sources: list[int], targets: list[int]) -> None:
         if not sources:
             return
-        if min(len(sources), len(targets)) >= _LEAST_PLACES_AT_A_HUB and (
+        if min(len(sources), len(targets)) >= tuning.LEAST_PLACES_AT_A_HUB and (
             hub := next(self.hubs, 0)
         ):
             self.rules.extend_epsilon(array("i", [n for source in sources for n in (source, hub)]))

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
+from ..._kernels import tuning
 from ..._kernels.base import check_interrupt, require_memory
 from ...errors import InputError
 from .letter_sets import BYTES_PER_SPAN, Formula, Ranges, Span, is_set, joined, name_of
@@ -17,7 +18,6 @@ from .symbols import Alphabet, Symbol, sorted_symbols
 
 _BYTES_PER_SYMBOL = 400
 _BYTES_PER_PART = 40  # a symbol's place in the lists of a partition, and in the copies of those
-_CLASSES_PER_BLOCK = 64
 _SPANS_AT_ONCE = 4096
 
 
@@ -139,10 +139,10 @@ def cut_tables(tables: Sequence[int]) -> tuple[list[int], list[list[int]]]:
     classes: list[int] = []
     owners: list[list[int]] = []
     blocks: list[int] = []  # each holds all of its classes, and what they have held
-    covered = n_parts = 0
+    covered, n_parts, per_block = 0, 0, tuning.CLASSES_PER_BLOCK
 
     def add(table: int, own: list[int]) -> None:
-        if len(classes) % _CLASSES_PER_BLOCK == 0:
+        if len(classes) % per_block == 0:
             blocks.append(0)
         blocks[-1] |= table
         classes.append(table)
@@ -150,11 +150,11 @@ def cut_tables(tables: Sequence[int]) -> tuple[list[int], list[list[int]]]:
 
     for at, table in enumerate(tables):
         rest, n_known = table & covered, len(classes)
-        for first in range(0, n_known, _CLASSES_PER_BLOCK):
+        for first in range(0, n_known, per_block):
             if not rest:
                 break
-            is_met = blocks[first // _CLASSES_PER_BLOCK] & rest
-            for number in range(first, min(n_known, first + _CLASSES_PER_BLOCK) if is_met else 0):
+            is_met = blocks[first // per_block] & rest
+            for number in range(first, min(n_known, first + per_block) if is_met else 0):
                 if common := classes[number] & rest:
                     if common != classes[number]:
                         add(classes[number] ^ common, [*owners[number]])
