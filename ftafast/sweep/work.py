@@ -56,8 +56,10 @@ class Samples(NamedTuple):
                 budget(*limits).run(lambda: Measurer().measure(sampler, seed, results))
         for sample in range(self.size) if MISSING in results else ():
             if results[2 * sample] == MISSING:
-                automaton = budget().run(draw, model, sampler, seed + sample)
-                results[2 * sample : 2 * sample + 2] = array("q", _sizes(automaton, limits))
+                found = LIMITED, LIMITED
+                with suppress(LimitError):  # drawing can run out of memory too
+                    found = _sizes(budget().run(draw, model, sampler, seed + sample), limits)
+                results[2 * sample : 2 * sample + 2] = array("q", found)
         return results
 
     def _record(self, automaton: FTA, seed: int, limits: Limits) -> Record:

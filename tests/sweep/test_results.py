@@ -151,6 +151,15 @@ def test_against_the_paper_and_the_known_means(states):
     assert np.std(scores) < 1.1
 
 
+def test_a_draw_at_a_limit_does_not_end_the_sweep(monkeypatch):
+    def draw(*_):
+        raise ftafast.LimitError("out of memory")
+
+    monkeypatch.setattr("ftafast.sweep.work.draw", draw)
+    samples = sweep.run("A", 3, 2, grid=20, max_memory="1G").samples
+    assert samples["determinized"].tolist() == [-1, -1]
+
+
 def test_samples_at_a_limit_are_shown_and_tried_again(tmp_path):
     options = {"settings": "B", "states": [3, 7], "samples": 5, "plot": False}
     whole = sweep.run(out=tmp_path / "whole", **options)
