@@ -160,7 +160,9 @@ WORK_PER_FOUND_EDGE = 25  # the same where the handicap of subsets has paid for 
 MINIMIZING_HANDICAP = 16  # against antichains, which are about ten times as fast in model checking
 SIMULATION_HANDICAP = 2
 SIMULATION_DELAY = 1 << 24
-WORK_PER_SIMULATED_PAIR = 1 / 16  # of a state and a part of the input
+# Of a state and a part of the input. The median is 0.47 on 93 tree automata, and 0.13 on 49 of
+# strings. Far less lets a simulation cut in on antichains that are about to end.
+WORK_PER_SIMULATED_PAIR = 1 / 2
 WORK_TO_END_A_SEARCH = 1 << 24  # their head start on strings, while their queue dwindles
 # A small result can need a few context sets for each state, so max_states leaves room for them.
 SETS_BEYOND_MAX_STATES = 2048
