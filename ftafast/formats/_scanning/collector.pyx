@@ -98,6 +98,8 @@ cdef class Collector:
         """Undeclared final states that no transition mentions; on strings, initial ones too."""
         cdef Vec[uint8_t] is_mentioned, is_initial, is_final
         cdef int64_t i, rank, at = 0
+        if self.n_declared >= self.rules.n_states:
+            return []
         is_mentioned.assign(self.rules.n_states, False)
         is_initial.assign(self.rules.n_states, False)
         is_final.assign(self.rules.n_states, False)
