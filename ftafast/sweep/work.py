@@ -3,7 +3,6 @@
 import math
 from array import array
 from collections.abc import Callable, Sequence
-from concurrent.futures import CancelledError
 from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple, TypeAlias
@@ -23,7 +22,7 @@ from .columns import BOUNDS, LIMITED, MESSAGE, MISSING, OK, OUTCOME, OUTCOMES, S
 from .design import Design
 from .grid import X
 from .measuring.commands import Command, timed
-from .measuring.functions import Measure, attempt, checked_record, measured, within
+from .measuring.functions import Measure, attempt, called, checked_record, within
 from .plan import MOST_SAMPLES, TRIM_DENSITIES, TRIM_TRIALS, Series
 
 SECONDS_IF_UNKNOWN = 0.01  # for the caller's work, so that little is lost if it is stopped
@@ -87,7 +86,9 @@ class Samples(NamedTuple):
         measure, first = self.functions.measure, automata[0]
         # The sizes come last, so that the caller's function gets automata that nothing has touched.
         if not design.has_outcomes:
-            record = measured(measure, automata, seed) if measure else {}
+            where = f"the draw of {first.n_states} states with seed {seed}"
+            found = called(measure, automata, "measure", where) if measure else {}
+            record = checked_record(found, has_outcomes=False)
             return (_size_record(design, first, seed, limits) if design.has_sizes else {}) | record
         records = []
         if measure:
@@ -122,16 +123,11 @@ class Samples(NamedTuple):
 
 
 def _drawn(own: Draw, n: int, density: float, seed: int) -> list[FTA]:
-    try:
-        found = own(n, density, seed)
-    except CancelledError:
-        raise
-    except Exception as error:
-        raise FTAError(f"draw raised {error!r} on ({n}, {density}, {seed})") from error
+    found = called(own, (n, density, seed), "draw", f"({n}, {density}, {seed})")
     automata = list(found) if isinstance(found, tuple | list) else [found]
     if not automata or not all(isinstance(each, FTA) for each in automata):
         raise InputError(f"draw must give an automaton or a tuple of them, not {shown(found)}")
-    return automata  # type: ignore[return-value]
+    return automata
 
 
 def _joined(design: Design, records: list[Record]) -> Record:

@@ -2,5 +2,5 @@
 
 functions   a Python function, perhaps in a process that can be ended
 commands    programs, on files of the samples
-processes   starts either kind under a `supervisor`, and keeps that between samples
+processes   the worker that runs either kind under a `supervisor`, and is kept between samples
 """

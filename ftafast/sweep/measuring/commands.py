@@ -3,12 +3,13 @@
 import os
 import re
 import shlex
-import time
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from io import BytesIO
 from mmap import ACCESS_READ, mmap
 from pathlib import Path
+from shutil import which
+from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
 from ...core.automaton import FTA
@@ -16,7 +17,7 @@ from ...errors import InputError
 from ...runtime.checks import shown
 from ..columns import ANSWER, COMMAND_COLUMNS, OK, OUTCOME, TIME, Record, check_name
 from .functions import LONGEST_TEXT, failure, one_line
-from .processes import Supervisor, borrowed, is_readable
+from .processes import borrowed, ending
 
 MOST_DRAWS = 100
 NO_LIMIT = 10**8  # seconds
@@ -79,8 +80,6 @@ def _words(text: Any) -> tuple[str, ...]:
 
 
 def _program(command: Command) -> str:
-    from shutil import which
-
     if (path := which(command.words[0])) is None:
         raise InputError(f"there is no program {shown(command.words[0])} that can be run")
     return os.path.abspath(path)
@@ -105,11 +104,10 @@ def timed(
 
 def _run(command: Command, files: dict[str, bytes], limit: float, codes: Sequence[int]) -> Record:
     """In a folder of its own, so that nothing which one run leaves can touch another."""
-    from tempfile import TemporaryDirectory
-
     with (
-        borrowed((os.getcwd(), *os.environ.items()), Supervisor) as supervisor,
-        TemporaryDirectory(prefix=supervisor.folder_prefix, ignore_cleanup_errors=True) as folder,
+        suppress(TimeoutError),
+        borrowed((os.getcwd(), *os.environ.items())) as worker,
+        TemporaryDirectory(prefix=worker.folder_prefix, ignore_cleanup_errors=True) as folder,
     ):
         paths = [f"{folder}/{name}" for name in files]
         for path, content in zip(paths, files.values(), strict=True):
@@ -118,19 +116,15 @@ def _run(command: Command, files: dict[str, bytes], limit: float, codes: Sequenc
             _PLACE_HOLDER.sub(lambda found: found[1] or paths[int(found[2])], word)
             for word in command.words[1:]
         ]
-        supervisor.start([_program(command), *words], folder)
-        if not is_readable(supervisor.socket, time.monotonic() + limit):
-            supervisor.close()
-            return {OUTCOME: TIME}
-        if (ending := supervisor.ending()).seconds > limit:
-            return {OUTCOME: TIME}
+        status, seconds, peak = worker.call(limit, None, [_program(command), *words], folder)
         answer = _last_line(f"{folder}/stdout")
-        if ending.status not in codes:
-            return failure(
-                f"{ending}: {_last_line(f'{folder}/stderr') or answer}".removesuffix(": ")
-            )
-    numbers = map(float, (ending.seconds, ending.peak, ending.status))
-    return {OUTCOME: OK, ANSWER: answer, **dict(zip(COMMAND_COLUMNS, numbers, strict=True))}
+        if seconds <= limit and status in codes:
+            numbers = zip(COMMAND_COLUMNS, (seconds, float(peak), float(status)), strict=True)
+            return {OUTCOME: OK, ANSWER: answer, **dict(numbers)}
+        if seconds <= limit:
+            cause = _last_line(f"{folder}/stderr") or answer
+            return failure(f"{ending(status)}: {cause}".removesuffix(": "))
+    return {OUTCOME: TIME}
 
 
 def _last_line(path: str) -> str:

@@ -1,42 +1,35 @@
 """Calls a caller's function, here or under a time limit in a process of its own."""
 
-import io
 import math
-import os
+import pickle
 import re
 import sys
-import time
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import CancelledError
-from contextlib import suppress
 from importlib import import_module
 from numbers import Real
 from typing import Any
 
-from ...core.automaton import FTA
 from ...errors import FTAError, InputError
 from ...runtime.checks import shown
-from ...runtime.limits import notify, watching
-from ...runtime.progress import SECONDS_UNSEEN
+from ...runtime.limits import watching
 from ..columns import ERROR, MESSAGE, OK, OUTCOME, TIME, Record, check_name, is_reserved
-from .processes import SECONDS_KEPT, Supervisor, borrowed, is_readable
+from .processes import borrowed
+from .supervisor import PROGRESS
 
 Measure = Callable[..., Mapping[str, float]]
 LONGEST_TEXT = 200
+_function: Callable[..., Any]  # in a worker: the one that it calls
 
 
-def measured(measure: Measure, automata: Sequence[FTA], seed: int) -> Record:
-    """Without a time limit, an exception ends the sweep."""
+def called(function: Callable[..., Any], arguments: Sequence[Any], name: str, where: str) -> Any:
+    """For where an exception of the caller's function ends the sweep."""
     try:
-        found = measure(*automata)
+        return function(*arguments)
     except CancelledError:
         raise
     except Exception as error:
-        n = automata[0].n_states
-        raise FTAError(
-            f"measure raised {error!r} on the draw of {n} states with seed {seed}"
-        ) from error
-    return checked_record(found, has_outcomes=False)
+        raise FTAError(f"{name} raised {error!r} on {where}") from error
 
 
 def checked_record(found: Any, has_outcomes: bool) -> Record:
@@ -83,94 +76,39 @@ def within(
     seconds: float, key: str, function: Callable[..., Any], arguments: Sequence[Any]
 ) -> tuple[Record, Any]:
     """`attempt` in another process. `key` stands for the function, which is sent only once."""
-    with borrowed(key, _Worker) as worker:
-        return worker.call(seconds, function, arguments)
-
-
-class _Worker(Supervisor):
-    """A supervised Python, which calls one function again and again."""
-
-    def __init__(self) -> None:
-        from multiprocessing import Pipe
-
-        self._channel, theirs = Pipe()
-        with theirs:
-            super().__init__(theirs.fileno())
-            code = f"import sys; sys.path[:] = {list(map(str, sys.path))!a}; import {__name__} as m"
-            self.start([sys.executable, "-c", f"{code}; m.serve({theirs.fileno()})"])
-        self._has_function = False
-
-    def call(
-        self, seconds: float, function: Callable[..., Any], arguments: Sequence[Any]
-    ) -> tuple[Record, Any]:
-        if not self._has_function:  # its imports are done before any clock runs
-            modules = [name for name in [*sys.modules] if re.match(r"numpy$|ftafast\.", name)]
-            outcome, _ = self._ask((_pickled(function), modules), math.inf)
-            if outcome[OUTCOME] != OK:
-                raise FTAError(f"the process for measure could not start: {outcome[MESSAGE]}")
-            self._has_function = True
-        return self._ask(arguments, seconds)
-
-    def _ask(self, request: object, seconds: float) -> tuple[Record, Any]:
-        try:
-            self._channel.send(request)
-            deadline = time.monotonic() + seconds
-            while is_readable(self._channel, deadline):
-                first, second = self._channel.recv()
-                if isinstance(first, dict):
-                    return first, second
-                notify(first, second)
-            outcome = {OUTCOME: TIME}
-        except (EOFError, ConnectionError):
-            is_readable(self.socket)
-            outcome = failure(f"its process died: {self.ending()}")
-        self.close()
-        return outcome, None
-
-    def close(self) -> None:
-        super().close()
-        self._channel.close()
+    try:
+        with borrowed(key) as worker:
+            if not worker.idle_since:  # its imports are done before any clock runs
+                modules = [name for name in [*sys.modules] if re.match(r"numpy$|ftafast\.", name)]
+                if cause := worker.call(math.inf, _load, modules, _pickled(function)):
+                    raise FTAError(f"the process for measure could not start: {cause}")
+            outcome, result = worker.call(seconds, _call, arguments)
+    except TimeoutError:
+        return {OUTCOME: TIME}, None
+    except ChildProcessError as error:
+        return failure(str(error)), None
+    return outcome, result and pickle.loads(result)
 
 
 def _pickled(function: Callable[..., Any]) -> bytes:
     import cloudpickle
 
-    try:
-        return bytes(cloudpickle.dumps(function))
-    except Exception as error:
-        raise InputError(
-            f"with a time limit, measure runs in another process, and cannot be sent: {error}"
-        ) from None
+    outcome, pickled = attempt(cloudpickle.dumps, [function])
+    if not pickled:
+        raise InputError(f"with a time limit, measure cannot be sent: {outcome[MESSAGE]}")
+    return bytes(pickled)
 
 
-def serve(descriptor: int) -> None:
-    """The worker's side. It sends (outcome, result), and before that progress as (what, count)."""
-    import pickle
-    from multiprocessing.connection import Connection
+def _load(_: Any, modules: list[str], pickled: bytes) -> str | None:
+    """In the worker. Gives the error, if there is one."""
+    global _function
+    for name in modules:
+        attempt(import_module, [name])
+    outcome, _function = attempt(pickle.loads, [pickled])
+    return outcome.get(MESSAGE)
 
-    channel, told_at = Connection(descriptor), math.inf
 
-    def load(pickled: bytes, modules: list[str]) -> Any:
-        for name in modules:
-            with suppress(ImportError):
-                import_module(name)
-        return pickle.loads(pickled)
-
-    def tell(what: str, count: int) -> None:
-        nonlocal told_at
-        if time.monotonic() > told_at + SECONDS_UNSEEN:
-            told_at = time.monotonic()
-            channel.send((what, count))
-
-    os.set_inheritable(descriptor, False)
-    if isinstance(sys.stdout, io.TextIOWrapper):  # or what it prints would be lost at the limit
-        sys.stdout.reconfigure(line_buffering=True)
-    with suppress(EOFError, ConnectionError), watching(tell):
-        outcome, function = attempt(load, channel.recv())
-        channel.send((outcome, None))
-        while channel.poll(2 * SECONDS_KEPT):
-            told_at = time.monotonic()
-            answer = attempt(function, channel.recv())
-            print(end="", flush=True)
-            if (sent := attempt(channel.send, [answer])[0])[OUTCOME] != OK:
-                channel.send((failure(f"its result cannot be sent back: {sent[MESSAGE]}"), None))
+def _call(channel: Any, arguments: Sequence[Any]) -> tuple[Record, Any]:
+    """In the worker. A result that cannot be pickled is a failure like any other."""
+    with watching(lambda *progress: channel.send((PROGRESS, progress))):
+        return attempt(lambda: pickle.dumps(_function(*arguments)), ())

@@ -1,118 +1,86 @@
-"""The sweep's side of the supervisor, in whichever process does the work."""
+"""The sweep's side of `supervisor.py`, in whichever process does the work."""
 
-import marshal
-import math
 import os
-import select
+import signal
+import subprocess
 import sys
-import threading
+import tempfile
 import time
 from collections.abc import Callable, Hashable, Iterator
-from contextlib import contextmanager, suppress
-from typing import Any, NamedTuple, TypeVar
+from contextlib import contextmanager
+from multiprocessing import Pipe
+from threading import get_ident
+from typing import Any
 
 from ...errors import FTAError
 from ...runtime.limits import notify
+from . import supervisor
 
-SECONDS_KEPT = 20  # since nobody tells a cluster's worker that a sweep has ended
-SECONDS_PER_POLL = 0.05
-
-
-class Ending(NamedTuple):
-    status: int  # the exit code, or minus the signal
-    seconds: float
-    peak: int
-
-    def __str__(self) -> str:
-        from signal import strsignal
-
-        return f"exit code {self.status}" if self.status >= 0 else str(strsignal(-self.status))
+_idle: dict[Hashable, "Worker"] = {}
+os.register_at_fork(after_in_child=_idle.clear)
 
 
-class Supervisor:
-    """A process that starts others. Closing it ends them, with all that they have started.
+def ending(status: int) -> str:
+    return f"exit code {status}" if status >= 0 else str(signal.strsignal(-status))
 
-    It then also removes each folder whose path starts with `folder_prefix`.
-    """
 
-    def __init__(self, *lent: int) -> None:
-        import socket
-        import subprocess
-        import tempfile
+class Worker:
+    """Closing it ends all that it has started, and removes the folders with its prefix."""
 
+    def __init__(self) -> None:
+        self.idle_since = 0.0  # until it has been used
         self.folder_prefix = f"{tempfile.gettempdir()}/ftafast-{os.urandom(6).hex()}-"
-        self.socket, theirs = socket.socketpair()
-        script = os.path.join(os.path.dirname(__file__), "supervisor.py")
-        words = [script, str(os.getpid()), self.folder_prefix, *map(str, lent)]
-        with theirs:
+        self.channel, theirs = Pipe()
+        words = [supervisor.__file__, str(os.getpid()), self.folder_prefix, *map(str, sys.path)]
+        with theirs:  # unbuffered, or what a function prints would be lost at the limit
             self._process = subprocess.Popen(
-                [sys.executable, "-I", "-S", *words],
-                stdin=theirs.fileno(),
-                pass_fds=lent,
-                start_new_session=True,
+                [sys.executable, "-u", *words], stdin=theirs.fileno(), start_new_session=True
             )
-        self.socket.recv(1)  # it is ready, so no time limit pays for its start
+        self.channel.poll(None)  # so that no time limit pays for its start
 
-    def start(self, arguments: list[str], output_folder: str | None = None) -> None:
-        with suppress(ConnectionError):  # `ending` reports it
-            self.socket.sendall(marshal.dumps((arguments, output_folder)))
+    def call(self, seconds: float, function: Callable[..., Any] | None, *arguments: Any) -> Any:
+        """The function gets the channel first, and None runs a program.
 
-    def ending(self) -> Ending:
-        with suppress(EOFError, ConnectionError):
-            return Ending(*marshal.loads(self.socket.recv(4096)))
-        raise FTAError("the process that supervises the measurements was killed")
-
-    @property
-    def is_open(self) -> bool:
-        return self._process.poll() is None
+        TimeoutError and ChildProcessError say that the worker is gone.
+        """
+        deadline = time.monotonic() + seconds
+        try:
+            self.channel.send((function, arguments))
+            while (left := deadline - time.monotonic()) > 0 or self.channel.poll():
+                if not self.channel.poll(min(left, supervisor.SECONDS_PER_POLL)):
+                    notify()
+                    continue
+                kind, value = self.channel.recv()
+                if kind == supervisor.RESULT:
+                    return value
+                if kind == supervisor.DEATH:
+                    raise ChildProcessError(f"its process died: {ending(value)}")
+                notify(*value)
+        except (EOFError, ConnectionError):
+            raise FTAError("the process that supervises the measurements was killed") from None
+        raise TimeoutError
 
     def close(self) -> None:
         self._process.terminate()
         self._process.wait()
-        self.socket.close()
-
-
-def is_readable(source: Any, deadline: float = math.inf) -> bool:
-    """Wait for it, until that time of the monotonic clock."""
-    poller = select.poll()
-    poller.register(source, select.POLLIN)
-    while not poller.poll(1000 * min(SECONDS_PER_POLL, max(0, deadline - time.monotonic()))):
-        if time.monotonic() >= deadline:
-            return False
-        notify()
-    return True
-
-
-S = TypeVar("S", bound=Supervisor)
-
-_idle: list[tuple[Hashable, float, Any]] = []  # its key, and since when
-_lock = threading.Lock()
-os.register_at_fork(after_in_child=_idle.clear)
+        self.channel.close()
 
 
 @contextmanager
-def borrowed(key: Hashable, start: Callable[[], S]) -> Iterator[S]:
-    """An idle supervisor with this key, or else a new one. An exception ends it."""
-    dismiss(SECONDS_KEPT)
-    with _lock:
-        at = next((at for at, each in enumerate(_idle) if each[0] == key), None)
-        supervisor = None if at is None else _idle.pop(at)[2]
-    supervisor = supervisor or start()
+def borrowed(key: Hashable) -> Iterator[Worker]:
+    """This thread's worker for the key, or else a new one. An exception ends it."""
+    dismiss(supervisor.SECONDS_IDLE / 2)
+    worker = _idle.pop((key, get_ident()), None) or Worker()
     try:
-        yield supervisor
+        yield worker
     except BaseException:
-        supervisor.close()
+        worker.close()
         raise
-    if supervisor.is_open:
-        with _lock:
-            _idle.append((key, time.monotonic(), supervisor))
+    worker.idle_since, _idle[key, get_ident()] = time.monotonic(), worker
 
 
 def dismiss(seconds: float = 0) -> None:
-    """End the supervisors that have been idle for so long."""
-    with _lock:
-        latest = time.monotonic() - seconds
-        old = [supervisor for _, since, supervisor in _idle if since <= latest]
-        _idle[:] = [each for each in _idle if each[1] > latest]
-    for supervisor in old:
-        supervisor.close()
+    """End the workers that have been idle for so long."""
+    for key, worker in _idle.copy().items():
+        if worker.idle_since <= time.monotonic() - seconds and (own := _idle.pop(key, None)):
+            own.close()
