@@ -92,7 +92,7 @@ def test_imports_and_cimports_point_one_way():
         if path.parent != SOURCE or path.stem in LAYERS
         for name in imported_by(path)
     ]
-    assert ("_kernels.search.hulls", "_kernels.base") in arrows
+    assert ("_kernels.search.", "_kernels.base") in arrows
     assert [arrow for arrow in arrows if layer_of(arrow[0]) < layer_of(arrow[1])] == []
 
 
@@ -113,6 +113,16 @@ def test_a_folder_includes_each_of_its_kernels():
         assert set(re.findall(r'include "(.*)"', included)) == own
         if index.parent.parent.name == "_kernels":
             assert (ROOT / "tests" / "kernels" / f"test_{index.parent.name}.py").exists()
+
+
+def test_a_folder_imports_once_and_only_what_it_uses():
+    statement = re.compile(r"(?m)^(?:from \S+ )?c?import (\([^)]*\)|.*)")
+    for index in SOURCE.rglob("__init__.p[xy][dx]"):
+        included = "".join(path.read_text() for path in index.parent.glob(f"[a-z]*{index.suffix}"))
+        assert not statement.search(included), index
+        names = re.findall(r"\b(\w+)\b(?! as )", " ".join(statement.findall(index.read_text())))
+        used = re.findall(r"\w+", included + statement.sub("", index.read_text()))
+        assert set(names) - {"as", *used} == set(), index
 
 
 def test_work_is_counted_in_named_weights():

@@ -1,6 +1,3 @@
-cimport cython
-from libc.stdint cimport int32_t, uint64_t
-
 cdef struct Kept:
     uint64_t sketch  # the OR of its set's masks, which settles most comparisons
     int32_t subset  # its number in the SetList

@@ -1,8 +1,5 @@
 """The minimal sets among those that each owner has been offered."""
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
 
 @cython.final
 cdef class Antichain:

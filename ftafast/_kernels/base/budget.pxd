@@ -1,5 +1,3 @@
-from libc.stdint cimport int64_t
-
 cdef extern from "base/common.hpp":
     void* (*resize_block_hook)(void*, size_t, size_t) except? NULL nogil
 

@@ -4,14 +4,6 @@
 kernels call `spend` as they work, with the weights of work.pxd.
 """
 
-cimport cython
-from cpython.exc cimport PyErr_CheckSignals
-from libc.stdint cimport INT64_MAX, int64_t
-from libc.stdlib cimport free, realloc
-
-from ftafast.errors import LimitError
-from ftafast.system.machine import default_memory
-
 # A small result can need a few context sets for each state, so max_states leaves room for them.
 cdef int64_t SETS_BEYOND_MAX_STATES = 2048
 cdef int64_t SETS_PER_STATE = follow("SETS_PER_STATE", &SETS_PER_STATE)

@@ -1,8 +1,5 @@
 """What every call does a few times. In Python these would be a third of a small call."""
 
-cimport cython
-from cpython.ref cimport Py_DECREF, PyObject
-
 cdef extern from "Python.h":
     int PYGEN_NEXT
     int PyIter_Send(object generator, object sent, PyObject** result) except -1

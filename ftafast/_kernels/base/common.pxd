@@ -3,8 +3,6 @@
 # A *mask* is 64 bits that stand for a set. A larger bit set is an array of masks, and a *limb* is a
 # place in that array: element i is bit i % 64 at limb i // 64.
 
-from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
-
 cdef extern from "base/common.hpp" nogil:
     cdef cppclass Vec[T]:
         int64_t size()

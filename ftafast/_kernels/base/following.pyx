@@ -1,9 +1,5 @@
 """Lets a kernel keep a tuning value in a C variable, which follows each change of the table."""
 
-from libc.stdint cimport int64_t, uintptr_t
-
-from ftafast._kernels import tuning
-
 cdef list followers = []  # (name, address)
 
 

@@ -1,8 +1,5 @@
 # A queue of numbers that gives out the lowest priority first, and among equals the lowest number.
 
-from libc.stdint cimport int32_t, uint64_t
-from libcpp.algorithm cimport pop_heap, push_heap
-
 
 cdef inline int enqueue(Vec[uint64_t]& heap, int32_t priority, int32_t number) except -1 nogil:
     heap.push(~packed(priority, number))

@@ -1,7 +1,3 @@
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-
 @cython.final
 cdef class Keys:
     cdef int n_limbs  # of each key

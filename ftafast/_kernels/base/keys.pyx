@@ -3,9 +3,6 @@
 It probes linearly. Keys may be masks, pairs of numbers, or longer tuples.
 """
 
-cimport cython
-from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint64_t
-
 cdef enum:
     FIRST_SLOTS = 32
     QUICKLY_GROWING = 1 << 16  # with fewer keys a table grows fourfold, which spares rehashing

@@ -1,6 +1,3 @@
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
 cdef struct Entry:
     int32_t owner  # whose list the item goes to
     Pair item  # what goes there

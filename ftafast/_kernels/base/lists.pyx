@@ -1,11 +1,5 @@
 """Lists of pairs: grouping by counting sort, O(m + n), and sorting that Ctrl-C can stop."""
 
-cimport cython
-from cpython.buffer cimport PyBUF_C_CONTIGUOUS, PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from array import array
-
 cdef extern from "<algorithm>" nogil:
     cdef cppclass ByKeyThenValue
 

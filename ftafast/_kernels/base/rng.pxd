@@ -1,7 +1,5 @@
 # xoshiro256** (Blackman and Vigna), seeded by SplitMix64. Every stored seed depends on this file.
 
-from libc.stdint cimport uint32_t, uint64_t
-
 cdef struct Random:
     uint64_t a  # the generator's state, never all zero: its first 64 bits
     uint64_t b  # the second

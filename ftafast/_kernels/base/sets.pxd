@@ -1,6 +1,3 @@
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
-
 cdef struct Chunk:
     uint64_t bits  # never zero
     int32_t limb  # which mask of the full bit set this is

@@ -4,10 +4,6 @@ A set keeps only its non-zero masks. So a dense set costs little more than a bit
 two states out of a million costs two masks.
 """
 
-cimport cython
-from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint32_t, uint64_t
-from libcpp.algorithm cimport sort as sort_range
-
 cdef int64_t SCAN_PER_LIMB = 16  # limbs that a scan passes for the cost of sorting one member
 
 

@@ -13,7 +13,21 @@ known subsets has a member of each.
 All choices rest on whole numbers, sums and products, so a seed gives the same result everywhere.
 """
 
-from ftafast._kernels.base cimport import_budget
+cimport cython
+from libc.stdint cimport int16_t, int32_t, int64_t, int8_t, uint64_t, uint8_t
+from libc.string cimport memcpy, memset
+from libcpp.algorithm cimport sort
+
+from ftafast._kernels.base cimport (
+    HOP, LOOKUP, MERGE, NONE, SORT, STEP, STREAM, TABULATE, VISIT, Keys, Lists, Pair, Random, State,
+    Vec, append, below, bit, count_bits, dequeue, enqueue, fraction, from_array, import_budget,
+    invariant, leading_zeros, low_bits, lowest_bit, next_bits, packed, pair, report, rotated,
+    scramble, seeded, size_of, spend, transpose, work_done,
+)
+from ftafast._kernels.diagram cimport Diagram, first_in_class
+
+from ftafast._kernels import pinned
+from ftafast._kernels.diagram import Transitions
 
 import_budget()
 

@@ -4,18 +4,6 @@ A *batch* is 64 sets, stored as a mask for each state: bit i says whether set i 
 rule then costs one AND for each child and one OR, for all 64 tuples together.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-from libc.string cimport memcpy, memset
-
-from ftafast._kernels.base cimport (
-    MERGE, TABULATE, Lists, State, Vec, append, bit, from_array, low_bits, rotated, scramble, spend,
-    transpose,
-)
-from ftafast._kernels.diagram cimport Diagram, first_in_class
-
-from ftafast._kernels.diagram import Transitions
-
 cdef struct RuleRange:
     int32_t rank
     int32_t count  # of rules

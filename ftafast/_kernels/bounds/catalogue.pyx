@@ -5,16 +5,6 @@ the members that its best shelf can be expected to have. So an interval that onl
 is cheap, since the small subsets fit it.
 """
 
-cimport cython
-from libc.stdint cimport int16_t, int64_t, uint64_t
-from libcpp.algorithm cimport sort
-
-from ftafast._kernels.base cimport (
-    NONE, SORT, Lists, Vec, append, count_bits, leading_zeros, packed, size_of, spend,
-)
-
-from ftafast._kernels import pinned
-
 cdef int64_t DEAREST_LOOKUP = pinned.DEAREST_LOOKUP
 cdef int64_t BITS_PER_DOUBLING = pinned.BITS_PER_DOUBLING
 

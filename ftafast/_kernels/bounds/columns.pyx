@@ -1,10 +1,5 @@
 """Sets stored as a column of bits for each state, so that a few ANDs test 512 of them."""
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport MERGE, NONE, VISIT, Vec, bit, low_bits, lowest_bit, spend
-
 ctypedef int32_t Literal  # 2q for "has q", and 2q + 1 for "lacks q"
 
 cdef struct Interval:

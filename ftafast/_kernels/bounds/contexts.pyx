@@ -4,16 +4,6 @@ Two subsets are in different classes if one context set meets only one of them. 
 tell the most, so they go first, and unions of known ones tell nothing new.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    LOOKUP, MERGE, TABULATE, VISIT, Keys, Vec, dequeue, enqueue, lowest_bit, scramble, size_of,
-    spend, transpose, work_done,
-)
-
-from ftafast._kernels import pinned
-
 cdef int64_t CONTEXTS_PER_STATE = pinned.CONTEXTS_PER_STATE
 cdef int64_t RETRIES_PER_CONTEXT = pinned.RETRIES_PER_CONTEXT
 cdef int64_t MOST_SIGNED_CONTEXTS = pinned.MOST_SIGNED_CONTEXTS

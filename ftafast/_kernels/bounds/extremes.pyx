@@ -6,13 +6,6 @@ finds the way out, or ends and so proves that there is none. The greatest subset
 complements, so that one search serves both.
 """
 
-cimport cython
-from libc.stdint cimport int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    NONE, VISIT, Vec, bit, dequeue, enqueue, low_bits, lowest_bit, size_of, spend, work_done,
-)
-
 
 @cython.final
 cdef class Extremes:

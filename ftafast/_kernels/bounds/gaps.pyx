@@ -4,13 +4,6 @@ Each symbol has a formula. Its variables are the states at each place of a rule,
 each rule, which says that this rule is used. A gap is a clause on each argument.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    NONE, STEP, Pair, Random, State, Vec, next_bits, pair, seeded, spend,
-)
-
 
 @cython.final
 cdef class Gaps:

@@ -1,11 +1,5 @@
 """Lower bounds that are proved: so many different subsets, or so many different signatures."""
 
-from libc.stdint cimport int64_t
-
-from ftafast._kernels.base cimport LOOKUP, Keys, below, report, spend
-
-from ftafast._kernels import pinned
-
 cdef int64_t IMAGES_PER_PROVED = pinned.IMAGES_PER_PROVED
 
 

@@ -4,16 +4,6 @@ The images of random subsets have a few usual sizes, and those would crowd out t
 size has only so much room, and the room grows once most images find theirs full.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    LOOKUP, MERGE, NONE, VISIT, Keys, Random, Vec, below, next_bits, report, seeded, size_of, spend,
-    work_done,
-)
-
-from ftafast._kernels import pinned
-
 cdef int64_t IMAGES_PER_POOLED = pinned.IMAGES_PER_POOLED
 cdef int64_t PAIRINGS_PER_BATCH = pinned.PAIRINGS_PER_BATCH
 cdef int64_t EXTREME_SIZES = pinned.EXTREME_SIZES

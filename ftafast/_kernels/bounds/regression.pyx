@@ -4,14 +4,6 @@ A YES comes with a subset, which is computed as the image of subsets. A NO comes
 is in it, and no image of a tuple outside the earlier gaps.
 """
 
-cimport cython
-from libc.stdint cimport int64_t, uint8_t, uint64_t
-from libc.string cimport memcpy, memset
-
-from ftafast._kernels.base cimport NONE, STEP, Vec, invariant, seeded, spend, work_done
-
-from ftafast._kernels import pinned
-
 cdef int64_t DEEPEST_GOAL = pinned.DEEPEST_GOAL
 cdef int64_t MOST_FAILED_PLANS = pinned.MOST_FAILED_PLANS
 

@@ -4,11 +4,6 @@ Every such interval that the pool misses is assumed to be a gap. One that still 
 dropped, until the rest prove each other by induction.
 """
 
-cimport cython
-from libc.stdint cimport int64_t, uint64_t
-
-from ftafast._kernels.base cimport NONE, STEP, Pair, Vec, bit, pair, spend, work_done
-
 
 @cython.final
 cdef class SmallGaps:

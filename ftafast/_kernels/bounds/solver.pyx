@@ -5,11 +5,6 @@ So it has no restarts and no scores: the caller orders the variables, at random.
 a few flat arrays, which makes a copy cheap.
 """
 
-cimport cython
-from libc.stdint cimport int8_t, int32_t, int64_t, uint8_t
-
-from ftafast._kernels.base cimport HOP, NONE, STEP, STREAM, Vec, invariant, spend, work_done
-
 cdef enum Verdict:
     NO
     YES

@@ -6,13 +6,6 @@ tuple with its image in the goal gives a plan. Simulated annealing then makes it
 rules that share their children, and states that block many rules at once.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t
-
-from ftafast._kernels.base cimport HOP, MERGE, NONE, State, Vec, below, fraction, spend
-
-from ftafast._kernels import pinned
-
 cdef int64_t MOVES_PER_RULE = pinned.MOVES_PER_RULE
 cdef int64_t MOST_MOVES = pinned.MOST_MOVES
 cdef int64_t FIRST_HEAT = pinned.FIRST_HEAT

@@ -7,22 +7,6 @@ Given signatures, only the first subset of each goes on, and transitions are tri
 diagram/numbering.pyx. So the result is the minimal automaton, numbered canonically.
 """
 
-cimport cython
-from cpython.ref cimport PyObject
-from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint32_t, uint64_t
-from libcpp.algorithm cimport sort as sort_range
-
-from ftafast._kernels.base cimport (
-    HOP, LOOKUP, NONE, SETUP, STREAM, VISIT, WIDE_IMAGE, Keys, Pair, Vec, count_bits, find_key,
-    low_bits, n_subsets, pace, pair, report_states, sort_unique, spend, work_done,
-)
-from ftafast._kernels.images cimport (
-    Fixed, FoundSubsets, MaskAutomaton, MaskRow, Seen, fill_masks, fix, image, load_row, masks_of,
-    row_image, simd_level, unions_among,
-)
-from ftafast._kernels.minimize cimport Signatures, signature_of
-from ftafast._kernels.search cimport Saturation
-
 # In the canonical order, a row is first tested against the subsets that have no number yet. That
 # pays if it has this many pairs for each of them, and for each look-up of a possible argument.
 cdef int64_t PAIRS_PER_MISSING = 2

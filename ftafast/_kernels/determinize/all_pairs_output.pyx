@@ -4,22 +4,6 @@ Subsets that agree on the states that occur at an argument share a row or a colu
 table is allocated once, at its final size and width, and each cell is written once.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint16_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    LOOKUP, NONE, STREAM, TABULATE, Keys, Pair, SetList, Vec, bit, pace, pair, report,
-    report_states, sort_unique, spend,
-)
-from ftafast._kernels.diagram cimport (
-    LISTED, UNFILLED_TABLE, Builder, Layer, cell_at, n_groups, n_nodes,
-)
-from ftafast._kernels.images cimport (
-    CellWriter, FoundSubsets, MaskAutomaton, block_cells, fix, image, masks_of, simd_level,
-    state_of,
-)
-from ftafast._kernels.minimize cimport Signatures, signature_of
-
 # Of 64; below that, a look-up for each cell is faster than shuffles.
 cdef int64_t LEAST_COLUMNS_PER_BLOCK = 16
 

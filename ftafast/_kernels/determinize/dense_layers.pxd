@@ -1,12 +1,3 @@
-cimport cython
-from cpython.ref cimport PyObject
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
-
-from ftafast._kernels.base cimport Group, Pair, SetPool, State, Symbol, Vec
-from ftafast._kernels.diagram cimport Diagram
-from ftafast._kernels.images cimport CellWriter, Seen
-
-
 @cython.final
 cdef class Grid:
     cdef Diagram diagram  # the input

@@ -7,17 +7,6 @@ general kernel, and comes here for good once it has proved dense. The result's s
 transitions are the same either way.
 """
 
-cimport cython
-from cpython.ref cimport PyObject
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    HOP, MERGE, NONE, Pair, Set, SetPool, bit, least, low_bits, lowest_bit, pace, pair, set_at,
-    spend,
-)
-from ftafast._kernels.diagram cimport Diagram, Edges, Layer, edge_at, edges_from, n_groups
-from ftafast._kernels.images cimport CellWriter, Seen, row_stride, single_row
-
 cdef enum:
     LEAST_DENSE_EDGES = 256  # before a last layer is judged
     MOST_CELLS_PER_DENSE_EDGE = 4  # so that its table is at most twice the size of a list

@@ -1,11 +1,3 @@
-cimport cython
-from libc.stdint cimport int32_t, int64_t
-
-from ftafast._kernels.base cimport Lists, Pair, SetPool, State, Vec, least, set_at
-from ftafast._kernels.diagram cimport Diagram
-from ftafast._kernels.images cimport Holders, Stepper, Steps
-
-
 @cython.final
 cdef class Layered:
     cdef Diagram diagram  # the input

@@ -11,15 +11,6 @@ With the *inner* context sets, those of nodes and groups, the same holds within 
 them, a result of three states can have 2ᵏ nodes at rank k.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t
-
-from ftafast._kernels.base cimport (
-    INTERN, NONE, STREAM, Lists, SetList, SetPool, add_bits, add_set, append, n_sets, pace, pair,
-    report_states, set_at, spend, work_done,
-)
-from ftafast._kernels.images cimport Holders, Stepper, Steps, values_of
-
 
 @cython.final
 cdef class Layered:

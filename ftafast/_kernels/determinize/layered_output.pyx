@@ -1,16 +1,5 @@
 """Writes the Diagram of finished Layered: all but its tables at once, those by `fill`."""
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    NONE, Lists, Pair, Vec, any_flagged, append, least, n_sets, pace, pair, report, set_at, spend,
-)
-from ftafast._kernels.diagram cimport (
-    LISTED, UNFILLED_TABLE, Builder, Layer, Storage, cell_at, write_cell,
-)
-from ftafast._kernels.images cimport CellWriter, Stepper
-
 
 @cython.final
 cdef class LayeredOutput:

@@ -6,18 +6,6 @@ back. Otherwise they are listed in a hash table. Look-ups go by batches, in whic
 fetches ahead what the next one reads.
 """
 
-cimport cython
-from libc.stdint cimport UINT32_MAX, int64_t, uint8_t, uint32_t, uint64_t
-from libc.string cimport memcpy
-from libcpp.algorithm cimport sort as sort_range
-
-from ftafast._kernels.base cimport (
-    HOP, LOOKUP, NONE, Keys, SetList, Vec, bit, count_bits, find_key, lowest_bit, n_subsets,
-    pace, prefetch, spend,
-)
-from ftafast._kernels.images cimport LANES, SLICED_SETS, FoundSubsets
-from ftafast._kernels.search cimport Saturation
-
 cdef enum:
     SETS_PER_LISTED = 256  # a listed mask takes about so many bits
     MASKS_PER_HINT = 128

@@ -6,19 +6,6 @@ has a reachable *member* that stands for it: its name if possible, and else its 
 the peak nearly all names are reachable, and only the other classes take a number each.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
-from libc.string cimport memcpy, memset
-
-from ftafast._kernels.base cimport (
-    HOP, SETUP, STEP, Operands, Symbol, Vec, bit, from_array, low_bits, lowest_bit, spend,
-)
-from ftafast._kernels.diagram cimport Diagram
-from ftafast._kernels.images cimport (
-    SLICE_LIMBS, SLICED_SETS, Imager, Slice, argument_of, join, simd_level, sliced, tuned,
-)
-from ftafast._kernels.minimize cimport Signatures, tells_all_apart
-
 
 @cython.final
 cdef class SubsetStates:

@@ -4,14 +4,6 @@ Subsets are found much sooner than their transitions are. So these bounds, which
 can tell early that a result will not fit.
 """
 
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    LOOKUP, NONE, STEP, VISIT, Chunk, Pair, Set, Vec, least, lowest_bit, n_sets, pace, set_at,
-    spend,
-)
-from ftafast._kernels.diagram cimport Edges, cell_width, edge_at, edges_from, layer_at
-
 
 cdef object least_bytes_of_layers(Layered found):
     """A set of nodes has an edge to each set that holds a group which one of its nodes leads to."""

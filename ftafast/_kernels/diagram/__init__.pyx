@@ -1,6 +1,20 @@
 """How an automaton is stored."""
 
-from ftafast._kernels.base cimport import_budget
+cimport cython
+from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint16_t, uint32_t, uint64_t, uint8_t
+from libc.string cimport memcpy, memset
+
+from ftafast._kernels.base cimport (
+    CHECKING, HOP, LOOKUP, NONE, PACE, SETUP, STEP, STREAM, VISIT, Borrowed, Group, Keys, Lists,
+    Node, Operands, Pair, State, Symbol, Vec, Vertex, append, as_array, bit, first_with, from_array,
+    hash_bits, import_budget, invariant, lowest_bit, pace, packed, pair, prefetch, refuse_size,
+    report, sort_unique, spend,
+)
+
+from array import array
+
+from ftafast._kernels.base import memory_short_of
+from ftafast.errors import FTAError, LimitError
 
 import_budget()
 

@@ -1,8 +1,3 @@
-cimport cython
-from libc.stdint cimport int32_t, int64_t
-
-from ftafast._kernels.base cimport Group, Lists, Node, Pair, State, Symbol, Vec, Vertex
-
 cdef enum Storage:
     LISTED
     TABLE

@@ -4,15 +4,6 @@ Layers come in the order of symbols and positions. Within a layer, members and e
 order, repeats allowed, and nodes and groups count from 0, as do the next layer's nodes.
 """
 
-cimport cython
-from libc.stdint cimport INT32_MAX, int32_t, int64_t
-from libc.string cimport memset
-
-from ftafast._kernels.base cimport (
-    CHECKING, HOP, NONE, SETUP, STREAM, Group, Lists, Node, Pair, State, Symbol, Vec, Vertex,
-    append, invariant, pace, packed, pair, refuse_size, sort_unique, spend,
-)
-
 
 cdef bint has_repeated_key(const Pair* pairs, int64_t count) noexcept nogil:
     cdef int64_t i

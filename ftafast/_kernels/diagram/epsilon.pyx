@@ -3,16 +3,6 @@
 One search for each distinct left side, so cycles need no care and a long chain costs its length.
 """
 
-cimport cython
-from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint8_t
-
-from ftafast._kernels.base cimport (
-    LOOKUP, NONE, STEP, Keys, Lists, Vec, append, pace, packed, refuse_size, spend,
-)
-
-from ftafast._kernels.base import memory_short_of
-from ftafast.errors import LimitError
-
 cdef enum:
     BYTES_PER_NUMBER = 16  # of a listed transition, while its Diagram is built
     FIRST_SIZE_CHECK = 1 << 16

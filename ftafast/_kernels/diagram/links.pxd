@@ -1,8 +1,3 @@
-cimport cython
-
-from ftafast._kernels.base cimport Lists, State, Vertex
-
-
 @cython.final
 cdef class Links:
     cdef Diagram diagram  # what is indexed

@@ -1,10 +1,5 @@
 """The ways through a Diagram that it does not store: from states to groups, and on to edges."""
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t
-
-from ftafast._kernels.base cimport NONE, Lists, Pair, append, pace
-
 
 @cython.final
 cdef class Links:

@@ -1,9 +1,3 @@
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
-
-from ftafast._kernels.base cimport Pair, State, Vec, Vertex
-
-
 @cython.final
 cdef class Discovery:
     cdef Diagram diagram  # what is walked

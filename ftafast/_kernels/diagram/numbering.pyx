@@ -6,14 +6,6 @@ order ignores how a Diagram groups states or shares nodes, so for a minimal auto
 the language and the order of the symbols alone.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    HOP, NONE, PACE, STEP, STREAM, VISIT, Pair, Vec, bit, lowest_bit, pace, pair, sort_unique,
-    spend,
-)
-
 
 @cython.final
 cdef class Discovery:

@@ -1,10 +1,3 @@
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t
-
-from ftafast._kernels.base cimport (
-    NONE, Class, Group, Node, Pair, State, Symbol, Vec, Vertex, first_with_key, pair,
-)
-
 cdef struct Layer:
     Symbol symbol  # whose argument this layer reads: the first of its class
     int32_t position  # which argument, from 0

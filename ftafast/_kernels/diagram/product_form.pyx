@@ -16,13 +16,6 @@ This is the product form of Gallagher, Ajspur and Kafle (arXiv:1511.03595), with
 sharing their prefixes and suffixes.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t
-
-from ftafast._kernels.base cimport Pair, Vec, as_array
-
-from ftafast.errors import FTAError
-
 # A pickle is a copy of the arrays. Count this up when they, or those of a SetList, change.
 cdef int LAYOUT = 1
 

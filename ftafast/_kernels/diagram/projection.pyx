@@ -1,10 +1,5 @@
 """A copy of a Diagram with vertices dropped or merged, for trimming and minimizing. O(m)."""
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t
-
-from ftafast._kernels.base cimport NONE, STEP, Pair, Vec, pace, spend
-
 
 cdef Diagram project(Diagram diagram, Vec[int32_t]& stand_in):
     """Replace each vertex by its stand-in: itself, an equivalent vertex that stays, or NONE.

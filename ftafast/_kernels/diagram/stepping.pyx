@@ -3,12 +3,6 @@
 In both, the number `n_states` stands for no state.
 """
 
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    LOOKUP, NONE, PACE, STREAM, Borrowed, Operands, Symbol, Vec, pace, prefetch, spend,
-)
-
 
 def fill_targets(Diagram diagram not None, Symbol symbol, Operands states not None):
     """A layer at a time for many tuples, so that their cache misses overlap."""

@@ -4,18 +4,6 @@ A hash of a symbol's transitions finds the candidate, and a comparison decides. 
 missed, as when only one symbol has a transition twice, costs time and changes no result.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-from libc.string cimport memcpy
-
-from ftafast._kernels.base cimport (
-    NONE, STEP, Keys, Lists, Pair, Vec, first_with, from_array, hash_bits, pace, packed,
-    pair, sort_unique, spend,
-)
-
-
-from array import array
-
 cdef int64_t MOST_CANDIDATES = 8  # for one hash, which bounds the cost of collisions
 
 

@@ -1,13 +1,5 @@
 """The single transitions that a Diagram stands for: their number, and the list of them."""
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t
-
-from ftafast._kernels.base cimport (
-    HOP, NONE, STEP, STREAM, VISIT, Lists, Pair, Vec, as_array, from_array, pace, pair, sort_unique,
-    spend,
-)
-
 
 def count_listed(Diagram diagram not None):
     """The symbols, children and targets in a list of the transitions of each class."""

@@ -1,9 +1,3 @@
-cimport cython
-from libc.stdint cimport int32_t
-
-from ftafast._kernels.base cimport Vec
-
-
 @cython.final
 cdef class Rules:
     cdef Vec[int32_t] numbers  # for each transition: symbol, children, target

@@ -1,13 +1,5 @@
 """From a list of transitions to a Diagram: a trie for each class of symbols, in O(m log m)."""
 
-cimport cython
-from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    LOOKUP, NONE, Keys, Lists, Pair, Vec, from_array, pace, packed, pair, prefetch,
-    refuse_size, report, spend,
-)
-
 # States that a scan passes for the cost of sorting one member of a layer
 cdef int64_t SCAN_PER_MEMBER = 32
 

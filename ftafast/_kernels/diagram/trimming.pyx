@@ -1,9 +1,5 @@
 """Reachable and useful states: one pass up from the leaves, one down from the final states."""
 
-from libc.stdint cimport int32_t, int64_t, uint8_t
-
-from ftafast._kernels.base cimport NONE, STEP, Lists, Pair, Vec, append, as_array, pace, spend
-
 
 def reachable_part(Diagram diagram not None):
     """The diagram without unreachable states, and the old numbers of its states."""

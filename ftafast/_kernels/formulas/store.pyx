@@ -5,10 +5,6 @@ bits and connectives alone, and speaks of one letter. What is said of one node, 
 is merged into one condition, since that takes a decision diagram in place of a product of automata.
 """
 
-cimport cython
-
-from ftafast._kernels.base import require_memory
-
 BIT = "bit"  # a Boolean variable is true; in a condition, a variable's bit is 1
 NOT, AND, IFF, EXISTS = "not", "and", "iff", "exists"
 AT = "at"  # a condition holds at a node variable

@@ -17,7 +17,21 @@ letters. r loops, and goes to q on a. So the words that end in a are accepted.
    up. The two claims prove each other, and the subsets with r are never explored.
 """
 
-from ftafast._kernels.base cimport import_budget
+cimport cython
+from libc.stdint cimport int32_t, int64_t, uint64_t, uint8_t
+from libc.string cimport memcpy, memset
+from libcpp.algorithm cimport reverse
+
+from ftafast._kernels.base cimport (
+    HOP, INTERN, LOOKUP, MERGE, NONE, SETUP, STEP, STREAM, VISIT, Class, Keys, Lists, Pair, Random,
+    State, Vec, append, below, bit, count_bits, dequeue, enqueue, first_with_key, follow, hash_bits,
+    import_budget, invariant, limit_sets, low_bits, lowest_bit, pace, packed, pair, report,
+    scramble, seeded, spend, state_limit, transpose, work_done,
+)
+from ftafast._kernels.images cimport simd_level, tuned
+from ftafast._kernels.strings cimport BitSteps, Moves
+
+from ftafast.errors import CanonicalSizeError
 
 import_budget()
 

@@ -1,14 +1,5 @@
 """A string automaton as *arcs*, each with one class of letters, and the successors of a set."""
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    HOP, MERGE, STEP, STREAM, Class, Lists, Pair, State, Vec, append, bit, first_with_key,
-    lowest_bit, pace, spend,
-)
-from ftafast._kernels.strings cimport Moves
-
 # Some states in any order. It borrows them, until their owner changes.
 cdef struct States:
     const State* items  # each once

@@ -1,12 +1,5 @@
 """Context sets of strings: the states that accept a word. Each is computed once, as a bit set."""
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    MERGE, NONE, STREAM, Class, Keys, Pair, Vec, bit, packed, pair, spend,
-)
-
 ctypedef int32_t Context
 
 cdef enum:

@@ -4,14 +4,6 @@ Each core has a *sketch*, one of 64 bits for each of its states. Where a state h
 each is filed under one of its own states, the one with the shortest list.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-from libc.string cimport memcpy
-
-from ftafast._kernels.base cimport (
-    HOP, NONE, STEP, STREAM, VISIT, Class, State, Vec, bit, spend,
-)
-
 cdef int64_t MOST_UNFILED = 128  # cores of a state that are searched one by one
 
 cdef struct Core:

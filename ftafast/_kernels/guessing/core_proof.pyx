@@ -8,15 +8,6 @@ needed set, the whole subset along its word decides: either the guess is wrong, 
 too far. That gives a new context set, and the cores that miss it die.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-from libc.string cimport memcpy, memset
-
-from ftafast._kernels.base cimport (
-    HOP, MERGE, NONE, STEP, STREAM, VISIT, Class, State, Vec, bit, count_bits, invariant,
-    lowest_bit, spend, transpose, work_done,
-)
-
 # An edge that rests on a core.
 cdef struct Use:
     Origin edge  # a core and a class, or a start

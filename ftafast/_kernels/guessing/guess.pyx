@@ -7,19 +7,6 @@ automaton. To *teach* it a word is to add the subsets along that word. Tests onl
 subsets that differ in their language, so the classes are a lower bound on the canonical size.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
-from libcpp.algorithm cimport reverse
-
-from ftafast._kernels.base cimport (
-    HOP, INTERN, LOOKUP, NONE, STEP, STREAM, VISIT, Class, Keys, Random, State, Vec, below, bit,
-    follow, hash_bits, invariant, limit_sets, pair, report, scramble, seeded, spend, state_limit,
-    work_done,
-)
-from ftafast._kernels.strings cimport Moves
-
-from ftafast.errors import CanonicalSizeError
-
 cdef int64_t SETS_PER_STATE = follow("SETS_PER_STATE", &SETS_PER_STATE)
 cdef int64_t RANDOM_STEPS_PER_GUESS = 500
 cdef int64_t SHORTEST_RANDOM_WORD = 8

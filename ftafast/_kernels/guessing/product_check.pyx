@@ -1,12 +1,5 @@
 """Does the guess accept all that the input does? One pass over their product says."""
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    NONE, STREAM, VISIT, Class, State, Vec, lowest_bit, spend, work_done,
-)
-
 # The states of the input that a word was the first to pair with its state of the guess.
 cdef struct Arrival:
     State state  # of the guess

@@ -5,16 +5,6 @@ for a kept subset within a new one. So each state has a bit for each kept subset
 the bits of the states outside the new one, for 512 kept subsets at a time. Small subsets go first.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    HOP, NONE, SETUP, STREAM, Class, State, Vec, bit, count_bits, dequeue, enqueue,
-    low_bits, lowest_bit, spend, work_done,
-)
-from ftafast._kernels.images cimport simd_level, tuned
-from ftafast._kernels.strings cimport BitSteps
-
 cdef enum:
     PAGE_MASKS = 8  # a *page* has so many masks for each state, for 512 subsets
     ROWS_AT_ONCE = 8

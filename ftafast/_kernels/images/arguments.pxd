@@ -1,8 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t, uint64_t
-
-from ftafast._kernels.base cimport Keys, Vec
-
 # One position of one symbol.
 cdef struct Position:
     Subset used  # the states that some transition has there

@@ -5,14 +5,6 @@ the subsets with the same such *projection*, the first stands for all. Where tra
 that spares most tuples.
 """
 
-cimport cython
-from libc.stdint cimport int64_t, uint64_t
-from libc.string cimport memcpy, memset
-
-from ftafast._kernels.base cimport (
-    LOOKUP, SETUP, STEP, Keys, bit, count_bits, low_bits, packed, spend,
-)
-
 
 @cython.final
 cdef class Arguments:

@@ -1,9 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
-from libc.string cimport memset
-
-from ftafast._kernels.base cimport Vec, bit, lowest_bit
-
 ctypedef uint32_t Subset  # of up to 32 states
 
 cdef enum:

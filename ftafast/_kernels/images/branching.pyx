@@ -1,13 +1,5 @@
 """The symbols of rank 2 or more, in tables that take a subset a quarter at a time."""
 
-cimport cython
-from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint8_t, uint64_t
-
-from ftafast._kernels.base cimport NONE, STEP, STREAM, Vec, bit, from_array, lowest_bit, spend
-from ftafast._kernels.diagram cimport Diagram, Layer
-
-from ftafast._kernels.diagram import Transitions
-
 HIGHEST_RANK = MOST_RANK
 
 

@@ -1,9 +1,3 @@
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport Chunk, Set, Union, Vec
-
-
 @cython.final
 cdef class Holders:
     # Parts of bit sets of holders; `link` is the vertex's chunk before, or NONE.

@@ -4,14 +4,6 @@ It lets the subset construction try only the pairs of sets that some edge joins.
 sparse bit set of its holders, so a query takes 64 of them at a step.
 """
 
-cimport cython
-from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    HOP, MERGE, NONE, STEP, VISIT, Chunk, Set, Union, Vec, add_bits, bit, lowest_bit,
-    refuse_size, spend, transpose,
-)
-
 # In a larger index of sets, each step counts as a cache miss.
 cdef int64_t CHUNKS_IN_CACHE = 1 << 15
 

@@ -1,9 +1,3 @@
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport Symbol, Vec
-from ftafast._kernels.diagram cimport Diagram
-
 # One argument of a binary symbol. Sides 2i and 2i + 1 are the left and right of one symbol.
 cdef struct Side:
     Symbol symbol  # whose argument it is

@@ -1,13 +1,5 @@
 """An automaton of up to 64 states and ranks up to 2, with each set of states in one mask."""
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport LOOKUP, NONE, Keys, Pair, Vec, bit, low_bits, pace, spend
-from ftafast._kernels.diagram cimport (
-    Diagram, Edges, Layer, cell_width, edge_at, edges_between, first_in_class,
-)
-
 
 @cython.final
 cdef class MaskAutomaton:

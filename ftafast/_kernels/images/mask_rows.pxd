@@ -1,9 +1,5 @@
 # Images of masks, with all arguments but one fixed: a mask of targets for each state.
 
-from libc.stdint cimport uint64_t
-
-from ftafast._kernels.base cimport lowest_bit
-
 # A row that is ready for many subsets: a table for each four bits.
 cdef struct MaskRow:
     int n_tables  # one for every four states

@@ -1,10 +1,3 @@
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport Chunk, Lists, Pair, Set, Union, Vec
-from ftafast._kernels.diagram cimport Diagram
-
-
 @cython.final
 cdef class Relation:
     cdef int32_t n_vertices  # above every source, key and value

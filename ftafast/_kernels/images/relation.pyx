@@ -5,15 +5,6 @@ set of its values. That is σ̄ with one argument fixed; applying it to many set
 loop of every construction on subsets.
 """
 
-cimport cython
-from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    LOOKUP, MERGE, NONE, VISIT, Chunk, Lists, Pair, Set, Union, Vec, add_set, append, bit, empty,
-    lowest_bit, pace, pair, refuse_size, spend,
-)
-from ftafast._kernels.diagram cimport Diagram, Edges, Layer, edge_at, edges_from, n_groups
-
 cdef enum:
     LONGEST_UNBROKEN_LOAD = 1 << 16
 

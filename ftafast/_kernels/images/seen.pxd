@@ -1,8 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t, uint32_t, uint64_t
-
-from ftafast._kernels.base cimport Keys, Vec, bit, n_subsets
-
 cdef enum:
     IMAGES_AT_ONCE = 4096
 

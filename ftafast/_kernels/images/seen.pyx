@@ -1,13 +1,5 @@
 """The masks found so far: in a hash table, or in a bit set once that is worth its 2ⁿ bits."""
 
-cimport cython
-from libc.stdint cimport int64_t, uint32_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    HOP, NONE, SETUP, STEP, STREAM, WIDE_IMAGE, Keys, Vec, bit, find_key, follow, n_subsets, pace,
-    spend,
-)
-
 cdef int64_t SETS_PER_HASHED_IMAGE = follow("SETS_PER_HASHED_IMAGE", &SETS_PER_HASHED_IMAGE)
 
 

@@ -1,5 +1,3 @@
-from libc.stdint cimport int64_t, uint16_t, uint32_t, uint64_t
-
 cdef extern from "images/simd.hpp" namespace "simd" nogil:
     cdef cppclass Fixed:
         const uint64_t* matrix  # a row of masks for each state, `row_stride(n)` apart

@@ -1,9 +1,5 @@
 """Chooses the vector instructions, once: the best that the CPU has and FTAFAST_SIMD allows."""
 
-import os
-
-from ftafast.errors import InputError
-
 LEVELS = ("off", "avx2", "avx512")
 
 cdef object cap = os.environ.get("FTAFAST_SIMD", "").strip().lower() or LEVELS[2]

@@ -1,9 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t, uint64_t
-
-from ftafast._kernels.base cimport Symbol, Vec, transpose_side_by_side
-from ftafast._kernels.diagram cimport Diagram
-
 cdef enum:
     SLICE_LIMBS = 8
     SLICED_SETS = 64 * SLICE_LIMBS  # that are worked on at a time

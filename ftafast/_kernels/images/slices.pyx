@@ -5,15 +5,6 @@ members, and a head the OR of (node AND group) over its edges. So one pass over 
 serves 512 tuples, and no table is built.
 """
 
-cimport cython
-from libc.stdint cimport int64_t, uint64_t
-from libc.string cimport memcpy, memset
-
-from ftafast._kernels.base cimport HOP, NONE, STEP, STREAM, Operands, Pair, Symbol, bit, spend
-from ftafast._kernels.diagram cimport (
-    Diagram, Edges, Layer, edge_at, edges_from, layer_for, leaves_of,
-)
-
 
 def fill_images(Diagram diagram not None, Symbol symbol, Operands masks not None):
     cdef Imager imager = Imager(diagram)

@@ -1,10 +1,3 @@
-cimport cython
-from libc.stdint cimport int32_t
-
-from ftafast._kernels.base cimport Set, Symbol, Union, Vec
-from ftafast._kernels.diagram cimport Diagram
-
-
 @cython.final
 cdef class Steps:
     cdef Diagram diagram  # whose steps they are

@@ -1,11 +1,5 @@
 """What the constructions on subsets share: a Diagram's relations, and room to apply them."""
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t
-
-from ftafast._kernels.base cimport Set, Union, add_bits, bit
-from ftafast._kernels.diagram cimport Diagram, Edges, leaves_of
-
 
 @cython.final
 cdef class Steps:

@@ -1,10 +1,3 @@
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
-
-from ftafast._kernels.base cimport NONE, Keys, State, Vec, find_key
-from ftafast._kernels.diagram cimport read_cell
-
-
 @cython.final
 cdef class CellWriter:
     cdef Vec[int32_t] states  # the caller lists the state of each subset, then calls `index`

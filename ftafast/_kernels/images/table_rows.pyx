@@ -1,13 +1,5 @@
 """Writes a table's rows: the images of masks, as the states that they have become."""
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    HOP, SETUP, STEP, TABULATE, WIDE_IMAGE, Keys, Vec, n_subsets, pace, spend,
-)
-from ftafast._kernels.diagram cimport Cell, write_cell
-
 # A direct index from masks to cells may be this much larger than the table
 cdef int64_t SMALL_INDEX = 1 << 16
 

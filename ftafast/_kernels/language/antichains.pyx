@@ -8,19 +8,6 @@ it is the product construction.
 For a smallest counterexample, small trees go first (Knuth), and only earlier sets drop a set.
 """
 
-cimport cython
-from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    LOOKUP, NONE, SETUP, STEP, Antichain, Keys, Pair, SetPool, Vec, add_set, any_flagged,
-    cardinality, dequeue, enqueue, from_array, n_sets, packed, report_states, set_at, spend,
-    work_done,
-)
-from ftafast._kernels.diagram cimport Diagram, Edges, Layer, Links, edge_at, layer_at
-from ftafast._kernels.images cimport Stepper, Steps, values_of
-
-from ftafast._kernels.diagram import split_like
-
 cdef struct Item:
     int32_t vertex  # of the smaller automaton
     int32_t subset  # of the bigger one's vertices, in `pool`

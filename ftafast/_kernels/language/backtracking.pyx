@@ -1,13 +1,5 @@
 """Picks one transition of a run, from the root down."""
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t
-
-from ftafast._kernels.base cimport LOOKUP, NONE, STEP, Pair, Vec, pair, spend
-from ftafast._kernels.diagram cimport (
-    Diagram, Edges, Layer, edge_at, edges_between, group_of, layer_for,
-)
-
 
 @cython.final
 cdef class Backtracker:

@@ -4,16 +4,6 @@ Each layer gains one group, of the states that were in none, and one node, from 
 leads to the sink. So no symbol is expanded, whatever its rank.
 """
 
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    MERGE, NONE, STEP, Keys, Pair, Vec, first_with, from_array, packed, report_states, spend,
-)
-from ftafast._kernels.diagram cimport (
-    LISTED, UNFILLED_TABLE, Builder, Cell, Diagram, Edges, Layer, cell_at, class_of, edge_at,
-    edges_from, layer_for, leaves_of,
-)
-
 
 def completed(Diagram source not None, ranks, symbols_in_source, bint swap_final):
     """The automaton with a sink, so that every tree has a run.

@@ -1,8 +1,3 @@
-cimport cython
-from libc.stdint cimport int32_t
-
-from ftafast._kernels.base cimport Symbol, Vec
-
 cdef struct Derivation:
     Symbol symbol  # at the root
     int32_t prefix  # the derivation of all children but the last, or NONE

@@ -1,11 +1,5 @@
 """How a search reached its vertices, from which it can give a tree with shared subtrees."""
 
-cimport cython
-from libc.stdint cimport INT32_MAX, int32_t
-from libcpp.algorithm cimport reverse
-
-from ftafast._kernels.base cimport NONE, STEP, Vec, as_array, refuse_size, spend
-
 
 @cython.final
 cdef class Derivations:

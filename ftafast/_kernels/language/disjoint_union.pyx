@@ -1,15 +1,5 @@
 """Union: two Diagrams side by side, sharing only their roots. O(m)."""
 
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    NONE, STEP, Keys, Pair, Vec, first_with, from_array, packed, report_states, spend,
-)
-from ftafast._kernels.diagram cimport (
-    LISTED, Builder, Diagram, Edges, Layer, class_of, edge_at, edges_from, layer_for, leaves_of,
-    n_groups, n_nodes,
-)
-
 # Where one automaton's vertices start in the current layer of the result.
 cdef struct Offsets:
     int32_t state  # added to its states

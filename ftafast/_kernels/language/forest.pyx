@@ -4,20 +4,6 @@ A deterministic automaton takes the nodes one by one. Another of up to 64 states
 one height and symbol together, if those are many. Otherwise a `Run` keeps the sets that it meets.
 """
 
-cimport cython
-from cpython.long cimport PyLong_CheckExact
-from cpython.ref cimport PyObject
-from cpython.tuple cimport PyTuple_CheckExact, PyTuple_GET_ITEM, PyTuple_GET_SIZE
-from cpython.unicode cimport PyUnicode_CheckExact
-from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint8_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    NONE, Borrowed, Keys, Lists, Pair, Symbol, Vec, any_flagged, append, bit, find_key, from_array,
-    intern_key, pace, packed, refuse_size, set_at, sort_unique,
-)
-from ftafast._kernels.diagram cimport Diagram, Layer, head_after, layer_for, start_of
-from ftafast._kernels.images cimport SLICED_SETS, Imager, argument_of
-
 cdef extern from *:
     Py_ssize_t count_references "Py_REFCNT"(PyObject* term)
 

@@ -9,18 +9,6 @@ Most items have the cost of the answer, and storing one takes far longer than te
 pairs of one cost are tested for a final tuple before any of their tuples is stored.
 """
 
-cimport cython
-from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint64_t
-from libcpp.algorithm cimport pop_heap, push_heap
-
-from ftafast._kernels.base cimport (
-    HOP, LOOKUP, NONE, SETUP, STEP, Keys, Vec, intern_limbs, limbs_at, report_states, spend,
-    work_done,
-)
-from ftafast._kernels.diagram cimport (
-    Diagram, Edges, Layer, edge_at, edges_between, group_of, layer_for, leaves_of,
-)
-
 cdef extern from *:
     """
     typedef int32_t __attribute__((may_alias)) Half;

@@ -4,14 +4,6 @@ It takes time O(m log m). A smallest tree can have 2ⁿ nodes, so sizes are numb
 The search starts with one limb, and starts again with twice as many when a sum overflows.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
-
-from ftafast._kernels.base cimport LOOKUP, MERGE, NONE, SETUP, STEP, VISIT, Pair, Vec, report, spend
-from ftafast._kernels.diagram cimport (
-    Diagram, Edges, Layer, Links, edge_at, first_in_class, layer_at,
-)
-
 cdef enum:
     ANY_FINAL = -2
 

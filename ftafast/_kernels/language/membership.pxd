@@ -1,10 +1,3 @@
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t
-
-from ftafast._kernels.base cimport Keys, SetPool, Union, Vec
-from ftafast._kernels.diagram cimport Diagram, Layer
-
-
 @cython.final
 cdef class Run:
     cdef Diagram diagram  # the automaton

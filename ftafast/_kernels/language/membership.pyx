@@ -1,16 +1,5 @@
 """Runs an automaton on a tree with shared subtrees. Each step between two sets is taken once."""
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t
-
-from ftafast._kernels.base cimport (
-    HOP, INTERN, LOOKUP, NONE, SETUP, STEP, VISIT, Borrowed, Keys, SetPool, Union, Vec, add_bits,
-    add_set, any_flagged, as_array, bit, from_array, pace, packed, set_at, spend,
-)
-from ftafast._kernels.diagram cimport (
-    Diagram, Edges, Layer, edge_at, edges_between, edges_from, group_of, layer_for, leaves_of,
-)
-
 # Edges that a scan passes for the cost of searching for one group's.
 cdef int64_t SCAN_PER_GROUP = 4
 cdef int64_t MOST_STEPS_KEPT = 1 << 16  # by a matcher of short words, between its calls

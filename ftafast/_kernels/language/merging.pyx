@@ -6,18 +6,6 @@ that some arguments lead to. The cost is a step for each pair of an old edge and
 group that hold it.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    HOP, INTERN, NONE, STEP, STREAM, Pair, Set, SetPool, Union, Vec, add_bits, as_array, bit,
-    from_array, lowest_bit, n_sets, pace, set_at, sort_unique, spend,
-)
-from ftafast._kernels.diagram cimport (
-    LISTED, Builder, Diagram, Edges, Layer, clone_layer, edge_at, edges_from, first_in_class,
-    layer_for, leaves_of,
-)
-
 
 def merged_diagram(Diagram diagram not None, ranks, sources, labels=None, more_leaves=()):
     """A copy in which each symbol has the transitions of the old symbols in its list of `sources`.

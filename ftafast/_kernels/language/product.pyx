@@ -4,19 +4,6 @@ Where both have a table, its pairs of nodes meet its pairs of groups in sweeps, 
 then numbers the pairs of states, and no edge is kept until the result's own table is written.
 """
 
-cimport cython
-from cpython.ref cimport PyObject
-from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint8_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    HOP, INTERN, LOOKUP, MERGE, NONE, VISIT, Keys, Lists, Pair, Vec, append, as_array, from_array,
-    pace, packed, report_states, spend, work_done,
-)
-from ftafast._kernels.diagram cimport (
-    LISTED, TABLE, UNFILLED_TABLE, Builder, Diagram, Edges, Links, cell_at, edge_at,
-    edges_between, group_of, layer_at, leaves_of, write_cell,
-)
-
 cdef enum:
     UNSEEN = -2  # in the matrix
     PAIRS_PER_CELL = 4  # at most, for the matrix to be worth its room

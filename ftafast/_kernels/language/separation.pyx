@@ -4,14 +4,6 @@ Knuth's search first finds the smallest tree for every vertex. It then goes on f
 *twins*: the two vertices that one context reaches, from either state. One of them may be NONE.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport LOOKUP, NONE, Keys, packed, report_states, spend
-from ftafast._kernels.diagram cimport (
-    Diagram, Edges, Layer, Links, edge_at, edges_between, edges_from, group_of, layer_at,
-)
-
 
 def smallest_context(Diagram diagram not None, int32_t first, int32_t second):
     """A smallest context that tells two states apart, or None. Its hole is a last, new symbol."""

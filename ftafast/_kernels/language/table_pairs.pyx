@@ -1,11 +1,5 @@
 """The part of a product where both operands have a table, taken row by row."""
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t
-
-from ftafast._kernels.base cimport Pair, Vec, pair
-from ftafast._kernels.diagram cimport Diagram, Layer, cell_at, layer_at, read_cell
-
 # The two rows of a pair of nodes.
 cdef struct Rows:
     const uint8_t* of_a

@@ -1,15 +1,5 @@
 """A minimal automaton, and the draft that a construction fills."""
 
-cimport cython
-from cpython.bytes cimport PyBytes_FromStringAndSize
-from libc.stdint cimport int32_t, int64_t
-
-from array import array
-
-from ftafast._kernels.base cimport (
-    NONE, Borrowed, Lists, Pair, State, Vec, append, as_array, from_array, pace, report_states,
-)
-
 cdef enum:
     LEFT = 0  # a side
     RIGHT = 1

@@ -1,12 +1,5 @@
 """Conditions: functions from one letter, or from the Boolean variables, to yes or no."""
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t
-
-from ftafast._kernels.base cimport (
-    LOOKUP, NONE, Keys, Pair, Vec, find_key, packed, sort_unique, spend,
-)
-
 cdef enum:
     OR = 0b1110  # a truth table
 

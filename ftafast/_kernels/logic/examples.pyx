@@ -4,13 +4,6 @@ Cells are taken up by the size of the tree that they give. Each fork is visited 
 for 0 first, so that letters have few ones.
 """
 
-cimport cython
-from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    HOP, NONE, SETUP, Pair, State, Vec, dequeue, enqueue, lowest_priority, spend,
-)
-
 cdef struct Origin:  # of a choice
     int32_t cell  # among those offered, or NONE while it is not reached
     Choice above  # the fork that led to it, or NONE for the cell's own

@@ -5,11 +5,6 @@ first fork, and an odd one is an *end*, with its value in the other bits. A fork
 that it leads to, and tests a lower variable than they do.
 """
 
-cimport cython
-from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport NONE, Keys, Vec, intern_key, packed, refuse_size, slot_of
-
 ctypedef int32_t Choice
 
 cdef enum:

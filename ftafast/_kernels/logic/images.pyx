@@ -1,13 +1,5 @@
 """An automaton without some of its variables: its cells as diagrams from a letter to a subset."""
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t
-
-from ftafast._kernels.base cimport (
-    INTERN, LOOKUP, MERGE, NONE, SetList, SetPool, State, Union, Vec, add_bits, add_set, bit,
-    listed_set, refuse_size, set_at, spend,
-)
-
 cdef enum:
     NOTHING = 1  # the end with the empty subset
 

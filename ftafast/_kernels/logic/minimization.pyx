@@ -5,14 +5,6 @@ end, where the result is compared with the draft exactly. If two hashes have met
 impossible, all starts anew with another salt. A round costs O(states + listed cells + forks).
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    HOP, LOOKUP, NONE, STEP, Keys, Lists, Pair, State, Vec, append, follow, hash_bits, intern_key,
-    pace, scramble, spend,
-)
-
 cdef int64_t MOST_WHOLE_ROUNDS = follow("MOST_WHOLE_ROUNDS", &MOST_WHOLE_ROUNDS)
 
 

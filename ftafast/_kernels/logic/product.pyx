@@ -4,14 +4,6 @@ A class of the product is a pair of classes. Where a sink settles the result alo
 it are one state, and only the cells that its automaton lists are looked at.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t
-
-from ftafast._kernels.base cimport (
-    HOP, LOOKUP, NONE, STEP, Keys, Pair, State, Vec, high_of, intern_key, low_of, packed, spend,
-    work_done,
-)
-
 
 @cython.final
 cdef class Factor:

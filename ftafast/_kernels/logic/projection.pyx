@@ -7,15 +7,6 @@ simulation, sets have all that is below their members, and only the greatest one
 The dropped variables may reach below the others. So the start is closed under the zero letter.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    HOP, INTERN, LOOKUP, MERGE, NONE, STEP, Antichain, Pair, Set, SetList, SetPool, State, Union,
-    Vec, add_bits, add_set, bit, cardinality, dequeue, empty, enqueue, listed_set, n_sets, set_at,
-    spend, work_done,
-)
-
 cdef struct Gathered:  # what one set of classes has beside one class of the other side
     int32_t newest  # of its listed cells, or NONE
     int32_t count  # of those

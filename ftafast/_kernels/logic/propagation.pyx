@@ -4,13 +4,6 @@ Only the hashes above the states that have moved are renewed. As in Hopcroft's a
 of a block that nothing has touched, or else its largest part, keep its number.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    HOP, LOOKUP, NONE, Lists, Pair, State, Vec, append, dequeue, enqueue, intern_key, spend,
-)
-
 cdef enum:
     FORK_ABOVE = 0  # the kinds of what uses a choice
     CELL_ABOVE = 1

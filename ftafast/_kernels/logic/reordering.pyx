@@ -1,10 +1,5 @@
 """The same automaton with its variables in another order."""
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t
-
-from ftafast._kernels.base cimport LOOKUP, NONE, Vec, spend
-
 
 @cython.final
 cdef class Reordering:

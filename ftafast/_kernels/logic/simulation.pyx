@@ -7,14 +7,6 @@ A subset accepts in the same contexts with the states below its own as without t
 Each sweep tests all pairs of classes that are left, until one drops none.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    LOOKUP, NONE, STEP, STREAM, Pair, Set, SetList, State, Union, Vec, add_bits, bit, cardinality,
-    lowest_bit, set_at, spend, work_done,
-)
-
 cdef enum:
     IMPLIES = 0b1011  # a truth table
 

@@ -1,10 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t, uint64_t
-
-from ftafast._kernels.base cimport Keys, Vec
-from ftafast._kernels.images cimport MaskAutomaton
-
-
 @cython.final
 cdef class ContextMasks:
     cdef MaskAutomaton automaton  # trim

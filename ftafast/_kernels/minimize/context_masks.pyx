@@ -1,16 +1,5 @@
 """Context sets in one mask each. context_sets.pyx explains the method."""
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    HOP, LOOKUP, MERGE, SETUP, VISIT, Chunk, Keys, Set, SetList, Vec, count_bits, dequeue,
-    enqueue, limit_sets, report, spend, work_done,
-)
-from ftafast._kernels.images cimport (
-    Holders, MaskAutomaton, fill_masks, fix, image, masks_of, row_of,
-)
-
 
 cdef uint64_t covered_by(Vec[uint64_t]& kept, uint64_t subset) noexcept nogil:
     cdef uint64_t covered = 0

@@ -7,17 +7,6 @@ as siblings, then among the context sets. Taking small sets first keeps few. The
 `Row.gather` for each pair of kept sets; at worst they are exponentially many.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    HOP, INTERN, NONE, SETUP, Set, SetList, SetPool, Union, Vec, add_bits, add_set, bit,
-    cardinality, dequeue, empty, enqueue, least, limit_sets, lowest_bit, n_sets, report, set_at,
-    spend, work_done,
-)
-from ftafast._kernels.diagram cimport Diagram
-from ftafast._kernels.images cimport Holders, Stepper, Steps, values_of
-
 
 @cython.final
 cdef class Basis:

@@ -6,17 +6,6 @@ together, as the states of one string automaton: a state steps to its group in e
 edge is a step of its node by its group, and of its group by its node.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t
-
-from ftafast._kernels.base cimport (
-    HOP, LOOKUP, NONE, PACE, STEP, Lists, Pair, Vec, append, follow, invariant, pace, report,
-    sort_unique, spend,
-)
-from ftafast._kernels.diagram cimport (
-    Diagram, Edges, Layer, edge_at, edges_between, edges_from, project,
-)
-
 cdef int64_t EDGES_FOR_ROUNDS = follow("EDGES_FOR_ROUNDS", &EDGES_FOR_ROUNDS)
 cdef int64_t ROUNDS_WORK_PER_EDGE = follow("ROUNDS_WORK_PER_EDGE", &ROUNDS_WORK_PER_EDGE)
 

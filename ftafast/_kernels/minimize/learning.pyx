@@ -6,17 +6,6 @@ on which they differ gives a context set that splits a class. That takes a round
 most, and spares the closure of context_sets.pyx, which can be far larger than the result.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t
-
-from ftafast._kernels.base cimport (
-    NONE, STEP, STREAM, Pair, SetList, Vec, add_set, any_flagged, from_array, least, listed_set,
-    set_at, spend,
-)
-from ftafast._kernels.diagram cimport Diagram, Layer, layer_for, n_groups
-from ftafast._kernels.images cimport Holders
-from ftafast._kernels.language cimport Run
-
 
 @cython.final
 cdef class Learner:

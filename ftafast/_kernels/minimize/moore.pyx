@@ -5,17 +5,6 @@ compares the cells themselves. Wide tables mostly end after a dozen rounds, but 
 for each state. So the rounds have a budget, and then Hopcroft's algorithm takes over their blocks.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint16_t, uint32_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    HOP, LOOKUP, MERGE, NONE, STREAM, Keys, Pair, Vec, Vertex, hash_bits, packed, report, scramble,
-    spend, work_done,
-)
-from ftafast._kernels.diagram cimport (
-    Cell, Diagram, Edges, Layer, edge_at, edges_between, edges_from, group_of,
-)
-
 
 @cython.final
 cdef class Moore:

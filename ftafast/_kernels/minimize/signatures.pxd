@@ -1,9 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t, uint64_t
-
-from ftafast._kernels.base cimport Vec, low_bits
-
-
 @cython.final
 cdef class Signatures:
     cdef int n  # states; at most 64

@@ -1,11 +1,5 @@
 """Finished context sets as masks. Equivalent subsets are those with the same *signature*."""
 
-cimport cython
-from libc.stdint cimport int64_t, uint64_t
-
-from ftafast._kernels.base cimport LOOKUP, STREAM, Keys, spend
-from ftafast._kernels.images cimport FoundSubsets
-
 
 @cython.final
 cdef class Signatures:

@@ -1,6 +1,25 @@
 """Shrinking automata without determinizing them."""
 
-from ftafast._kernels.base cimport import_budget
+cimport cython
+from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint64_t, uint8_t
+from libc.string cimport memcmp, memset
+
+from ftafast._kernels.base cimport (
+    HOP, INTERN, LOOKUP, NONE, STEP, STREAM, VISIT, Borrowed, Keys, Lists, Pair, Set, SetList,
+    SetPool, Union, Vec, add_bits, add_set, append, as_array, bit, dequeue, enqueue, first_with_key,
+    from_array, import_budget, listed_set, low_bits, lowest_bit, lowest_priority, n_sets, pace,
+    packed, pair, set_at, sort_unique, spend,
+)
+from ftafast._kernels.diagram cimport (
+    Builder, Diagram, Edges, Links, Rules, edge_at, first_in_class, layer_at, project, steps_from,
+)
+from ftafast._kernels.images cimport Stepper, Steps, values_of
+
+from array import array
+
+from ftafast._kernels.base import in_units, memory_short_of
+from ftafast._kernels.diagram import Transitions, count_listed
+from ftafast.errors import LimitError
 
 import_budget()
 

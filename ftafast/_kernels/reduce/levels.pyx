@@ -3,11 +3,6 @@
 A fixpoint that goes level by level passes a change along a whole chain in one round.
 """
 
-from libc.stdint cimport int32_t, int64_t, uint8_t
-
-from ftafast._kernels.base cimport HOP, NONE, STEP, VISIT, Pair, Vec, pair, spend
-from ftafast._kernels.diagram cimport Edges, Links, edge_at, steps_from
-
 
 cdef int find_levels(Links links, Vec[int32_t]& levels) except -1 nogil:
     """The longest paths without the back edges of a depth-first search."""

@@ -4,13 +4,6 @@ Each transition into a state tests each simulator that the state still has. It i
 after one of its children has lost a simulator.
 """
 
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    STEP, Lists, Pair, Vec, append, bit, first_with_key, lowest_bit, spend,
-)
-from ftafast._kernels.diagram cimport Diagram, Rules
-
 
 def pairwise_simulation(Diagram diagram not None):
     cdef Rules rules = listed(diagram)

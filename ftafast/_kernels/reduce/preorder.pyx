@@ -1,14 +1,5 @@
 """A relation on states, in one bit for each pair. Only the span of a row with bits is touched."""
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
-from libc.string cimport memset
-
-from ftafast._kernels.base cimport (
-    STREAM, Borrowed, Pair, Set, Union, Vec, add_bits, from_array, low_bits, lowest_bit, pair,
-    spend,
-)
-
 
 @cython.final
 cdef class Preorder:

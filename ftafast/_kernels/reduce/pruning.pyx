@@ -5,15 +5,6 @@ goes if another has its symbol and children, and a larger target. Each keeps the
 Holík and Mayr, TACAS 2016). They are applied one at a time, since some combinations do not.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-from libc.string cimport memcmp
-
-from ftafast._kernels.base cimport (
-    HOP, STEP, STREAM, Lists, Pair, Vec, append, lowest_bit, pace, spend,
-)
-from ftafast._kernels.diagram cimport Diagram, Rules
-
 
 def pruned(Diagram diagram not None, Preorder simulation not None, bint is_upward):
     """Merge and prune by a simulation. States keep their numbers; merged ones are left useless."""

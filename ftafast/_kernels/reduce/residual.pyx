@@ -5,14 +5,6 @@ context set holds it and no state below it. The primes accept the language, with
 each prime at or below the canonical target. Pruning then leaves few of those.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    NONE, STEP, STREAM, Lists, SetList, Union, Vec, add_set, append, bit, listed_set, pace, spend,
-)
-from ftafast._kernels.diagram cimport Diagram, Rules, project
-
 
 @cython.final
 cdef class Residuals:

@@ -10,16 +10,6 @@ subset construction, and few shrink more than a few times. Where sweeps over all
 for long, a change is creeping along a chain, and the work goes level by level from then on.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    HOP, INTERN, NONE, STEP, STREAM, VISIT, Pair, Set, SetList, SetPool, Vec, add_set, dequeue,
-    enqueue, listed_set, lowest_priority, n_sets, pair, set_at, sort_unique, spend,
-)
-from ftafast._kernels.diagram cimport Diagram, Edges, Links, edge_at
-from ftafast._kernels.images cimport Stepper, Steps, values_of
-
 cdef int64_t LEAST_GARBAGE = 1 << 14  # chunks of dead sets that are worth collecting
 cdef int64_t SWEEPS_WITHOUT_LEVELS = 24  # of a simulation, before it orders its states by levels
 

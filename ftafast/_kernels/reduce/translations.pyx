@@ -1,16 +1,5 @@
 """An automaton as a plain list of transitions, and the automata that are built from that list."""
 
-from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint8_t
-
-from ftafast._kernels.base cimport LOOKUP, Keys, Vec, as_array, from_array, packed, spend
-from ftafast._kernels.diagram cimport Builder, Diagram, Rules, first_in_class, layer_at
-
-from array import array
-
-from ftafast._kernels.base import in_units, memory_short_of
-from ftafast._kernels.diagram import Transitions, count_listed
-from ftafast.errors import LimitError
-
 cdef enum:
     NUMBERS_PER_BLOCK = 1 << 16
 

@@ -1,8 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t
-
-from ftafast._kernels.base cimport Vec
-
 ctypedef double (*Ratio)(const double* parameters, double value) noexcept nogil
 
 

@@ -4,11 +4,6 @@ Those are exact to the last bit on every machine, which exp and log are not. The
 the mode, so none overflows, and end where they fall below 10⁻²⁰ of it.
 """
 
-cimport cython
-from libc.stdint cimport int64_t
-
-from ftafast._kernels.base cimport Vec, pace
-
 cdef double NEGLIGIBLE = 1e-20
 
 

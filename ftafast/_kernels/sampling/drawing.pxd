@@ -1,9 +1,3 @@
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport Random, Vec
-from ftafast._kernels.diagram cimport Rules
-
 # A transition of an automaton of up to 64 states.
 cdef struct Dependency:
     uint64_t children  # a mask

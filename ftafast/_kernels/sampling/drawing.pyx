@@ -11,19 +11,6 @@ distributions simple, and accepting with probability tilt^(K - T) undoes it exac
 T and K equal on average. Only cycles are left for the full trim test to reject.
 """
 
-cimport cython
-from libc.math cimport sqrt
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    HOP, SETUP, Vec, below, bit, fraction, low_bits, pace, report, seeded, spend,
-)
-from ftafast._kernels.diagram cimport Rules
-
-from array import array
-
-from ftafast._kernels.diagram import count_useless
-
 cdef enum:
     # When to give up on a trim automaton. Raising these changes no seed.
     LEAST_TRIES = 300

@@ -1,16 +1,5 @@
 """The inner loops of a sweep, which would spend most of their time in Python."""
 
-cimport cython
-from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    SETUP, STEP, Borrowed, Random, Vec, below, bit, follow, fraction, low_bits, next_bits, seeded,
-    spend,
-)
-from ftafast._kernels.images cimport MaskAutomaton
-from ftafast._kernels.minimize cimport ContextMasks
-from ftafast._kernels.search cimport Saturation
-
 # That a sweep's kernel spends before it leaves one to `sizes`.
 cdef int64_t CONTEXT_WORK_PER_SAMPLE = 1 << 18
 cdef int64_t CONTEXT_WORK_PER_SUBSET = 128

@@ -18,7 +18,27 @@ f(r, p) → r:
 5. A pass that finds nothing ends the count: there are three subsets.
 """
 
-from ftafast._kernels.base cimport import_budget
+cimport cython
+from cpython.ref cimport PyObject
+from libc.math cimport INFINITY
+from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint32_t, uint64_t, uint8_t
+from libc.string cimport memcmp, memset
+
+from ftafast._kernels.base cimport (
+    CHECKING, HOP, MERGE, NONE, PACE, RELAXED, SETUP, STEP, STREAM, TABULATE, VISIT, Random, Vec,
+    atomic_add, atomic_load, atomic_or, atomic_store, bit, count_bits, follow, high_of,
+    import_budget, invariant, leading_zeros, low_bits, low_of, lowest_bit, n_subsets, next_bits,
+    pace, packed, prefetch, report_states, scramble, seeded, spend, work_done,
+)
+from ftafast._kernels.diagram cimport Diagram
+from ftafast._kernels.images cimport (
+    LANES, MOST_RANK, Arguments, Branching, Fixed, FoundSubsets, MaskAutomaton, Position, Subset,
+    Symbols, add_to_row, clear_seen, fill_masks, fill_row, fill_unions, first_of, fix, flip_states,
+    image, images, masks_of, row_stride, simd_level, single_row, touching, tuned,
+)
+from ftafast._kernels.minimize cimport Signatures, tells_all_apart
+
+from functools import partial
 
 import_budget()
 

@@ -6,13 +6,6 @@ later questions. A refutation stays true for as long as the hollows that it has 
 each hollow has a *mark*, one of 64 bits, for a refutation to remember it by.
 """
 
-cimport cython
-from libc.stdint cimport int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    MERGE, NONE, bit, follow, high_of, low_of, lowest_bit, packed, scramble, spend,
-)
-
 cdef int64_t MOST_HOLLOWS = follow("MOST_HOLLOWS", &MOST_HOLLOWS)
 
 

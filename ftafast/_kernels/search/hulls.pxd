@@ -1,8 +1,3 @@
-cimport cython
-from libc.stdint cimport uint64_t
-
-from ftafast._kernels.base cimport Vec
-
 # What 64 generators make of a set, a byte at a time.
 cdef struct HullTables:
     uint64_t[4][256] holding  # [b][v]: the generators that meet the states v << 8b

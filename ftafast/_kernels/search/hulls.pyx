@@ -7,17 +7,6 @@ thousands. They are found on the bit set itself, a block of 512 sets at a time. 
 so where its generators are too many, single states may stand in for them.
 """
 
-cimport cython
-from libc.stdint cimport int64_t, uint64_t
-from libc.string cimport memcmp, memset
-
-from ftafast._kernels.base cimport (
-    HOP, RELAXED, STEP, STREAM, TABULATE, Vec, atomic_load, atomic_store, bit, count_bits, follow,
-    high_of, leading_zeros, low_bits, low_of, lowest_bit, n_subsets, packed, spend,
-)
-from ftafast._kernels.images cimport LANES, fill_unions, tuned
-from ftafast._kernels.minimize cimport Signatures, tells_all_apart
-
 cdef int64_t MOST_GENERATORS = follow("MOST_GENERATORS", &MOST_GENERATORS)
 
 cdef enum:

@@ -1,9 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t, uint64_t
-
-from ftafast._kernels.base cimport Vec
-from ftafast._kernels.images cimport Subset
-
 cdef enum:
     BLOCK_STATES = 9  # the sets that differ only in the lowest so many states are a *block*
     BLOCK_LIMBS = 8

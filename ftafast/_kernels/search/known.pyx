@@ -1,14 +1,5 @@
 """The subsets found so far, as a bit for each of the 2ⁿ sets."""
 
-cimport cython
-from libc.stdint cimport int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    MERGE, NONE, RELAXED, STREAM, Vec, atomic_load, atomic_store, bit, count_bits, follow,
-    leading_zeros, low_bits, lowest_bit, spend,
-)
-from ftafast._kernels.images cimport clear_seen, simd_level
-
 cdef int64_t LONGEST_LIST = follow("LONGEST_LIST", &LONGEST_LIST)
 
 

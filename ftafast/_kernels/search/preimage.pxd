@@ -1,9 +1,3 @@
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport Vec
-from ftafast._kernels.images cimport LANES
-
 cdef enum Answer:
     NO
     YES

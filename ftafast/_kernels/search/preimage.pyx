@@ -11,13 +11,6 @@ The same few targets make most searches fail, so those go first, as in the heuri
 Boussemart, Hemery, Lecoutre and Sais. On the band's sparse side that spares most of the branches.
 """
 
-cimport cython
-from libc.stdint cimport INT64_MAX, int64_t, uint8_t, uint64_t
-from libc.string cimport memset
-
-from ftafast._kernels.base cimport HOP, MERGE, NONE, VISIT, bit, count_bits, lowest_bit, prefetch
-from ftafast._kernels.images cimport LANES, first_of, touching
-
 cdef enum:
     STEPS_AT_ONCE = 256
     SEARCHES_PER_WEIGHING = 32

@@ -1,11 +1,3 @@
-cimport cython
-from cpython.ref cimport PyObject
-from libc.stdint cimport int64_t
-
-from ftafast._kernels.base cimport Vec
-from ftafast._kernels.images cimport FoundSubsets
-from ftafast._kernels.minimize cimport Signatures
-
 # What the next round is spent on.
 cdef enum Phase:
     FINISH_ALL_TUPLES  # little is left of them

@@ -7,20 +7,6 @@ time with a scan in a trap of large sets. The result is the same set either way.
 two bits for each of the 2ⁿ sets, and lists that are smaller.
 """
 
-cimport cython
-from cpython.ref cimport PyObject
-from libc.math cimport INFINITY
-from libc.stdint cimport INT64_MAX, int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    NONE, PACE, SETUP, bit, follow, lowest_bit, n_subsets, pace, report_states, work_done,
-)
-from ftafast._kernels.diagram cimport Diagram
-from ftafast._kernels.images cimport LANES, FoundSubsets, MaskAutomaton, masks_of
-from ftafast._kernels.minimize cimport Signatures
-
-from functools import partial
-
 # What walking and scanning are taken to cost, when all pairs might do.
 cdef int64_t WORK_PER_SCANNED_SET = 2
 cdef int64_t WORK_PER_FIND = 200  # sampling goes on while a new subset costs less

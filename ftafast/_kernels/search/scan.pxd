@@ -1,8 +1,3 @@
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport Random, Vec
-
 # An interval in which a symbol has no image, for as long as some hollows stay empty.
 cdef struct Doubt:
     Interval interval  # what the search has refuted

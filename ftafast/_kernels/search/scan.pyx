@@ -5,15 +5,6 @@ refutes a whole interval, and few sets are left to search. A find sets off a wal
 stay the same, the next pass takes up only the refutations whose hollows have been filled.
 """
 
-cimport cython
-from libc.stdint cimport int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    CHECKING, NONE, PACE, RELAXED, SETUP, STREAM, atomic_add, atomic_load, bit, invariant,
-    leading_zeros, n_subsets, seeded, spend,
-)
-from ftafast._kernels.images cimport LANES, fill_row, tuned
-
 cdef enum:
     LIMBS_PER_CLAIM = 64
     CHECKED_TUPLES = 8

@@ -1,9 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t
-
-from ftafast._kernels.images cimport MOST_RANK, Arguments
-
-
 @cython.final
 cdef class AllTuples:
     cdef Walker walker  # takes its finds

@@ -4,16 +4,6 @@ At either edge of the band, random tuples and walks can run dry at a few hundred
 nearly all sets are reachable. The way out is a tuple of subsets of odd sizes, so those go first.
 """
 
-cimport cython
-from libc.math cimport INFINITY
-from libc.stdint cimport int64_t, uint64_t
-from libc.string cimport memset
-
-from ftafast._kernels.base cimport HOP, SETUP, STREAM, Random, next_bits, spend, work_done
-from ftafast._kernels.images cimport (
-    LANES, Arguments, Fixed, Position, fill_masks, fill_row, fix, images, row_stride, single_row,
-)
-
 # Of the subsets on all arguments, for all tuples to be tried
 cdef int64_t MOST_PROJECTIONS = 1 << 23
 cdef int64_t TURN_OF_ALL_TUPLES = 1 << 16

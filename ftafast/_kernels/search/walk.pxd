@@ -1,9 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t, uint16_t, uint64_t
-
-from ftafast._kernels.base cimport Vec
-from ftafast._kernels.images cimport Branching, Flips, Symbols
-
 cdef enum:
     BATCH = 64  # arguments that are flipped at a time, so that their cache misses overlap
 

@@ -6,17 +6,6 @@ The neighbours that count are the next *generation*. The walk may drop any of th
 finds what it misses. Each thread has a Walker.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
-from libc.string cimport memset
-
-from ftafast._kernels.base cimport (
-    HOP, MERGE, RELAXED, SETUP, VISIT, atomic_or, bit, invariant, lowest_bit, n_subsets, spend,
-)
-from ftafast._kernels.images cimport (
-    LANES, add_to_row, flip_states, image, images, masks_of, single_row, tuned,
-)
-
 cdef enum:
     UNARY_BLOCK = 256
     SORTED_BITS = 10

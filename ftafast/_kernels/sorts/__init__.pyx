@@ -14,7 +14,22 @@ These rules are one patch. The subsets {0}, {1} and {0, 1} all have the row (3 â
 Above rank 2, the nodes of each later layer are one more sort, and stand on the left of its patches.
 """
 
-from ftafast._kernels.base cimport import_budget
+cimport cython
+from libc.stdint cimport int32_t, int64_t, uint16_t, uint32_t, uint64_t, uint8_t
+from libc.string cimport memset
+
+from ftafast._kernels.base cimport (
+    HOP, INTERN, LOOKUP, MERGE, NONE, SETUP, STEP, STREAM, VISIT, Chunk, Keys, Lists, Pair, Set,
+    SetList, SetPool, State, Union, Vec, Vertex, add_bits, append, are_equal, bit, find_key,
+    find_limbs, follow, from_array, hash_bits, import_budget, intern_limbs, limbs_at, listed_set,
+    lowest_bit, mixed, pace, packed, report, report_states, scramble, size_of, sort_unique, spend,
+    work_done,
+)
+from ftafast._kernels.diagram cimport (
+    LISTED, UNFILLED_TABLE, Builder, Cell, Diagram, Edges, Layer, cell_at, cell_width, edge_at,
+    edges_between, edges_from, leaves_of,
+)
+from ftafast._kernels.images cimport LANES, Holders, images, simd_level, single_row
 
 import_budget()
 

@@ -5,16 +5,6 @@ sorts can be equivalent too, as for two tags that fit the same places. But a set
 context set within its own sort cannot, and only the few others get their whole signature.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    INTERN, LOOKUP, NONE, STEP, STREAM, Keys, Pair, Set, SetList, SetPool, Union, Vec, Vertex,
-    add_bits, are_equal, bit, from_array, intern_limbs, limbs_at, listed_set, lowest_bit, size_of,
-    sort_unique, spend,
-)
-from ftafast._kernels.images cimport Holders
-
 
 @cython.final
 cdef class SortClasses:

@@ -5,15 +5,6 @@ those of the right. So a layer's table repeats the far smaller tables of its pat
 from those, a look-up for each cell.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
-from libc.string cimport memset
-
-from ftafast._kernels.base cimport (
-    HOP, LOOKUP, NONE, STREAM, Keys, Pair, Vec, bit, find_limbs, packed, report, sort_unique, spend,
-)
-from ftafast._kernels.diagram cimport LISTED, UNFILLED_TABLE, Builder, Cell, Diagram, Layer, cell_at
-
 # The nodes or the groups that come from one sort.
 cdef struct Stretch:
     int32_t first, end

@@ -1,11 +1,5 @@
 """The sorts of a Diagram, found from its transitions by union and find. O(m)."""
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t
-
-from ftafast._kernels.base cimport NONE, STEP, Lists, Pair, State, Vec, Vertex, append, pace, spend
-from ftafast._kernels.diagram cimport Diagram, Edges, Layer, edge_at, edges_between, edges_from
-
 
 @cython.final
 cdef class Sorts:

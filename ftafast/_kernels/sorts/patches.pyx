@@ -1,14 +1,5 @@
 """The patches of a Diagram, and the sets that each has met so far."""
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    HOP, NONE, SETUP, VISIT, Chunk, Keys, Lists, Pair, Vec, Vertex, append, bit, find_limbs,
-    intern_limbs, limbs_at, packed, size_of, sort_unique, spend,
-)
-from ftafast._kernels.diagram cimport Edges, Layer, edge_at, edges_from
-
 cdef enum:
     MOST_LIMBS = 8  # of a mask, so that one fits a buffer on the stack
 

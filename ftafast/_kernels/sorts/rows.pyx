@@ -1,14 +1,5 @@
 """One thread's row, and its images with many sets of the other side."""
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    HOP, LOOKUP, MERGE, NONE, SETUP, STREAM, Chunk, Keys, Vec, are_equal, bit, find_key, find_limbs,
-    follow, hash_bits, intern_limbs, limbs_at, lowest_bit, mixed, spend,
-)
-from ftafast._kernels.images cimport LANES, images, simd_level, single_row
-
 cdef int64_t LEAST_SETS_FOR_LANES = follow("LEAST_SETS_FOR_LANES", &LEAST_SETS_FOR_LANES)
 
 cdef enum:

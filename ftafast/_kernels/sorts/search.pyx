@@ -3,15 +3,6 @@
 Given context sets, only the first set of each class goes on, and the result is minimal.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    HOP, STEP, STREAM, VISIT, Pair, SetList, Union, Vec, bit, follow, intern_limbs, limbs_at,
-    report_states, scramble, spend, work_done,
-)
-from ftafast._kernels.diagram cimport Edges, cell_width, leaves_of
-
 cdef int64_t PAIRS_PER_STEP = 1 << 16
 cdef int64_t PAIRS_IN_THREADS = 1 << 25  # between two merges of what the threads have found
 cdef int64_t LEAST_PAIRS_FOR_THREADS = follow("LEAST_PAIRS_FOR_THREADS", &LEAST_PAIRS_FOR_THREADS)

@@ -1,9 +1,5 @@
 """The least memory that one patch of an unfinished result will need."""
 
-from libc.stdint cimport int64_t, uint64_t
-
-from ftafast._kernels.base cimport Pair, Vec, lowest_bit
-
 
 cdef double patch_bytes(Patches patches, Side left, double width) except -1:
     """Its rows so far as a table, or their images as a list, whichever is smaller."""

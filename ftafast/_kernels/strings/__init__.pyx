@@ -1,6 +1,23 @@
 """String automata, with each set of letter classes in a mask."""
 
-from ftafast._kernels.base cimport import_budget
+cimport cython
+from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint32_t, uint64_t, uint8_t
+from libc.string cimport memmove, memset
+
+from ftafast._kernels.base cimport (
+    HOP, INTERN, LOOKUP, MERGE, NONE, PACE, SETUP, SORT, STEP, STREAM, VISIT, Antichain, Borrowed,
+    Chunk, Group, Keys, Pair, SetList, Slot, State, Symbol, Union, Vec, add_bits, as_array, bit,
+    count_bits, dequeue, double_slots, empty, enqueue, find_key, first_with, first_with_key,
+    from_array, hash_bits, import_budget, invariant, low_bits, lowest_bit, pace, packed, pair,
+    prefetch, refuse_size, report_states, scramble, sort_unique, spend, work_done,
+)
+from ftafast._kernels.diagram cimport (
+    LISTED, UNFILLED_TABLE, Builder, Diagram, Edges, Layer, Links, Rules, cell_at, class_of,
+    edge_at, edges_between, edges_from, group_of, layer_for, leaves_of, write_cell,
+)
+from ftafast._kernels.images cimport Holders, simd_level, tuned
+
+from array import array
 
 import_budget()
 

@@ -5,14 +5,6 @@ reaches. Each state keeps only its minimal subsets, and small ones go first. The
 determinized only for the subsets and the classes that the leads ask for.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    NONE, SETUP, VISIT, Antichain, Keys, Pair, SetList, Union, Vec, as_array, dequeue, enqueue,
-    first_with_key, lowest_bit, packed, report_states, spend, work_done,
-)
-
 cdef enum:
     EMPTY = -1  # the subset
 

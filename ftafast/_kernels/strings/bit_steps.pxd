@@ -1,8 +1,3 @@
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport Chunk, Union, Vec
-
 # What eight states' worth of a subset adds to its successors.
 cdef struct Addition:
     int64_t first  # in `rows` or in `chunks`; NONE until it is needed

@@ -4,16 +4,6 @@ What a byte's value adds to the successors is merged once, when it first occurs 
 Four Russians). Neighbouring states mostly have neighbouring targets, so that is a few masks.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
-from libc.string cimport memset
-
-from ftafast._kernels.base cimport (
-    HOP, MERGE, NONE, SETUP, STEP, STREAM, VISIT, Chunk, Union, add_bits, bit, count_bits, empty,
-    lowest_bit, spend,
-)
-from ftafast._kernels.images cimport simd_level, tuned
-
 cdef int64_t MASKS_PER_ARC = 4  # that a vector merges in the time of a single chunk
 
 

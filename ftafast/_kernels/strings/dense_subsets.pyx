@@ -4,15 +4,6 @@ The time goes into cache misses in the hash table, so successors are looked up i
 subsets get the numbers that sparse_subsets.pyx would give them.
 """
 
-cimport cython
-from libc.stdint cimport INT32_MAX, int64_t, uint32_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    HOP, INTERN, MERGE, NONE, Chunk, Pair, SetList, Slot, State, Vec, bit, double_slots,
-    hash_bits, pace, pair, prefetch, refuse_size, report_states, spend, work_done,
-)
-from ftafast._kernels.images cimport Holders
-
 cdef enum:
     SUCCESSORS_AT_ONCE = 64
 

@@ -4,11 +4,6 @@ A splitter gives each state the mask of the classes that lead into it, and block
 mask, many ways at once. The largest part keeps the block's number, and the others become splitters.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
-
-from ftafast._kernels.base cimport HOP, LOOKUP, NONE, SORT, STEP, Vec, invariant, pace, pair, spend
-
 cdef extern from "<algorithm>" nogil:
     """
     template <class T> static void sort_by_classes(T* first, T* last) {

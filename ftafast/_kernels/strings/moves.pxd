@@ -1,9 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t, uint8_t, uint64_t
-
-from ftafast._kernels.base cimport Pair, State, Vec
-from ftafast._kernels.diagram cimport Diagram
-
 cdef struct Move:
     uint64_t classes  # of letters, within one limb; never zero
     State state  # where they lead; in reversed Moves, where they come from

@@ -3,14 +3,6 @@
 So a loop on every letter is one move, and what is done for a move is done for 64 classes at once.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    HOP, NONE, STEP, State, Vec, bit, count_bits, pace, pair, spend,
-)
-from ftafast._kernels.diagram cimport Diagram
-
 cdef int64_t SWEEPS = 3  # over all moves cost about what reversing them does
 
 

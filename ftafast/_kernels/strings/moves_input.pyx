@@ -1,15 +1,5 @@
 """Reads the Diagram of a string automaton as moves, over its own classes or those of two."""
 
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    HOP, NONE, STEP, Keys, Pair, Vec, bit, first_with, first_with_key, from_array, lowest_bit, pace,
-    packed, pair, spend,
-)
-from ftafast._kernels.diagram cimport (
-    LISTED, Builder, Diagram, Edges, Layer, class_of, edge_at, edges_from,
-)
-
 
 def joint_classes(Diagram a not None, Diagram b not None, ranks, symbols_in_a, symbols_in_b):
     """A Diagram without states, whose classes split both a's and b's. Only a's have layers."""

@@ -1,15 +1,5 @@
 """Writes moves as a Diagram, and a deterministic Diagram as a table."""
 
-from libc.stdint cimport int32_t, int64_t, uint64_t
-from libc.string cimport memmove
-
-from ftafast._kernels.base cimport (
-    NONE, STEP, STREAM, Borrowed, Pair, State, Vec, lowest_bit, pace, pair, sort_unique, spend,
-)
-from ftafast._kernels.diagram cimport (
-    LISTED, UNFILLED_TABLE, Builder, Diagram, cell_at, class_of, write_cell,
-)
-
 cdef enum:
     TILE = 256
 

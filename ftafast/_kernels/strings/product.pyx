@@ -3,14 +3,6 @@
 The pairs are numbered as in language/product.pyx: breadth first, by class and then by their states.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    LOOKUP, NONE, PACE, STREAM, VISIT, Keys, Pair, Vec, find_key, first_with_key, packed, pair,
-    report_states, sort_unique, spend,
-)
-
 cdef extern from "<algorithm>" nogil:
     """
     template <class T> static void sort_arrivals(T* first, T* last) {

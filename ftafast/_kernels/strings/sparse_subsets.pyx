@@ -6,16 +6,6 @@ the upper half and their number in the lower. A known subset with that key is th
 its states have bit c, and the same pass settles every other class that leads to it.
 """
 
-cimport cython
-from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint8_t, uint32_t, uint64_t
-from libc.string cimport memset
-
-from ftafast._kernels.base cimport (
-    HOP, INTERN, MERGE, STEP, STREAM, VISIT, Pair, SetList, Union, Vec, add_bits, bit, count_bits,
-    hash_bits, low_bits, lowest_bit, pace, pair, refuse_size, report_states, scramble,
-    spend, work_done,
-)
-
 cdef int64_t MASKS_PER_LISTED_STATE = 2  # a subset is dense if its bit set has fewer
 # A smaller hash table grows fourfold, which spares rehashing.
 cdef int64_t QUICKLY_GROWING_TABLE = 1 << 16

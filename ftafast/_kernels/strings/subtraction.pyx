@@ -1,17 +1,5 @@
 """The difference of two string automata, where completing the second would be most of the work."""
 
-from libc.stdint cimport int32_t, int64_t
-
-from ftafast._kernels.base cimport (
-    LOOKUP, NONE, Group, Keys, State, Symbol, Vec, from_array, packed, report_states, spend,
-)
-from ftafast._kernels.diagram cimport (
-    Diagram, Edges, Layer, Links, Rules, edge_at, edges_between, group_of,
-    layer_for, leaves_of,
-)
-
-from array import array
-
 
 cdef State target_in(Diagram deterministic, Symbol letter, State state) noexcept nogil:
     cdef Layer* layer = layer_for(deterministic, letter, 0)

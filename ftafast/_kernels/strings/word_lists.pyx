@@ -5,17 +5,6 @@ trie depth first without storing it. On the way back, a node gets the state of a
 has the same edges.
 """
 
-cimport cython
-from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint8_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    HOP, LOOKUP, NONE, VISIT, Borrowed, Keys, Pair, State, Symbol, Vec, bit, pair, refuse_size,
-    sort_unique, spend,
-)
-from ftafast._kernels.diagram cimport Rules
-
-from array import array
-
 # A node of the trie on the way from the root to where the walk is. Its place is its depth.
 cdef struct OpenNode:
     int64_t first  # of its `heaps`

@@ -1,6 +1,17 @@
 """The trees of a language, taken together."""
 
-from ftafast._kernels.base cimport import_budget
+cimport cython
+from libc.stdint cimport int32_t, int64_t, uint64_t
+from libc.string cimport memcpy
+
+from ftafast._kernels.base cimport (
+    HOP, NONE, STEP, Lists, Node, Pair, State, Vec, Vertex, append, first_with_key, import_budget,
+    low_bits, pair, report, sort_unique, spend,
+)
+from ftafast._kernels.diagram cimport (
+    Diagram, Edges, Layer, Links, edge_at, edges_between, edges_from, first_in_class, layer_at,
+    list_members, steps_from,
+)
 
 import_budget()
 

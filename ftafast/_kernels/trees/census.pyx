@@ -7,14 +7,6 @@ up to s² / 2 products for each bundle past a first layer, and s for one in a fi
 sleeps while its series are too short to reach the size at hand, which makes one deep tree linear.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    HOP, NONE, Lists, Node, Pair, State, Vec, Vertex, append, pair, report, spend,
-)
-from ftafast._kernels.diagram cimport Diagram
-
 cdef struct Bundle:
     Node node  # where its edges start
     Vertex head  # and where they end

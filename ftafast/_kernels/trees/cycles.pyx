@@ -1,10 +1,5 @@
 """Whether a trim automaton has a cycle, by Kahn's topological sort of its vertices. O(m)."""
 
-from libc.stdint cimport int32_t, int64_t
-
-from ftafast._kernels.base cimport HOP, NONE, STEP, Vec, spend
-from ftafast._kernels.diagram cimport Diagram, Edges, Links, edge_at, steps_from
-
 
 def has_cycle(Diagram trim not None):
     """Then, and only then, its language is infinite."""

@@ -1,11 +1,5 @@
 """Numbers of any length, and *series* of them: one for each size, of which most may be zero."""
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-from libc.string cimport memcpy
-
-from ftafast._kernels.base cimport HOP, STEP, Vec, low_bits, spend
-
 cdef extern from *:
     ctypedef unsigned long long Wide "unsigned __int128"
 

@@ -1,12 +1,5 @@
 """What counting and unranking need of an automaton: the ways into each vertex."""
 
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport HOP, NONE, Lists, Pair, Vec, append, spend
-from ftafast._kernels.diagram cimport (
-    Diagram, Edges, edge_at, edges_from, first_in_class, layer_at, list_members,
-)
-
 
 cdef class Ways:
     cdef Diagram diagram

@@ -1,13 +1,5 @@
 """census.pyx for strings. It visits only the states that words of a length reach."""
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from ftafast._kernels.base cimport (
-    HOP, NONE, Lists, Pair, State, Vec, append, first_with_key, pair, report, sort_unique, spend,
-)
-from ftafast._kernels.diagram cimport Edges, Layer, edge_at, edges_between
-
 cdef struct Tally:
     int64_t first  # where its limbs start
     int64_t length  # and how many they are

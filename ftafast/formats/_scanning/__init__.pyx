@@ -1,6 +1,18 @@
 """The long loops of reading and writing files."""
 
-from ftafast._kernels.base cimport import_budget
+cimport cython
+from libc.stdint cimport int32_t, int64_t, uint64_t, uint8_t
+from libc.string cimport memchr, memcmp, memmove
+
+from ftafast._kernels.base cimport (
+    HOP, NONE, SETUP, VISIT, Keys, State, Vec, as_array, from_array, import_budget, pace, packed,
+    prefetch, report, scramble, spend,
+)
+from ftafast._kernels.diagram cimport Rules
+
+from array import array
+
+from ftafast._kernels.base import require_memory
 
 import_budget()
 

@@ -1,9 +1,5 @@
 """The .ba format: each line is a state or a move, and names are whatever lies between."""
 
-from libc.stdint cimport int32_t, int64_t
-
-from ftafast._kernels.base cimport NONE, SETUP, spend
-
 
 cdef int refuse_line(const char* cause, int64_t at) except -1 with gil:
     raise ScanError(cause.decode(), at)

@@ -1,9 +1,3 @@
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t
-
-from ftafast._kernels.base cimport Keys, Vec
-from ftafast._kernels.diagram cimport Rules
-
 cpdef enum Role:
     DECLARED = 1  # in a list of states or of final states
     TARGET = 2  # of a rule

@@ -4,18 +4,6 @@ Each child is first taken for a state, and each bare left side for a symbol. Wha
 depend on the whole file, so formats/bare_names.py corrects that afterwards.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t
-from libc.string cimport memmove
-
-from ftafast._kernels.base cimport (
-    HOP, NONE, SETUP, VISIT, Keys, Vec, as_array, from_array, pace, packed, report, spend,
-)
-from ftafast._kernels.diagram cimport Rules
-
-
-from array import array
-
 cdef int64_t STATES_IN_CACHE = 1 << 17  # above so many, a reader fetches the places of names ahead
 
 cdef enum:

@@ -1,10 +1,5 @@
 """Mata's lines `p formula q`. Each distinct formula is kept once, as text, for Python to read."""
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t
-
-from ftafast._kernels.base cimport State, Vec, pace
-
 cdef struct FormulaMove:
     int32_t formula  # the number of its text
     State source, target  # as the collector numbers them

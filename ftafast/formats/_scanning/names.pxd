@@ -1,8 +1,3 @@
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
-
-from ftafast._kernels.base cimport Vec
-
 cdef struct NameSlot:
     uint64_t key  # a name of up to 8 bytes itself, so that one cache miss finds it; or its hash
     uint32_t length  # of the name

@@ -4,14 +4,6 @@ With many states, reading is bound by cache misses. So the usual names, a stem a
 found in a plain array of 4 bytes each, and other short ones within their slot of the hash table.
 """
 
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-from libc.string cimport memcmp
-
-from ftafast._kernels.base cimport NONE, Vec, from_array, pace, prefetch, scramble
-
-from ftafast._kernels.base import require_memory
-
 cdef int64_t NAMES_IN_CACHE = 1024  # in a larger table of names, a reader fetches slots ahead
 
 cdef enum:

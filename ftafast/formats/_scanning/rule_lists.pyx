@@ -1,10 +1,5 @@
 """The long lists of a file. Each function reads up to the first thing that is not its kind."""
 
-from libc.stdint cimport int32_t, int64_t, uint8_t
-from libc.string cimport memchr, memcmp
-
-from ftafast._kernels.base cimport NONE, SETUP, VISIT, pace, spend
-
 
 cdef inline bint is_key(Tokens tokens) noexcept nogil:
     """%Final or @NFA, in the formats whose rules are lines."""

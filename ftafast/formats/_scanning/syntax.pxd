@@ -1,6 +1,3 @@
-cimport cython
-from libc.stdint cimport uint8_t
-
 cpdef enum Kind:
     END
     NAME

@@ -1,7 +1,5 @@
 """What a format's characters mean, as tables for the tokenizer."""
 
-cimport cython
-
 _KINDS = {"(": OPEN, ")": CLOSE, ",": COMMA, ":": COLON, ".": DOT}
 
 

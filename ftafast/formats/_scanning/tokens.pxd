@@ -1,9 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t, uint8_t
-from libc.string cimport strlen
-
-from ftafast._kernels.base cimport Vec
-
 cdef extern from "<strings.h>" nogil:
     int strncasecmp(const char* a, const char* b, size_t length)
 

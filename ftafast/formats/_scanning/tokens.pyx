@@ -1,10 +1,5 @@
 """The tokenizer that all formats share. It reads valid UTF-8 without NULs."""
 
-cimport cython
-from libc.stdint cimport int64_t, uint8_t
-
-from ftafast._kernels.base cimport VISIT, pace, spend
-
 
 class ScanError(Exception):
     """A fault in a file. Its arguments are the cause and the offset in the UTF-8 text."""
