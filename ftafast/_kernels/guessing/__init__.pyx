@@ -23,10 +23,10 @@ from libc.string cimport memcpy, memset
 from libcpp.algorithm cimport reverse
 
 from ftafast._kernels.base cimport (
-    HOP, INTERN, LOOKUP, MERGE, NONE, SETUP, STEP, STREAM, VISIT, Class, Keys, Lists, Pair, Random,
-    State, Vec, append, below, bit, count_bits, dequeue, enqueue, first_with_key, follow, hash_bits,
+    HOP, INTERN, LOOKUP, MERGE, NONE, SETUP, STEP, STREAM, VISIT, Class, Keys, Lists, Pair, State,
+    Vec, append, bit, count_bits, dequeue, enqueue, first_with_key, follow, hash_bits,
     import_budget, invariant, limit_sets, low_bits, lowest_bit, pace, packed, pair, report,
-    scramble, seeded, spend, state_limit, transpose, work_done,
+    scramble, spend, state_limit, transpose, work_done,
 )
 from ftafast._kernels.images cimport simd_level, tuned
 from ftafast._kernels.strings cimport BitSteps, Moves

@@ -232,7 +232,7 @@ cdef class CoreProof:
         return NONE
 
     cdef int shrink(self, State state, States states) except -1 nogil:
-        """A greedy cover in `chosen`, without spare members. Ties go to popular states."""
+        """A greedy cover in `chosen`. Ties go to popular states."""
         cdef int64_t i, limb, gain, best, n_masks = self.load_needs(state)
         cdef uint64_t* left = self.left.data()
         cdef const uint64_t* met
@@ -253,28 +253,8 @@ cdef class CoreProof:
             self.chosen.push(taken)
             for limb in range(n_masks):
                 left[limb] &= ~self.met_by(taken)[limb]
-        self.drop_spare(state)
         for i in range(self.chosen.size()):
             self.popularity[self.chosen[i]] += 1
-        return 0
-
-    cdef int drop_spare(self, State state) except -1 nogil:
-        cdef int64_t i = 0, j, limb, n_masks = self.left.size()
-        cdef const uint64_t* needed = self.needed.at(state * self.width)
-        cdef uint64_t alone, others
-        while i < self.chosen.size() > 2:
-            alone = limb = 0
-            while limb < n_masks and not alone:
-                others = 0
-                for j in range(self.chosen.size()):
-                    others |= self.met_by(self.chosen[j])[limb] if j != i else 0
-                alone, limb = needed[limb] & ~others, limb + 1
-            spend(MERGE * limb * self.chosen.size())
-            if alone:
-                i += 1
-            else:
-                self.chosen[i] = self.chosen[self.chosen.size() - 1]
-                self.chosen.pop()
         return 0
 
     cdef int blame(self, Origin edge, int32_t place) except -1 nogil:

@@ -8,9 +8,6 @@ subsets that differ in their language, so the classes are a lower bound on the c
 """
 
 cdef int64_t SETS_PER_STATE = follow("SETS_PER_STATE", &SETS_PER_STATE)
-cdef int64_t RANDOM_STEPS_PER_GUESS = 500
-cdef int64_t SHORTEST_RANDOM_WORD = 8
-cdef int64_t RANDOM_WORD_LENGTHS = 4  # each twice the one before
 # A check collects an error for so many, before the next guess.
 cdef int64_t GUESSED_STATES_PER_ERROR = 8
 cdef int64_t MEMBERS_OFFERED = 4  # the latest so many of a class are tried with a new context set
@@ -60,7 +57,6 @@ cdef class Guess:
     cdef int64_t n_exemplified  # the branches below this are inner ones, empty, or have an example
     cdef int64_t n_agreeing  # so many rows, up to `cursor` and around, agree with their example
     cdef int64_t cursor  # the row to compare next
-    cdef Random random  # picks words
     cdef readonly int32_t size  # the states of the automaton, the dead one first
     cdef Vec[State] table  # by state and class of letters: the target
     cdef Vec[uint8_t] accepts  # by state
@@ -70,7 +66,7 @@ cdef class Guess:
     def __cinit__(self, Moves source not None):
         cdef int32_t start
         self.arcs = Arcs(source)
-        self.contexts, self.hashes, self.random = Contexts(self.arcs), Keys(), seeded(1)
+        self.contexts, self.hashes = Contexts(self.arcs), Keys()
         self.tree.push(Branch(NONE, NONE, NONE, 0, NONE, NONE, NONE))
         self.split(0, LIVE)
         self.split(DEAD + 1, FINAL)
@@ -79,15 +75,13 @@ cdef class Guess:
             self.starts.push(self.intern(0, self.arcs.gather_start(start)))
 
     def advance(self, int64_t work):
-        """Work on for about `work` units. True once there is an automaton that seems right."""
+        """Work on for about `work` units. True once the classes form an automaton."""
         cdef int64_t deadline = work_done() + work
         cdef bint is_done = False
         with nogil:
             while not is_done and work_done() < deadline:
-                if self.settle_some():
+                if is_done := self.settle_some():
                     self.tabulate()
-                    self.try_random_words()
-                    is_done = self.n_errors == 0
                 self.report_bound()
         return is_done
 
@@ -285,41 +279,6 @@ cdef class Guess:
                         self.tree[self.subsets[self.successor(example, letter)].leaf].state
                     )
         return spend(STEP * self.table.size() + LOOKUP * self.size)
-
-    cdef int try_random_words(self) except -1 nogil:
-        """They find most errors for far less than a check does."""
-        cdef int64_t _, steps = 0
-        cdef Class letter
-        cdef State state
-        cdef States states
-        if self.arcs.n_starts == 0:
-            return 0
-        while steps < RANDOM_STEPS_PER_GUESS and not self.has_enough_errors():
-            self.word.assign(1, below(&self.random, self.arcs.n_starts))
-            states, state = self.arcs.gather_start(self.word[0]), self.start_of(self.word[0])
-            for _ in range(SHORTEST_RANDOM_WORD << below(&self.random, RANDOM_WORD_LENGTHS)):
-                steps += 1
-                letter = self.any_live_letter(state)
-                if letter == NONE:
-                    break
-                self.word.push(letter)
-                self.arcs.step(&states, letter)
-                state = self.after(state, letter)
-                if self.tree[self.sift(states)].state != state:
-                    self.teach()
-                    break
-        return 0
-
-    cdef Class any_live_letter(self, State state) noexcept nogil:
-        cdef Class letter, n_live = 0
-        for letter in range(self.arcs.n_classes):
-            n_live += self.after(state, letter) != 0
-        n_live = below(&self.random, n_live) if n_live else 0
-        for letter in range(self.arcs.n_classes):
-            n_live -= self.after(state, letter) != 0
-            if n_live < 0:
-                return letter
-        return NONE
 
 
 cdef int refuse_canonical_size(int64_t count) except -1 with gil:
