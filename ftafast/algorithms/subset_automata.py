@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -45,7 +44,7 @@ def subset_automaton(
     masks_within(checked(a).n_states)
     route = all_subsets(a, whole_number(threads, "threads", 1))
     found: Found = budget(max_states, max_memory).run(finish, route)
-    return SubsetAutomaton._of(a, found.states, found.seeds)
+    return SubsetAutomaton._of(a, found.states)
 
 
 class SubsetAutomaton:
@@ -56,21 +55,18 @@ class SubsetAutomaton:
     state. Masks and states may be numbers or arrays, which broadcast.
     """
 
-    __slots__ = ("_input", "_is_minimal", "_seeds", "_states")
+    __slots__ = ("_input", "_is_minimal", "_states")
     _input: FTA
     _states: SubsetStates
-    _seeds: Sequence[int]  # subsets of which all others are unions, if those are known
     _is_minimal: bool
 
     def __init__(self, *_: object, **__: object) -> None:
         raise TypeError("a SubsetAutomaton comes from subset_automaton()")
 
     @classmethod
-    def _of(
-        cls, a: FTA, states: SubsetStates, seeds: Sequence[int], is_minimal: bool = False
-    ) -> SubsetAutomaton:
+    def _of(cls, a: FTA, states: SubsetStates, is_minimal: bool = False) -> SubsetAutomaton:
         self = object.__new__(cls)
-        self._input, self._states, self._seeds, self._is_minimal = a, states, seeds, is_minimal
+        self._input, self._states, self._is_minimal = a, states, is_minimal
         return self
 
     @property
@@ -196,11 +192,11 @@ class SubsetAutomaton:
         limits = budget(max_memory=max_memory)
         if self._is_minimal:
             return self
-        route = MERGING.run(Found(Source(self._input, True), self._states, self._seeds))
-        return self._of(self._input, limits.run(finish, route), (), True)
+        route = MERGING.run(Found(Source(self._input, True), self._states))
+        return self._of(self._input, limits.run(finish, route), True)
 
     def __repr__(self) -> str:
         return described(self, state=self.n_states, symbol=len(self.alphabet))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return self._of, (self._input, self._states, self._seeds, self._is_minimal)
+        return self._of, (self._input, self._states, self._is_minimal)

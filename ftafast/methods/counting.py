@@ -98,24 +98,21 @@ def by_few_pairs(problem: Problem) -> Counted:
 
 def by_walking(problem: Problem) -> Route[Counted]:
     assert problem.source.masks
-    found = saturation(problem.source.masks, problem.threads)
-    yield from _walk(found, problem)
-    return _count(problem, found)
+    return (yield from _walk(saturation(problem.source.masks, problem.threads), problem))
 
 
 def by_walking_any_rank(problem: Problem) -> Route[Counted]:
     diagram = problem.source.diagram
     found = saturation(MaskAutomaton(diagram, top_rank=1), problem.threads, diagram)
-    yield from _walk(found, problem)
-    seeds = found.generators() if problem.contexts is None else ()
-    return _count(problem, found)._replace(seeds=seeds)
+    return (yield from _walk(found, problem))
 
 
-def _walk(found: Saturation, problem: Problem) -> Route[None]:
+def _walk(found: Saturation, problem: Problem) -> Route[Counted]:
     try:
         yield from until_done(found.advance)
     except LimitError as error:  # with context sets, a rival that keeps fewer subsets may fit
         raise error if problem.contexts else TooManySubsets(*error.args) from None
+    return _count(problem, found)
 
 
 def by_all_pairs(problem: Problem) -> Route[Counted]:

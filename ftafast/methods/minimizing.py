@@ -220,7 +220,7 @@ def by_layers(problem: Problem) -> Route[Equivalence]:
 
 
 def by_context_sets(problem: Problem) -> Route[Equivalence]:
-    contexts = ContextSets(problem.source.trim.steps, problem.counted.seeds)
+    contexts = ContextSets(problem.source.trim.steps)
     while not contexts.advance(tuning.SLICE):
         yield Progress(waiting=contexts.share_waiting)
     return contexts

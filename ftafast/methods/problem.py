@@ -1,6 +1,5 @@
 """What the jobs on one automaton are given, and the kinds of it that their tables tell apart."""
 
-from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
 from .._kernels import pinned, tuning
@@ -40,7 +39,6 @@ class Counted(NamedTuple):
     n_states: int
     subsets: Subsets | None = None  # all of them, for trees
     moves: Moves | None = None  # the subset automaton, for strings
-    seeds: Sequence[int] = ()  # reachable subsets, of which all others are unions
 
 
 NOT_COUNTED = Counted(0)

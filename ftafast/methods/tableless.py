@@ -1,6 +1,5 @@
 """The states of the subset automaton and of its quotient, for up to 64 states, without a table."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from .._kernels import tuning
@@ -19,7 +18,7 @@ from .classes import Minimal
 from .counting import COUNTING
 from .determinizing import DETERMINIZING
 from .minimizing import by_context_masks, by_context_sets, minimal
-from .problem import Counted, Problem, any_input, is_deterministic, is_on_strings_beyond_masks
+from .problem import Problem, any_input, is_deterministic, is_on_strings_beyond_masks
 from .source import Source
 from .strings import STRING_SUBSETS
 
@@ -29,7 +28,6 @@ class Found(NamedTuple):
 
     source: Source
     states: SubsetStates
-    seeds: Sequence[int] = ()  # as in `Counted`
 
     def __str__(self) -> str:
         return f"{self.states.subsets.count:,} subsets of {self.source}"
@@ -50,16 +48,15 @@ def all_subsets(automaton: FTA, threads: int) -> Route[Found]:
     problem = Problem(Source(automaton, True), threads)
     diagram = automaton._diagram
     subsets: object
-    seeds: Sequence[int] = ()
     if is_deterministic(problem):
         subsets = SetList.singletons(reachable_part(diagram)[1])
     elif is_on_strings_beyond_masks(problem):
         subsets = (yield from STRING_SUBSETS.run(moves_of(diagram))).subsets()
     else:
-        _, subsets, _, seeds = yield from COUNTING.run(problem)
+        subsets = (yield from COUNTING.run(problem)).subsets
         subsets = subsets.subsets() if isinstance(subsets, Layered) else subsets
     assert isinstance(subsets, FoundSubsets | SetList)
-    return Found(problem.source, SubsetStates(index_of_subsets(diagram.n_states, subsets)), seeds)
+    return Found(problem.source, SubsetStates(index_of_subsets(diagram.n_states, subsets)))
 
 
 def price_of_a_table(found: Found) -> float:
@@ -68,10 +65,9 @@ def price_of_a_table(found: Found) -> float:
 
 def by_contexts(found: Found) -> Route[SubsetStates]:
     source = found.source
-    problem = Problem(
-        source, counted=Counted(0, seeds=found.seeds if source.trim is source else ())
+    contexts = yield from (by_context_masks if source.trim.masks else by_context_sets)(
+        Problem(source)
     )
-    contexts = yield from (by_context_masks if source.trim.masks else by_context_sets)(problem)
     assert not isinstance(contexts, Minimal)
     return found.states.merged_by_contexts(contexts.signatures, useful_part(source.diagram)[1])
 

@@ -143,7 +143,7 @@ def test_a_short_list_coarse_hulls_and_few_hollows_change_nothing(monkeypatch):
         search.only("search")
         search.advance(2**60)
     assert [search.n_states for search in searches] == wanted
-    assert any(search.generators() == [] for search in searches)  # the hull was coarse
+    assert any(search.n_generators == 2 for search in searches)  # a hull was full
     assert max(wanted) > 128
 
 

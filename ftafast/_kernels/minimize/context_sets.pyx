@@ -78,7 +78,7 @@ cdef class Basis:
 
 @cython.final
 cdef class ContextSets:
-    """A trim automaton's context sets. `seeds` are reachable subsets; small ones spare work.
+    """A trim automaton's context sets.
 
     A deterministic Diagram may stand for its Steps, since its reachable sets are its vertices.
     """
@@ -93,7 +93,7 @@ cdef class ContextSets:
     cdef readonly Holders of_layers  # those of nodes and of groups
     cdef int64_t n_reachable  # kept sets of states, for max_states
 
-    def __cinit__(self, source not None, seeds=()):
+    def __cinit__(self, source not None):
         cdef int32_t symbol, state, vertex, number
         cdef Steps steps = source if isinstance(source, Steps) else None
         self.diagram = source if steps is None else steps.diagram
@@ -112,9 +112,6 @@ cdef class ContextSets:
             self.up = Stepper(steps)
             for symbol in range(self.diagram.ranks.size()):
                 self.up.gather_leaves(symbol)
-                self.reachable.offer(self.up.result)
-            for subset in seeds:
-                add_bits(self.up.result, 0, subset)
                 self.reachable.offer(self.up.result)
         for state in range(self.diagram.n_states):
             if self.diagram.final[state]:

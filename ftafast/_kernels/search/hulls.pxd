@@ -13,7 +13,6 @@ cdef class Hull:
     cdef Vec[Subset] generators  # the others
     cdef Vec[HullTables] tables  # of those
     cdef Vec[uint64_t] answers  # a cache of (set, its hull), if the generators are many
-    cdef bint is_coarse  # whether some of `singles` stand in for generators that were too many
     cdef Vec[Subset] former  # room for the generators before a `rebuild`
     cdef Subset block  # the first set of the block that `find_misfits` is to test
     cdef Vec[Subset] near  # the generators that fit some set of that block's region

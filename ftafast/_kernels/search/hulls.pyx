@@ -118,7 +118,7 @@ cdef class Hull:
         cdef Subset subset, covered, former_singles = self.singles
         self.former.swap(self.generators)
         self.generators.clear()
-        self.flip, self.singles, self.is_coarse, self.n_sifted = flip, 0, False, 0
+        self.flip, self.singles, self.n_sifted = flip, 0, 0
         for i in range(last + 1):
             limb = last - i if flip else i
             if known.bits[limb] and tested != limb // BLOCK_LIMBS:
@@ -135,7 +135,6 @@ cdef class Hull:
                     for j in range(self.generators.size()):
                         covered |= 0 if self.generators[j] & ~subset else self.generators[j]
                     self.singles |= subset & ~covered
-                    self.is_coarse = self.is_coarse or count_bits(subset) > 1
                 test_block(self, known, tested)
         self.tabulate(known.n)
         return self.singles != former_singles or self.former.size() != self.generators.size() or (

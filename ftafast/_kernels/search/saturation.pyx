@@ -81,6 +81,10 @@ cdef class Saturation(FoundSubsets):
     def n_passes(self):
         return self.scan.n_passes
 
+    @property
+    def n_generators(self):
+        return self.scan.below.generators.size()
+
     def only(self, str method):
         """Keep to "pairs" or to "search". For tests."""
         self.rival_work = INFINITY if method == "pairs" else -INFINITY
@@ -107,15 +111,6 @@ cdef class Saturation(FoundSubsets):
                 pace(limb)
                 limb += 1
         return self.found.size() == self.known.count
-
-    def generators(self):
-        """Subsets of which all others are unions, or none if those are too many."""
-        cdef Hull hull = Hull.__new__(Hull)
-        with nogil:
-            hull.rebuild(self.known, 0)
-        singles = [bit(state) for state in range(self.known.n) if hull.singles & bit(state)]
-        larger = [hull.generators[i] for i in range(hull.generators.size())]
-        return [] if hull.is_coarse else singles + larger
 
     def least_bytes(self):
         has_all = self.list_ascending(LONGEST_LIST)
