@@ -3,8 +3,6 @@ cdef class Grid:
     cdef Diagram diagram  # the input
     cdef SetPool pool  # holds the sets of `rows`
     cdef Group first_group  # of the layer; bit 0 of a column
-    cdef Symbol last_symbol  # of the layer's class
-    cdef State waits_since  # the state whose column put it in `behind`
     cdef Vec[Pair] rows  # (set of nodes, how many columns it has met)
     cdef Vec[uint64_t] columns  # sets of groups
     cdef bint is_dense  # once set, the layer is no longer the general kernel's
@@ -22,7 +20,6 @@ cdef class Grid:
 cdef class DenseLayers:
     cdef int32_t n  # the input's states
     cdef int32_t n_dense  # the grids that are dense
-    cdef bint has_grids  # whether any layer could become dense
     cdef list owned_grids  # keeps those of `grids` alive
     cdef Vec[PyObject*] grids  # by layer; NULL where it can never be dense
     cdef Vec[PyObject*] behind  # the grids with rows that have not met every column
@@ -31,7 +28,7 @@ cdef class DenseLayers:
     cdef uint64_t n_seen  # how many; nothing is left to find once they are 2ⁿ - 1
 
     cdef int add_combined(self, int32_t layer, int32_t number, int64_t n_edges) except -1 nogil
-    cdef int combine(self, Grid grid, int32_t number, State state) except -1 nogil
+    cdef int combine(self, Grid grid, int32_t number) except -1 nogil
     cdef int catch_up(self, Grid grid) except -1 nogil
     cdef int meet_columns(self, Grid grid, int64_t row) except -1 nogil
     cdef int64_t cells_ahead(self) noexcept nogil

@@ -80,7 +80,7 @@ cdef class Grid:
 @cython.final
 cdef class DenseLayers:
     def __cinit__(self, Diagram diagram not None, SetPool pool not None):
-        cdef int64_t i, last
+        cdef int64_t i
         cdef Layer* layer
         self.n = diagram.n_states
         self.owned_grids = []
@@ -93,12 +93,6 @@ cdef class DenseLayers:
                 self.owned_grids.append(grid)
                 self.grids[i] = <PyObject*>grid
             pace(i)
-        self.has_grids = len(self.owned_grids) > 0
-        for i in range(diagram.ranks.size() if self.has_grids else 0):
-            if diagram.first_layer[i] != NONE:
-                last = diagram.first_layer[i] + diagram.ranks[i] - 1
-                if self.grids[last] != NULL:
-                    (<Grid>self.grids[last]).last_symbol = i
 
     cdef int add_combined(self, int32_t layer, int32_t number, int64_t n_edges) except -1 nogil:
         """Note a set that the caller has combined itself, which left the layer with `n_edges`."""
@@ -109,25 +103,13 @@ cdef class DenseLayers:
             self.n_dense += 1
         return 0
 
-    cdef int combine(self, Grid grid, int32_t number, int32_t state) except -1 nogil:
-        """A row meets the columns at once. Columns wait for `catch_up`, to share a pass.
-
-        The order of `behind` decides how states are numbered. Among the columns that one `state`
-        brings, a class stands where its last symbol would, so that classes change nothing.
-        """
-        cdef int64_t at = self.behind.size()
+    cdef int combine(self, Grid grid, int32_t number) except -1 nogil:
+        """A row meets the columns at once. Columns wait for `catch_up`, to share a pass."""
         if grid.add(number):
             grid.n_behind += grid.n_behind > 0  # a pass under way has one more row to get round
             return self.meet_columns(grid, grid.rows.size() - 1)
         if grid.n_behind == 0:
-            grid.waits_since = state
-            self.behind.push(NULL)
-            while at and (<Grid>self.behind[at - 1]).waits_since == state and (
-                (<Grid>self.behind[at - 1]).last_symbol > grid.last_symbol
-            ):
-                self.behind[at] = self.behind[at - 1]
-                at -= 1
-            self.behind[at] = <PyObject*>grid
+            self.behind.push(<PyObject*>grid)
         grid.n_behind = grid.rows.size()
         return 0
 

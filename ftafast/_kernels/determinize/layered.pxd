@@ -14,7 +14,6 @@ cdef class Layered:
     cdef DenseLayers dense  # takes over last layers
     cdef Vec[int32_t] states  # the set of each state of the result
     cdef Vec[int32_t] number  # by set: its number as a state, or within its layer
-    cdef Vec[int32_t] brought_by  # by set of groups: the state that first entered as it
     cdef Vec[int64_t] n_edges  # by layer
     cdef Vec[Pair] leaves  # (symbol, set)
     cdef Lists entries  # by layer: (state of the result, the set that it enters as)

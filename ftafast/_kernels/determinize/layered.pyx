@@ -136,8 +136,6 @@ cdef class Layered:
             layer = self.stepper.entered.keys[i]
             add_set(self.stepper.result, values_of(self.stepper.entered, layer))
             entered = self.pool.intern(self.stepper.result)
-            if self.dense.has_grids:
-                self.brought_by.pad(entered + 1, state)
             if self.keeps_entries:
                 append(self.entries, layer, state, entered)
         return spend(INTERN * self.stepper.entered.keys.size())
@@ -149,8 +147,7 @@ cdef class Layered:
         if layer == NONE or not goes_on(self, fixed):
             return 0
         if is_dense(self.dense, layer):
-            self.brought_by.pad(fixed + 1, NONE)
-            return self.dense.combine(<Grid>self.dense.grids[layer], fixed, self.brought_by[fixed])
+            return self.dense.combine(<Grid>self.dense.grids[layer], fixed)
         self.stepper.find_partners(set_at(self.pool, fixed), self.combined)
         for i in range(self.stepper.partners.size()):
             spend(
