@@ -52,9 +52,7 @@ cdef class CellWriter:
     cdef int write_row(
         self, Fixed fixed, const uint64_t* columns, int64_t count, uint8_t* cells
     ) except -1 nogil:
-        cdef uint32_t[BLOCK + 16] block
-        cdef int32_t state
-        cdef int64_t column, size
+        cdef int64_t column
         cdef MaskRow row
         if self.cell_of.size():
             if self.width == 1:
@@ -64,15 +62,6 @@ cdef class CellWriter:
                     fixed, columns, count, <uint16_t*>self.cell_of.data(), <uint16_t*>cells
                 )
             return look_up(fixed, columns, count, <uint32_t*>self.cell_of.data(), <uint32_t*>cells)
-        if fixed.n <= LANES:
-            while count:
-                size = images(simd_level(), fixed, columns, min(BLOCK, count), NULL, block)
-                for column in range(size):
-                    state = state_of(self, block[column])
-                    write_cell(cells + column * self.width, self.width, state)
-                columns, cells, count = columns + size, cells + size * self.width, count - size
-                spend(SETUP + STEP * size)
-            return 0
         load_row(&row, fixed)
         for column in range(count):
             write_cell(cells, self.width, state_of(self, row_image(&row, columns[column])))

@@ -17,8 +17,7 @@ cdef class View:
     """A sort's sets, cut down to the vertices that some sides use. Those sides share it."""
 
     cdef uint64_t[MOST_LIMBS] used
-    cdef View source  # a wider view that it is cut from; or None, for the sort itself
-    cdef int64_t n_taken  # of the source's sets
+    cdef int64_t n_taken  # of the sort's sets
     cdef Keys projections  # none is empty
 
 
@@ -32,7 +31,7 @@ cdef class Sort:
     cdef Vec[int32_t] class_of  # by found set: its state; for nodes, its place in `onward`
     cdef Vec[uint64_t] onward  # the first set of each class
     cdef Vec[int32_t] onward_states  # the state of each of those
-    cdef Vec[void*] views, sides  # each view after its source
+    cdef Vec[void*] views, sides
 
 
 @cython.final
@@ -154,35 +153,20 @@ cdef class Patches:
         return spend(HOP * n_owners)
 
     cdef int add_views(self, Sort sort) except -1:
-        """Each view is cut from the narrowest one that holds it, which has the fewest sets."""
         cdef Keys different = Keys(sort.n_limbs)
         cdef Side side
-        cdef Vec[Pair] by_size
-        cdef Vec[void*] views
         cdef View view
-        cdef int64_t i, wider
-        for i in range(sort.sides.size()):
-            intern_limbs(different, (<Side>sort.sides[i]).used)
-        for i in range(different.count):
-            by_size.push(Pair(sort.size - size_of(limbs_at(different, i), sort.n_limbs), i))
-        sort_unique(by_size.data(), by_size.size())
-        views.resize(different.count)
-        for i in range(different.count):
-            view = View()
-            view.projections = Keys(sort.n_limbs)
-            for limb in range(sort.n_limbs):
-                view.used[limb] = limbs_at(different, by_size[i].value)[limb]
-            for wider in range(i - 1, max(-1, i - 256), -1):
-                if is_within(view.used, (<View>sort.views[wider]).used, sort.n_limbs):
-                    view.source = <View>sort.views[wider]
-                    break
-            self.owned.append(view)
-            sort.views.push(<void*>view)
-            views[by_size[i].value] = <void*>view
-            spend(8 * SETUP)
+        cdef int64_t i, number
         for i in range(sort.sides.size()):
             side = <Side>sort.sides[i]
-            side.view = <View>views[find_limbs(different, side.used)]
+            number = intern_limbs(different, side.used)
+            if number == sort.views.size():
+                view = View()
+                view.projections, view.used = Keys(sort.n_limbs), side.used
+                self.owned.append(view)
+                sort.views.push(<void*>view)
+                spend(8 * SETUP)
+            side.view = <View>sort.views[number]
         return 0
 
 
@@ -195,11 +179,3 @@ cdef inline int add_rule(
         rules, side.first_owner + place, sorts.place[other] * side.target.n_limbs + (of_head >> 6),
         of_head & 63,
     )
-
-
-cdef inline bint is_within(const uint64_t* a, const uint64_t* b, int n_limbs) noexcept nogil:
-    cdef uint64_t outside = 0
-    cdef int limb
-    for limb in range(n_limbs):
-        outside |= a[limb] & ~b[limb]
-    return outside == 0

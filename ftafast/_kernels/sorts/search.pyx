@@ -233,14 +233,11 @@ cdef inline double share_with_images(Side left, Side right) noexcept nogil:
 
 
 cdef int update_view(View view, Sort sort) except -1 nogil:
-    cdef Vec[uint64_t]* sets = (
-        &sort.onward if view.source is None else &view.source.projections.keys
-    )
     cdef uint64_t[MOST_LIMBS] cut
-    cdef int64_t i, limb, first = view.n_taken, count = sets.size() // sort.n_limbs
+    cdef int64_t i, limb, first = view.n_taken, count = sort.onward_states.size()
     for i in range(first, count):
         for limb in range(sort.n_limbs):
-            cut[limb] = sets.at(i * sort.n_limbs)[limb] & view.used[limb]
+            cut[limb] = sort.onward[i * sort.n_limbs + limb] & view.used[limb]
         if meet(cut, cut, sort.n_limbs):
             intern_limbs(view.projections, cut)
     view.n_taken = count

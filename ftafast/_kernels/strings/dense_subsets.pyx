@@ -98,16 +98,7 @@ cdef class DenseSubsets:
 
     cdef int look_up(self) except -1 nogil:
         """Append the numbers of the batch's sets to `table`."""
-        if self.width == 1:  # narrow sets get loops of fixed length
-            return self.look_up_all(1)
-        if self.width == 2:
-            return self.look_up_all(2)
-        if self.width == 3:
-            return self.look_up_all(3)
-        return self.look_up_all(self.width)
-
-    cdef inline int look_up_all(self, int64_t width) except -1 nogil:
-        cdef int64_t i, limb, count = self.batch.size() // width
+        cdef int64_t i, limb, width = self.width, count = self.batch.size() // width
         cdef const uint64_t* batch = self.batch.data()
         cdef uint64_t mixed, present, kept = hash_bits()
         cdef Slot slot

@@ -6,7 +6,7 @@ from libc.string cimport memchr, memcmp, memmove
 
 from ftafast._kernels.base cimport (
     HOP, NONE, SETUP, VISIT, Keys, State, Vec, as_array, from_array, import_budget, pace, packed,
-    prefetch, report, scramble, spend,
+    report, scramble, spend,
 )
 from ftafast._kernels.diagram cimport Rules
 

@@ -37,7 +37,6 @@ cdef class Collector:
     cdef Vec[OpenTerm] open_terms  # outermost first
     cdef Vec[char] key  # room to spell the state of a nested term
     cdef int64_t max_states, max_rank  # the limits
-    cdef int64_t scouted  # the names before this offset have been announced to `states`
     cdef public int64_t n_declared  # the states below this are DECLARED, and need no other Role
     cdef readonly int64_t n_rules  # read so far
     cdef readonly int64_t weight_at  # where the first weight stands, or NONE
@@ -54,6 +53,5 @@ cdef class Collector:
     cdef int add_child(self, int32_t state, int64_t first, int64_t at) except -1 nogil
     cdef int add_rule(self, int32_t symbol, int32_t target) except -1 nogil
     cdef void drop_if_light(self) noexcept nogil
-    cdef void scout(self) noexcept nogil
     cdef int32_t read_term(self, bint has_commas) except -1 nogil
     cdef int close_term(self, OpenTerm term) except -1 nogil

@@ -4,11 +4,6 @@ Each child is first taken for a state, and each bare left side for a symbol. Wha
 depend on the whole file, so formats/bare_names.py corrects that afterwards.
 """
 
-cdef int64_t STATES_IN_CACHE = 1 << 17  # above so many, a reader fetches the places of names ahead
-
-cdef enum:
-    BYTES_SCOUTED = 192
-
 
 cdef int refuse_excess(const char* what, int64_t limit, int64_t at) except -1 with gil:
     raise ScanError(f"more than {limit:,} {what.decode()}, which is the limit", at)
@@ -173,8 +168,6 @@ cdef class Collector:
         self.rules.numbers.push(target)
         self.children.resize(first)
         self.n_rules += 1
-        if self.rules.n_states > STATES_IN_CACHE:
-            self.scout()
         if self.n_rules & 63 == 0:
             report("transitions read", self.n_rules)
             spend(64 * SETUP)
@@ -184,19 +177,6 @@ cdef class Collector:
         """Call it once the latest rule's weight has been read, if it has one."""
         if self.weight < self.min_weight:
             self.rules.numbers.set_size(self.latest_rule)
-
-    cdef void scout(self) noexcept nogil:
-        """Look over the text ahead, so that the cache misses for its names overlap."""
-        cdef const uint8_t* text = self.tokens.bytes
-        cdef int64_t start, at = max(self.scouted, self.tokens.end)
-        while at < min(self.tokens.end + BYTES_SCOUTED, self.tokens.size):
-            start = at
-            while self.tokens.syntax.is_plain[text[at]]:
-                at += 1
-            if at > start + 1:
-                self.states.expect(<const char*>text + start, at - start)
-            at += 1
-        self.scouted = at
 
     cdef int32_t read_term(self, bint has_commas) except -1 nogil:
         """The symbol of the term that starts at the current name. It leaves its `children`."""

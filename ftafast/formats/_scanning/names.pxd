@@ -16,7 +16,6 @@ cdef class Names:
 
     cdef int32_t intern(self, const char* name, int64_t length) except -1 nogil
     cdef int32_t* place_of(self, const char* name, int64_t length) except NULL nogil
-    cdef void expect(self, const char* name, int64_t length) noexcept nogil
     cdef int64_t suffix_of(self, const char* name, int64_t length, int64_t* stem) noexcept nogil
     cdef NameSlot* slot_of(self, const char* name, int64_t length) noexcept nogil
     cdef int grow(self) except -1 nogil

@@ -4,7 +4,6 @@ With many states, reading is bound by cache misses. So the usual names, a stem a
 found in a plain array of 4 bytes each, and other short ones within their slot of the hash table.
 """
 
-cdef int64_t NAMES_IN_CACHE = 1024  # in a larger table of names, a reader fetches slots ahead
 
 cdef enum:
     BYTES_PER_STRING = 72  # that Python needs beside the characters
@@ -99,14 +98,6 @@ cdef class Names:
         if at < length and suffix < self.suffix_limit and (name[at] != c"0" or scale == 10):
             return suffix
         return NONE
-
-    cdef inline void expect(self, const char* name, int64_t length) noexcept nogil:
-        """Start to fetch what `intern` will need for this name."""
-        cdef int64_t stem, suffix = self.suffix_of(name, length, &stem)
-        if 0 <= suffix < self.by_suffix.size():
-            prefetch(self.by_suffix.at(suffix))
-        if self.slots.size() > NAMES_IN_CACHE:
-            prefetch(self.slots.at(scramble(key_of(name, length)) & (self.slots.size() - 1)))
 
     cdef inline NameSlot* slot_of(self, const char* name, int64_t length) noexcept nogil:
         cdef uint64_t key = key_of(name, length)
