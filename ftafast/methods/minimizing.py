@@ -8,7 +8,7 @@ from array import array
 from contextlib import suppress
 
 from .._kernels import pinned, tuning
-from .._kernels.determinize import Layered, LayeredOutput
+from .._kernels.determinize import AllPairs, AllPairsOutput, Layered, LayeredOutput
 from .._kernels.diagram import Diagram, number_canonically, useful_part
 from .._kernels.images import Steps
 from .._kernels.language import Antichains
@@ -87,7 +87,7 @@ MINIMIZING: Job[Problem, Equivalence] = Job("minimizing", lambda: [
     Method("Hopcroft", is_deterministic_once_trim, in_one_turn(by_refining)),
     Race(
         Method("context masks", suits_masks_once_trim, by_context_masks),
-        Method("layers, then Hopcroft", suits_masks_once_trim, by_layers),
+        Method("all pairs, then Hopcroft", suits_masks_once_trim, by_all_pairs),
         Method("guess and prove", is_on_strings_within_masks, by_guessing,
                NARROW_GUESSING_HANDICAP, lambda _: NARROW_GUESSING_DELAY),
         fatal=(CanonicalSizeError,),
@@ -202,8 +202,17 @@ def by_context_masks(problem: Problem) -> Route[Equivalence]:
     return contexts
 
 
-def by_layers(problem: Problem) -> Route[Equivalence]:
+def by_all_pairs(problem: Problem) -> Route[Equivalence]:
     """Determinize, and refine. That wins where the subsets are few and the context sets many."""
+    masks = problem.source.trim.masks
+    assert masks
+    found = AllPairs(masks, None)
+    yield from while_it_fits(found)
+    yield Progress(tuning.WORK_PER_EDGE * found.least_bytes()[0])
+    return _refined(written(AllPairsOutput(found, None), problem.threads))
+
+
+def by_layers(problem: Problem) -> Route[Equivalence]:
     found = Layered(problem.source.trim.steps, None, keeps_entries=True)
     yield from while_it_fits(found)
     yield Progress(tuning.WORK_PER_FOUND_EDGE * found.n_edges_found, found=found.n_states)

@@ -20,7 +20,7 @@ def test_the_logger_says_which_methods_ran_why_and_for_how_long(caplog):
     assert caplog.messages[0].startswith("minimizing: context masks starts on 40 states")
     assert caplog.messages[0].endswith("(suits masks once trim)")
     assert re.fullmatch(
-        r"minimizing: layers, then Hopcroft won after [\d,]+ units of work", caplog.messages[-2]
+        r"minimizing: all pairs, then Hopcroft won after [\d,]+ units of work", caplog.messages[-2]
     )
     assert caplog.messages[-1].startswith("minimizing: context masks stopped after")
 
