@@ -150,17 +150,21 @@ cdef inline Group group_of(Diagram diagram, const Layer* layer, State state) noe
     return members[i].value if i < count and members[i].key == state else NONE
 
 
-cdef inline Vertex head_after(
-    Diagram deterministic, const Layer* layer, Node node, State state
-) noexcept nogil:
-    """Where a node of the layer leads by a state. NONE, if either is NONE or there is no edge."""
-    if node == NONE or state == NONE:
-        return NONE
-    cdef Group group = group_of(deterministic, layer, state)
-    if group == NONE:
+cdef inline Vertex head_between(Diagram deterministic, Node node, Group group) noexcept nogil:
+    """Where a node leads by a group. NONE, if either is NONE or there is no edge."""
+    if node == NONE or group == NONE:
         return NONE
     cdef Edges edges = edges_between(deterministic, node, group)
     return edge_at(&edges, 0).value if edges.count else NONE
+
+
+cdef inline Vertex head_after(
+    Diagram deterministic, const Layer* layer, Node node, State state
+) noexcept nogil:
+    """The same by a state."""
+    if node == NONE or state == NONE:
+        return NONE
+    return head_between(deterministic, node, group_of(deterministic, layer, state))
 
 
 cdef inline Edges leaves_of(Diagram diagram, Symbol symbol) noexcept nogil:

@@ -12,15 +12,16 @@ from libcpp.algorithm cimport pop_heap, push_heap, reverse
 
 from ftafast._kernels.base cimport (
     HOP, INTERN, LOOKUP, MERGE, NONE, SETUP, STEP, STREAM, VISIT, Antichain, Borrowed, Keys, Lists,
-    Pair, Set, SetPool, Symbol, Union, Vec, add_bits, add_set, any_flagged, append, as_array, bit,
-    cardinality, dequeue, enqueue, find_key, first_with, from_array, import_budget, intern_key,
-    intern_limbs, limbs_at, lowest_bit, n_sets, pace, packed, pair, refuse_size, report,
-    report_states, set_at, sort_unique, spend, work_done,
+    Pair, Set, SetPool, Symbol, Union, Vec, Vertex, add_bits, add_set, any_flagged, append,
+    as_array, bit, cardinality, dequeue, enqueue, find_key, first_with, from_array, high_of,
+    import_budget, intern_key, intern_limbs, limbs_at, low_of, lowest_bit, n_sets, pace, packed,
+    pair, refuse_size, report, report_states, set_at, sort_unique, spend, work_done,
 )
 from ftafast._kernels.diagram cimport (
     LISTED, TABLE, UNFILLED_TABLE, Builder, Cell, Diagram, Edges, Layer, Links, cell_at, class_of,
-    clone_layer, edge_at, edges_between, edges_from, first_in_class, group_of, head_after, layer_at,
-    layer_for, leaves_of, n_groups, n_nodes, read_cell, start_of, write_cell,
+    clone_layer, edge_at, edges_between, edges_from, first_in_class, group_of, head_after,
+    head_between, layer_at, layer_for, leaves_of, n_groups, n_nodes, read_cell, start_of,
+    write_cell,
 )
 from ftafast._kernels.images cimport SLICED_SETS, Imager, Stepper, Steps, argument_of, values_of
 

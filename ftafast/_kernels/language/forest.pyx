@@ -206,7 +206,7 @@ cdef class Forest:
                 at += rank
             pace(i)
         for i in range(kinds.count):
-            order.push(Pair(kinds.keys[i] >> 32, i))
+            order.push(Pair(high_of(kinds.keys[i]), i))
         sort_unique(order.data(), order.size())
         numbers.resize(order.size())
         for i in range(order.size()):

@@ -91,9 +91,9 @@ cdef class Product:
         cdef Vec[int32_t] of_a, of_b
         cdef int64_t i
         for i in range(self.number.size()):
-            if self.pairs.keys[i] >> 32 < <uint64_t>self.a.n_states:
-                of_a.push(self.pairs.keys[i] >> 32)
-                of_b.push(<int32_t>self.pairs.keys[i])
+            if <Vertex>high_of(self.pairs.keys[i]) < self.a.n_states:
+                of_a.push(high_of(self.pairs.keys[i]))
+                of_b.push(low_of(self.pairs.keys[i]))
         return as_array(of_a), as_array(of_b)
 
     cdef int32_t reach(self, int32_t x, int32_t y) except -1 nogil:
@@ -134,7 +134,7 @@ cdef class Product:
         if self.swept_layer < self.tables.size():
             self.sweep()
         elif pair < self.number.size():
-            x, y = self.pairs.keys[pair] >> 32, <int32_t>self.pairs.keys[pair]
+            x, y = high_of(self.pairs.keys[pair]), low_of(self.pairs.keys[pair])
             if x < self.a.n_states:
                 self.enter(pair, x, y)
             elif self.tables[self.a.layer_of[x]] == NULL:
@@ -230,7 +230,7 @@ cdef class Product:
             while partner != NONE:
                 nodes, groups = (pair if is_node else partner), (partner if is_node else pair)
                 ys = edges_between(
-                    self.b, <int32_t>self.pairs.keys[nodes], <int32_t>self.pairs.keys[groups]
+                    self.b, low_of(self.pairs.keys[nodes]), low_of(self.pairs.keys[groups])
                 )
                 self.is_ahead |= ys.count == 0 or edge_at(&ys, 0).value == NONE
                 for j in range(ys.count):

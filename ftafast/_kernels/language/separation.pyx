@@ -43,7 +43,7 @@ cdef class Separation:
                 continue
             self.trees.settled[twin] = True
             key = self.twins.keys[twin - self.diagram.n_vertices]
-            low, high = <int32_t>(key >> 32) - 1, <int32_t>key - 1
+            low, high = <int32_t>high_of(key) - 1, <int32_t>low_of(key) - 1
             if high >= self.diagram.n_states:
                 self.combine(low, high, derivation)
             elif self.diagram.final[high] != (0 if low == NONE else self.diagram.final[low]):
@@ -64,12 +64,6 @@ cdef class Separation:
         self.trees.settled.pad(twin + 1, False)
         return 0 if self.trees.settled[twin] else self.trees.offer(twin, symbol, prefix, last)
 
-    cdef inline int32_t head_of(self, int32_t node, int32_t group) noexcept nogil:
-        if node == NONE or group == NONE:
-            return NONE
-        cdef Edges edges = edges_between(self.diagram, node, group)
-        return edge_at(&edges, 0).value if edges.count else NONE
-
     cdef int enter(self, int32_t low, int32_t high, int32_t derivation) except -1 nogil:
         """The context so far becomes a child, after each tuple of siblings that some edge has."""
         cdef int64_t i, j
@@ -87,8 +81,8 @@ cdef class Separation:
                     node = edge_at(&edges, j).key
                     if self.trees.settled[node]:
                         self.offer(
-                            edge_at(&edges, j).value, self.head_of(node, rival), layer.symbol,
-                            self.trees.best[node], derivation,
+                            edge_at(&edges, j).value, head_between(self.diagram, node, rival),
+                            layer.symbol, self.trees.best[node], derivation,
                         )
                 spend(LOOKUP + LOOKUP * edges.count)
         return 0
@@ -104,8 +98,9 @@ cdef class Separation:
                 group = edge_at(&edges, i).key
                 if self.trees.settled[group]:
                     self.offer(
-                        edge_at(&edges, i).value, self.head_of(high if side else low, group),
-                        symbol, derivation, self.trees.best[group],
+                        edge_at(&edges, i).value,
+                        head_between(self.diagram, high if side else low, group), symbol,
+                        derivation, self.trees.best[group],
                     )
             spend(LOOKUP + LOOKUP * edges.count)
         return 0

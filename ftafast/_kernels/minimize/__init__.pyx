@@ -11,7 +11,7 @@ from ftafast._kernels.base cimport (
     set_at, sort_unique, spend, work_done,
 )
 from ftafast._kernels.diagram cimport (
-    Cell, Diagram, Edges, Layer, edge_at, edges_between, edges_from, group_of, layer_for, n_groups,
+    Cell, Diagram, Edges, Layer, edge_at, edges_from, group_of, head_between, layer_for, n_groups,
     project,
 )
 from ftafast._kernels.images cimport (

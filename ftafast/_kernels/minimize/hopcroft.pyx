@@ -78,8 +78,7 @@ cdef class Hopcroft:
             for i in range(layer.first_member, layer.end_member):
                 item = self.diagram.members[i]
                 if layer.position == 0:  # one node, so a state can step straight to the head
-                    edges = edges_between(self.diagram, layer.first_node, item.value)
-                    item.value = edge_at(&edges, 0).value
+                    item.value = head_between(self.diagram, layer.first_node, item.value)
                 if item.value != NONE:
                     append(self.arrivals, item.value, layer.first_node, item.key)
                 pace(i)

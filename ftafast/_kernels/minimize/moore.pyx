@@ -130,7 +130,7 @@ cdef class Moore:
 
     cdef bint has_like_edges(self, Vertex node, int64_t* degree) except -1 nogil:
         """Compare a node with its first, group by group; and a first node's groups with theirs."""
-        cdef Edges own = edges_from(self.diagram, node), like
+        cdef Edges own = edges_from(self.diagram, node)
         cdef Edges firsts = edges_from(self.diagram, self.first[node])
         cdef bint is_first = self.first[node] == node
         cdef Pair edge, other
@@ -142,8 +142,7 @@ cdef class Moore:
             edge, other = edge_at(&own, i), edge_at(&firsts, i)
             degree[edge.key] += edge.value != NONE
             if is_first and self.first[edge.key] != edge.key:
-                like = edges_between(self.diagram, node, self.first[edge.key])
-                other.value = edge_at(&like, 0).value if like.count else NONE
+                other.value = head_between(self.diagram, node, self.first[edge.key])
             if edge.key != other.key or self.block_of(edge.value) != self.block_of(other.value):
                 return False
         return True

@@ -27,7 +27,7 @@ from ftafast._kernels.base cimport (
 )
 from ftafast._kernels.diagram cimport (
     LISTED, UNFILLED_TABLE, Builder, Cell, Diagram, Edges, Layer, cell_at, cell_width, edge_at,
-    edges_between, edges_from, leaves_of,
+    edges_from, head_between, leaves_of,
 )
 from ftafast._kernels.images cimport LANES, Holders, images, simd_level, single_row
 

@@ -96,8 +96,7 @@ cdef class Sorts:
                     item = self.diagram.members[i]
                     head = item.value
                     if layer.position == 0 and not layer.is_last:
-                        edges = edges_between(self.diagram, layer.first_node, item.value)
-                        head = edge_at(&edges, 0).value if edges.count else NONE
+                        head = head_between(self.diagram, layer.first_node, item.value)
                     if head != NONE:
                         append(self.feeders, head, item.key, 0)
                     pace(i)

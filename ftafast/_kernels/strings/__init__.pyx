@@ -6,14 +6,14 @@ from libc.string cimport memmove, memset
 
 from ftafast._kernels.base cimport (
     HOP, INTERN, LOOKUP, MERGE, NONE, PACE, SETUP, SORT, STEP, STREAM, VISIT, Antichain, Borrowed,
-    Chunk, Group, Keys, Pair, SetList, Slot, State, Symbol, Union, Vec, add_bits, as_array, bit,
+    Chunk, Keys, Pair, SetList, Slot, State, Symbol, Union, Vec, add_bits, as_array, bit,
     count_bits, dequeue, double_slots, empty, enqueue, find_key, first_with, first_with_key,
-    from_array, hash_bits, import_budget, invariant, low_bits, lowest_bit, pace, packed, pair,
-    prefetch, refuse_size, report_states, scramble, sort_unique, spend, work_done,
+    from_array, hash_bits, high_of, import_budget, invariant, low_bits, low_of, lowest_bit, pace,
+    packed, pair, prefetch, refuse_size, report_states, scramble, sort_unique, spend, work_done,
 )
 from ftafast._kernels.diagram cimport (
     LISTED, UNFILLED_TABLE, Builder, Diagram, Edges, Layer, Links, Rules, cell_at, class_of,
-    edge_at, edges_between, edges_from, group_of, layer_for, leaves_of, write_cell,
+    edge_at, edges_between, edges_from, head_after, layer_for, start_of, write_cell,
 )
 from ftafast._kernels.images cimport Holders, simd_level, tuned
 

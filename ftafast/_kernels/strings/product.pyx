@@ -56,7 +56,7 @@ cdef class StringProduct:
         while done < self.pairs.keys.size():
             states = self.pairs.keys[done]
             for limb in range(n_limbs):
-                self.add_row((states >> 32) * n_limbs + limb, <uint32_t>states * n_limbs + limb)
+                self.add_row(high_of(states) * n_limbs + limb, low_of(states) * n_limbs + limb)
             done += 1
         sort_unique(self.result.leaves.data(), self.result.leaves.size())
         return 0
@@ -64,7 +64,7 @@ cdef class StringProduct:
     cdef inline int32_t reach(self, uint64_t states) except -1 nogil:
         cdef int32_t number = self.pairs.intern(states)
         if number == self.result.final.size():
-            self.result.final.push(self.a.final[states >> 32] & self.b.final[<uint32_t>states])
+            self.result.final.push(self.a.final[high_of(states)] & self.b.final[low_of(states)])
             report_states("pairs of states", number + 1)
         return number
 

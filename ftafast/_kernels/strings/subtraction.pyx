@@ -1,17 +1,6 @@
 """The difference of two string automata, where completing the second would be most of the work."""
 
 
-cdef State target_in(Diagram deterministic, Symbol letter, State state) noexcept nogil:
-    cdef Layer* layer = layer_for(deterministic, letter, 0)
-    cdef Group group = NONE if layer == NULL or state == NONE else group_of(
-        deterministic, layer, state
-    )
-    if group == NONE:
-        return NONE
-    cdef Edges edges = edges_between(deterministic, layer.first_node, group)
-    return edge_at(&edges, 0).value if edges.count else NONE
-
-
 def subtract(Diagram a not None, Diagram b not None, ranks, symbols_in_b):
     """b is deterministic, and a's classes lie within its own.
 
@@ -23,24 +12,25 @@ def subtract(Diagram a not None, Diagram b not None, ranks, symbols_in_b):
     cdef Vec[int32_t] in_b
     cdef Edges edges, groups
     cdef Layer* layer
+    cdef Layer* theirs
     cdef State state, other, target
     cdef int64_t i, j
     from_array(in_b, symbols_in_b)
     with nogil:
         for i in range(a.leaves.size()):
-            edges = leaves_of(b, in_b[a.leaves[i].key])
-            other = edges.listed[0].value if edges.count else NONE
+            other = start_of(b, in_b[a.leaves[i].key])
             rules.numbers.push(a.leaves[i].key)
             rules.numbers.push(pairs.intern(packed(a.leaves[i].value, other + 1)))
         while rules.n_states < pairs.keys.size():
-            state = pairs.keys[rules.n_states] >> 32
-            other = <int32_t>pairs.keys[rules.n_states] - 1
+            state = high_of(pairs.keys[rules.n_states])
+            other = <State>low_of(pairs.keys[rules.n_states]) - 1
             if a.final[state] and (other == NONE or not b.final[other]):
                 rules.final.push(rules.n_states)
             groups = links.groups_of(state)
             for i in range(groups.count):
                 layer = a.layers.at(groups.listed[i].key)
-                target = target_in(b, in_b[layer.symbol], other)
+                theirs = layer_for(b, in_b[layer.symbol], 0)
+                target = head_after(b, theirs, theirs.first_node, other) if theirs else NONE
                 edges = edges_between(a, layer.first_node, groups.listed[i].value)
                 for j in range(edges.count):
                     if edge_at(&edges, j).value != NONE:

@@ -9,7 +9,7 @@ from ftafast._kernels.base cimport (
     low_bits, pair, report, sort_unique, spend,
 )
 from ftafast._kernels.diagram cimport (
-    Diagram, Edges, Layer, Links, edge_at, edges_between, edges_from, first_in_class, layer_at,
+    Diagram, Edges, Layer, Links, edge_at, edges_from, first_in_class, head_between, layer_at,
     list_members, steps_from,
 )
 

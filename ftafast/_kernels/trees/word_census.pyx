@@ -22,16 +22,16 @@ cdef class WordCensus(Ways):
     def __init__(self, Diagram diagram not None, bint keeps_all, weights):
         cdef int64_t i, j
         cdef Layer* layer
-        cdef Edges edges
+        cdef State target
         self.keeps_all, self.departures = keeps_all, Lists()
         self.index(diagram, weights)
         with nogil:
             for i in range(diagram.layers.size()):
                 layer = diagram.layers.at(i)
                 for j in range(layer.first_member, layer.end_member):
-                    edges = edges_between(diagram, layer.first_node, diagram.members[j].value)
-                    if edges.count and edge_at(&edges, 0).value != NONE:
-                        append(self.departures, diagram.members[j].key, edge_at(&edges, 0).value, i)
+                    target = head_between(diagram, layer.first_node, diagram.members[j].value)
+                    if target != NONE:
+                        append(self.departures, diagram.members[j].key, target, i)
                 spend(HOP * (layer.end_member - layer.first_member))
             self.departures.group(diagram.n_states)
             self.first_of_size.assign(2, 0)
