@@ -9,12 +9,6 @@ from ..minimize import Signatures
 from ..search import Saturation
 
 @final
-class Grid: ...
-
-@final
-class DenseLayers: ...
-
-@final
 class Layered:
     def __new__(
         cls,

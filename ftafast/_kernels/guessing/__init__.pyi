@@ -3,9 +3,6 @@ from typing import final
 from ..strings import Moves
 
 @final
-class Arcs: ...
-
-@final
 class Contexts: ...
 
 @final
@@ -22,9 +19,6 @@ class Guess:
 class ProductCheck:
     def __new__(cls, guess: Guess) -> ProductCheck: ...
     def advance(self, work: int) -> bool: ...
-
-@final
-class CoreIndex: ...
 
 @final
 class CoreProof:

@@ -10,9 +10,6 @@ from ..diagram import Diagram
 from ..images import Steps
 
 @final
-class TablePair: ...
-
-@final
 class Product:
     def __new__(
         cls,
@@ -43,18 +40,12 @@ def completed(
 ) -> Diagram: ...
 
 @final
-class Derivations: ...
-
-@final
 class Antichains:
     def __new__(
         cls, smaller: Diagram, bigger: Steps, symbols: array[int], by_size: bool = False
     ) -> Antichains: ...
     def advance(self, work: int) -> bool: ...
     def tree(self) -> tuple[array[int], array[int]] | None: ...
-
-@final
-class Knuth: ...
 
 def smallest_tree(
     diagram: Diagram, goal: int = ..., costs: list[int] | None = None
@@ -63,9 +54,6 @@ def least_costs(diagram: Diagram, costs: list[int]) -> list[int | None]: ...
 def smallest_context(
     diagram: Diagram, first: int, second: int
 ) -> tuple[array[int], array[int]] | None: ...
-
-@final
-class Separation: ...
 
 @final
 class Backtracker:
@@ -124,9 +112,6 @@ def merged_diagram(
     more_leaves: Iterable[tuple[int, int]] = (),
 ) -> Diagram: ...
 def with_state_labels(diagram: Diagram, labels: array[int] | None) -> Diagram: ...
-
-@final
-class Merger: ...
 
 @final
 class JointSearch:

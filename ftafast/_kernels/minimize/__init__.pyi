@@ -3,18 +3,9 @@ from typing import final
 
 from ..base import SetList
 from ..diagram import Diagram
-from ..images import FoundSubsets, Holders, MaskAutomaton, Steps
-
-@final
-class Moore: ...
-
-@final
-class Hopcroft: ...
+from ..images import Holders, MaskAutomaton, Steps
 
 def quotient(diagram: Diagram) -> tuple[Diagram, str, str]: ...
-
-@final
-class Basis: ...
 
 @final
 class ContextSets:
@@ -42,8 +33,7 @@ class ContextMasks:
     def signatures(self) -> Signatures: ...
 
 @final
-class Signatures:
-    def count_distinct(self, subsets: FoundSubsets) -> int: ...
+class Signatures: ...
 
 @final
 class Learner:

@@ -5,9 +5,6 @@ from typing import final
 from ..diagram import Rules
 
 @final
-class Distribution: ...
-
-@final
 class Sampler:
     def __init__(
         self,
