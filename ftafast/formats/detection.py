@@ -23,10 +23,9 @@ from .dialects import (
 )
 from .reading import Ambiguity, Reading, Wishes, skip_line_ends
 
-Reader = Callable[..., list[Reading]]
+Reader = Callable[[bytes, Wishes], list[Reading]]
 
 DIALECTS = (*att.DIALECTS, *timbuk.DIALECTS, "alto")
-_TAKE_WISHES = alto.read, att.read, berkeley.read, fta.read, tiburon.read, timbuk.read
 _COMMENTS = Feature.OCAML_COMMENTS | Feature.C_COMMENTS
 _ANY = Syntax("(),:!", "", "%;#", Feature.ARROWS | Feature.LINES | _COMMENTS)
 _QUOTED_RULE = re.compile(r"""(?:'[^'\n]*'|"[^"\n]*")\s*(?:!|°|->|→)""".encode())
@@ -48,7 +47,7 @@ def readings(text: bytes, file_name: str, wishes: Wishes) -> list[Reading]:
     errors = []
     for reader in dict.fromkeys(_readers(text, wishes.dialect)):
         try:
-            found = reader(text, wishes) if reader in _TAKE_WISHES else reader(text)
+            found = reader(text, wishes)
         except Ambiguity:
             raise
         except ScanError as error:

@@ -80,10 +80,16 @@ def without_tokens(text: bytes) -> "Reading":
 class Reading:
     """One automaton of a file."""
 
-    def __init__(self, tokens: Tokens, declared_symbols: Declared | None = None) -> None:
+    def __init__(
+        self,
+        tokens: Tokens,
+        declared_symbols: Declared | None = None,
+        min_weight: float | None = None,
+    ) -> None:
         self.tokens = tokens
         self.start = tokens.start
         self.collected = Collector(tokens, MAX_STATES, MAX_RANK)
+        self.collected.min_weight = -1 if min_weight is None else min_weight
         self.name = ""
         self.declared_symbols = set() if declared_symbols is None else declared_symbols
         self.declares_ranks = True  # which may then be wrong
@@ -110,10 +116,6 @@ class Reading:
         Each kind is warned of only at its first place.
         """
         self.warnings.setdefault(kind or cause, (cause, at))
-
-    def leave_out_below(self, min_weight: float | None) -> None:
-        if min_weight is not None:
-            self.collected.min_weight = min_weight
 
     def end_declarations(self) -> None:
         self.collected.n_declared = len(self.collected.states)

@@ -74,11 +74,8 @@ def read(
     >>> ftafast.read("m.tmb.gz")
     <FTA: 2 states, 2 transitions, 2 symbols>
     """
-    (automaton,) = warned(
-        load(
-            source, partial(named, name), checked_wishes(min_weight, dialect, encoding), max_memory
-        )
-    ).values()
+    wishes = checked_wishes(min_weight, dialect, encoding)
+    (automaton,) = warned(load(source, partial(named, name), wishes, max_memory)).values()
     return automaton
 
 
@@ -164,12 +161,9 @@ def parse(
     True
     """
     content = text if isinstance(text, str) else io.BytesIO(text)
+    wishes = checked_wishes(min_weight, dialect, encoding)
     loaded = budget(max_memory=max_memory).run(
-        _load,
-        content,
-        "<text>",
-        partial(named, name),
-        checked_wishes(min_weight, dialect, encoding),
+        _load, content, "<text>", partial(named, name), wishes
     )
     (automaton,) = warned(loaded).values()
     return automaton

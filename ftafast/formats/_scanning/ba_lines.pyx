@@ -1,10 +1,6 @@
 """The .ba format: each line is a state or a move, and names are whatever lies between."""
 
 
-cdef int refuse_line(const char* cause, int64_t at) except -1 with gil:
-    raise ScanError(cause.decode(), at)
-
-
 cdef inline Name stripped(Tokens tokens, int64_t start, int64_t end) noexcept nogil:
     while start < end and tokens.bytes[start] in (c" ", c"\t"):
         start += 1
@@ -20,7 +16,7 @@ cdef int next_line(Tokens tokens, Name* line) except -1 nogil:
         start = at
         while at < tokens.size and tokens.bytes[at] not in (c"\n", c"\r"):
             if tokens.bytes[at] < 32 and tokens.bytes[at] != c"\t":
-                refuse_line("a control character", at)
+                fail("a control character", at)
             at += 1
         line[0] = stripped(tokens, start, at)
         spend(SETUP + at - start)
@@ -65,7 +61,7 @@ def read_ba_lines(Collector into not None, str leaf):
         while next_line(tokens, &line):
             if arrow_in(line, 0) == NONE:
                 if into.n_rules and is_cut_move(into, line):
-                    refuse_line("expected letter,source->target", line.at)
+                    fail("expected letter,source->target", line.at)
                 state = into.state(line, DECLARED)
                 if into.n_rules:
                     into.rules.final.push(state)
@@ -73,20 +69,20 @@ def read_ba_lines(Collector into not None, str leaf):
                     n_initial = into.rules.n_states
                 continue
             if into.rules.final.size():
-                refuse_line("a transition after the final states", line.at)
+                fail("a transition after the final states", line.at)
             comma = 0
             while comma < line.length and line.text[comma] != c",":
                 comma += 1
             arrow = arrow_in(line, comma)
             if arrow == NONE:
-                refuse_line("expected letter,source->target", line.at)
+                fail("expected letter,source->target", line.at)
             letter = stripped(tokens, line.at, line.at + comma)
             source = stripped(tokens, line.at + comma + 1, line.at + arrow)
             target = stripped(tokens, line.at + arrow + 2, line.at + line.length)
             if letter.length == 0 or source.length == 0 or target.length == 0 or (
                 arrow_in(target, 0) != NONE
             ):
-                refuse_line("expected letter,source->target", line.at)
+                fail("expected letter,source->target", line.at)
             add_named_move(into, source, letter, target)
     for state in range(max(1, n_initial) if into.n_rules else 0):
         into.add_leaf(leaf, state)

@@ -195,8 +195,7 @@ cdef class Collector:
                 term = self.open_terms.pop()
                 continue
             if has_commas and self.children.size() > term.first:
-                self.tokens.expect(COMMA, "',' or ')'")
-                self.tokens.advance()
+                self.tokens.take(COMMA, "',' or ')'")
             self.tokens.expect(NAME, "a state")
             name = self.tokens.name
             self.tokens.advance()

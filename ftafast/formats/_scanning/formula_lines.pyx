@@ -37,7 +37,7 @@ cdef class FormulaLines:
             self.into.tokens.advance()
             pace(end)
         if not ends_in_name or end == start:
-            refuse_line("expected a state, a formula and a state", at)
+            fail("expected a state, a formula and a state", at)
         formula = self.texts.intern(<const char*>self.into.tokens.bytes + start, end - start)
         self.places.pad(formula + 1, at)
         self.moves.push(FormulaMove(formula, source, self.into.state(last, DECLARED)))

@@ -91,16 +91,14 @@ def read_arrow_rules(Collector into not None, bint have_stops=False, bint have_w
             symbol = into.read_term(True)
             if have_weights and tokens.bytes[first.at] == c"'":  # quotes show that it is a symbol
                 symbol = into.symbol(into.uses[symbol].name, into.rules.ranks[symbol], first.at)
-            tokens.expect(ARROW, "'->'")
-            tokens.advance()
+            tokens.take(ARROW, "'->'")
             role = TARGET
             if into.uses[symbol].rank == BARE and tokens.kind == NAME:
                 if spells(into.symbol_names, into.uses[symbol].name, tokens.name):
                     role = OWN_TARGET
             into.add_rule(symbol, into.read_state(role))
             if have_stops:
-                tokens.expect(DOT, "'.' after the transition")
-                tokens.advance()
+                tokens.take(DOT, "'.' after the transition")
             if have_weights and tokens.kind == MARK:
                 read_angled_weight(into, tokens)
             into.drop_if_light()
@@ -130,8 +128,7 @@ cdef int read_angled_weight(Collector into, Tokens tokens) except -1 nogil:
     if not read_weight(into, tokens.start, tokens.end):
         tokens.unexpected("a weight")
     tokens.advance()
-    tokens.expect(MARK, "'>'")
-    return tokens.advance()
+    return tokens.take(MARK, "'>'")
 
 
 def read_vtf_rules(Collector into not None):
@@ -154,8 +151,7 @@ def read_vtf_rules(Collector into not None):
                     into.add_child(into.state(tokens.name, CHILD), 0, tokens.start)
                     tokens.advance()
                     skip(tokens, COMMA)
-                tokens.expect(CLOSE, "a state or ')'")
-                tokens.advance()
+                tokens.take(CLOSE, "a state or ')'")
             else:
                 if tokens.kind == NAME:
                     into.children.push(into.read_state(CHILD))
@@ -183,10 +179,8 @@ def read_mata_rules(Collector into not None):
                 into.children.push(source)
                 into.add_rule(symbol, into.read_state(0))
             else:
-                tokens.expect(OPEN, "a letter")
-                tokens.advance()
-                tokens.expect(CLOSE, "')'")
-                tokens.advance()
+                tokens.take(OPEN, "a letter")
+                tokens.take(CLOSE, "')'")
                 into.rules.epsilon.push(source)
                 into.rules.epsilon.push(into.read_state(0))
             end_line(tokens)
@@ -200,8 +194,7 @@ def read_alto_rules(Collector into not None):
     with nogil:
         while tokens.kind != END:
             target = read_marked_state(into)
-            tokens.expect(ARROW, "'->'")
-            tokens.advance()
+            tokens.take(ARROW, "'->'")
             tokens.expect(NAME, "a symbol")
             name, at = into.symbol_names.intern(tokens.name.text, tokens.name.length), tokens.start
             tokens.advance()
@@ -228,8 +221,7 @@ cdef int32_t read_marked_state(Collector into) except -1 nogil:
 
 cdef int pass_over_term(Tokens tokens) except -1 nogil:
     cdef int64_t depth = 0
-    tokens.expect(NAME, "a term")
-    tokens.advance()
+    tokens.take(NAME, "a term")
     while depth or tokens.kind == OPEN:
         if tokens.kind in (END, ARROW, BRACKET):
             tokens.unexpected("')'")

@@ -34,6 +34,7 @@ cdef class Tokens:
     cdef int read_bare(self) except -1 nogil
     cdef int read_quoted(self) except -1 nogil
     cdef int expect(self, Kind kind, const char* what) except -1 nogil
+    cdef int take(self, Kind kind, const char* what) except -1 nogil
     cdef int unexpected(self, const char* what) except -1 with gil
 
 

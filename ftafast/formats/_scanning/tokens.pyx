@@ -1,4 +1,4 @@
-"""The tokenizer that all formats share. It reads valid UTF-8 without NULs."""
+"""The tokenizer of the formats that are not read by lines. It reads valid UTF-8 without NULs."""
 
 
 class ScanError(Exception):
@@ -109,6 +109,9 @@ cdef class Tokens:
 
     cdef inline int expect(self, Kind kind, const char* what) except -1 nogil:
         return 0 if self.kind == kind else self.unexpected(what)
+
+    cdef inline int take(self, Kind kind, const char* what) except -1 nogil:
+        return self.advance() if self.kind == kind else self.unexpected(what)
 
     cdef inline int advance(self) except -1 nogil:
         """Most tokens are a plain name or a mark, after at most one space."""

@@ -36,8 +36,7 @@ def read(text: bytes, wishes: Wishes) -> list[Reading]:
         skip_term(tokens)
     if tokens.kind == Kind.END:
         return []
-    reading = Reading(tokens)
-    reading.leave_out_below(wishes.min_weight)
+    reading = Reading(tokens, min_weight=wishes.min_weight)
     try:
         read_alto_rules(reading.collected)
     except ScanError:

@@ -9,7 +9,7 @@ from ...core.names import unused_name
 from ...errors import InputError
 from ...runtime.checks import shown
 from .._scanning import ScanError, read_ba_lines
-from ..reading import Ambiguity, Reading, without_tokens
+from ..reading import Ambiguity, Reading, Wishes, without_tokens
 from ..writing import string_form, transition_lines, with_one_start
 
 _LETTER = r"""(?![\["'%#@/;])(?:(?!->)[^\s,()])+"""
@@ -51,7 +51,7 @@ def _with_plain_spaces(text: bytes) -> bytes:
     return plain.encode(errors="surrogateescape")
 
 
-def read(text: bytes) -> list[Reading]:
+def read(text: bytes, _: Wishes) -> list[Reading]:
     reading = without_tokens(_with_plain_spaces(text))
     reading.on_strings, reading.spare_states = True, _SPARE_STATES
     read_ba_lines(reading.collected, START)

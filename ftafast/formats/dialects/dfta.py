@@ -10,7 +10,7 @@ from functools import partial
 from ...core.automaton import FTA
 from .._scanning import Feature, Kind, ScanError, Syntax, Tokens
 from ..bare_names import settle_left_sides
-from ..reading import Reading
+from ..reading import Reading, Wishes
 from ..writing import arrow_pieces, line, spelled, transition_lines
 from .timbuk import read_automaton, read_symbols, refuse_stray
 
@@ -38,7 +38,7 @@ def recognizes(text: bytes) -> bool:
         return False
 
 
-def read(text: bytes) -> list[Reading]:
+def read(text: bytes, _: Wishes) -> list[Reading]:
     tokens = Tokens(text, _SYNTAX)
     declared = read_symbols(tokens, stops=True)
     reading = read_automaton(tokens, declared, stops=True)

@@ -10,8 +10,7 @@ _SYNTAX = Syntax("(),<>", "'", "#", Feature.ARROWS)
 
 def read(text: bytes, wishes: Wishes) -> list[Reading]:
     tokens = Tokens(text, _SYNTAX)
-    reading = Reading(tokens)
-    reading.leave_out_below(wishes.min_weight)
+    reading = Reading(tokens, min_weight=wishes.min_weight)
     while tokens.kind == Kind.NAME and tokens.peek()[0] not in (Kind.OPEN, Kind.ARROW):
         end = tokens.end
         reading.collected.declare(take(tokens, Kind.NAME, "a final state"), True)

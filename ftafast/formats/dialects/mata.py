@@ -26,7 +26,7 @@ from .._scanning import (
     Tokens,
     read_mata_rules,
 )
-from ..reading import Reading, skip_line_ends
+from ..reading import Reading, Wishes, skip_line_ends
 from ..writing import Spelling, line, spelled, transition_lines
 from . import mata_bits
 
@@ -50,7 +50,7 @@ Values = list[tuple[Kind, str, int]]  # each with its place
 Keys = dict[str, list[Values]]
 
 
-def read(text: bytes) -> list[Reading]:
+def read(text: bytes, _: Wishes) -> list[Reading]:
     tokens, readings = Tokens(text, _SYNTAX), []
     while skip_line_ends(tokens) != Kind.END:
         if _IS_READ(tokens.keyword):

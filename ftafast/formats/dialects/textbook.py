@@ -4,7 +4,7 @@ import re
 
 from .._scanning import Feature, Kind, Role, ScanError, Syntax, Tokens, read_textbook_rules
 from ..bare_names import settle_grammar
-from ..reading import Reading
+from ..reading import Reading, Wishes
 
 _SYNTAX = Syntax("(),|!#", '"', "%", Feature.ARROWS | Feature.C_COMMENTS | Feature.KEPT_QUOTES)
 # Before a number, # is Tiburon's weight.
@@ -19,7 +19,7 @@ def resembles(text: bytes) -> bool:
     return not _MARKS_OF_OTHERS(head) and text.find(b"!", _HEAD) < 0
 
 
-def read(text: bytes) -> list[Reading]:
+def read(text: bytes, _: Wishes) -> list[Reading]:
     tokens = Tokens(_without_comments(text), _SYNTAX)
     reading = Reading(tokens)
     if tokens.kind != Kind.NAME:

@@ -32,8 +32,7 @@ def read(text: bytes, wishes: Wishes) -> list[Reading]:
         raise ScanError(cause, kind.start(1))
     tokens = Tokens(text, _SYNTAX)
     skip_line_ends(tokens)
-    reading = Reading(tokens)
-    reading.leave_out_below(wishes.min_weight)
+    reading = Reading(tokens, min_weight=wishes.min_weight)
     collected = reading.collected
     start = collected.declare(take(tokens, Kind.NAME, "the start state"), True)
     if tokens.kind != Kind.END:

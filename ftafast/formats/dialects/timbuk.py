@@ -89,7 +89,7 @@ def _blank(found: re.Match[bytes]) -> bytes:
     return re.sub(rb"[^\r\n]", b"_", found[0])
 
 
-def read_rules_first(text: bytes) -> list[Reading]:
+def read_rules_first(text: bytes, _: Wishes) -> list[Reading]:
     """Bare transitions, and after them `Final States`."""
     tokens = Tokens(text, _SPECIFICATION)
     reading = Reading(tokens)

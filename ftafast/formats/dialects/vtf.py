@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from ...core.automaton import FTA
 from ...core.names import backslash_quoted
 from .._scanning import Feature, Kind, ScanError, Syntax, Tokens, read_states, read_vtf_rules
-from ..reading import Reading, read_declaration, skip_line_ends, take
+from ..reading import Reading, Wishes, read_declaration, skip_line_ends, take
 from ..writing import line, spelled, transition_lines
 
 _SYNTAX = Syntax("(),:", '"', "#", Feature.LINES | Feature.BACKSLASH_ESCAPES)
@@ -15,7 +15,7 @@ _KEYS = ("%name", "%alphabet", "%states", "%root", "%final", "%transitions")
 _TRANSITIONS_KEY = re.compile(rb"(?i)%transitions")
 
 
-def read(text: bytes) -> list[Reading]:
+def read(text: bytes, _: Wishes) -> list[Reading]:
     tokens = Tokens(text, _SYNTAX)
     # Only where %Transitions marks their end can the values of a key go on over several lines.
     spans_lines = bool(_TRANSITIONS_KEY.search(text)) and tokens.finds(b"%transitions")
