@@ -6,6 +6,8 @@ import sys
 from collections.abc import Callable, Sequence
 from functools import partial
 
+import ftafast  # for `strings`, which loads NumPy only when it is used
+
 from ..algorithms import determinization, minimization, operations, questions, reduction
 from ..core.alphabets.lookup import index_of
 from ..core.automaton import FTA
@@ -166,9 +168,7 @@ def _apply(function: Callable[..., object], options: Options) -> int:
     if "cost" in options:
         arguments["cost"] = cost_of(options)
     elif wants_words(options):
-        from .. import strings  # it loads NumPy, which the other commands do without
-
-        function = getattr(strings, function.__name__)
+        function = getattr(ftafast.strings, function.__name__)
         if options.regex and len(options.files) == 2:
             arguments["shortest"] = True
     automata = load_all(options.files, options)
@@ -184,10 +184,10 @@ def _accepts(options: Options) -> int:
     term = term_of(options)
     automaton = load([options.file], 0, options)
     if wants_words(options):
-        from .. import strings
-
         word = term if options.regex else _letters(term, automaton)
-        return _show(strings.accepts(automaton, word, max_memory=options.max_memory), options)
+        return _show(
+            ftafast.strings.accepts(automaton, word, max_memory=options.max_memory), options
+        )
     return _show(automaton.accepts(term, max_memory=options.max_memory), options)
 
 

@@ -7,6 +7,8 @@ import sys
 from collections.abc import Sequence
 from typing import Any
 
+import ftafast  # for `strings`, which loads NumPy only when it is used
+
 from .. import formats
 from ..core.automaton import FTA
 from ..core.listing import State
@@ -83,11 +85,9 @@ def wants_words(options: Options) -> bool:
 
 def as_word(tree: Any, automata: list[FTA]) -> Sequence[object] | None:
     """A tree of string automata, or None, as a word."""
-    from .. import strings  # it loads NumPy, which the other commands do without
-
     for automaton in automata:
-        strings.graphs.leaf_of(automaton)
-    return None if tree is None else strings.matching.word_of(tree)
+        ftafast.strings.graphs.leaf_of(automaton)
+    return None if tree is None else ftafast.strings.matching.word_of(tree)
 
 
 def word_text(word: Sequence[object], options: Options) -> str:
@@ -102,9 +102,7 @@ def word_text(word: Sequence[object], options: Options) -> str:
 
 def load(paths: list[str], index: int, options: Options) -> FTA:
     if options.regex:
-        from .. import strings  # it loads NumPy, which the other commands do without
-
-        return strings.regex(paths[index], max_memory=options.max_memory)
+        return ftafast.strings.regex(paths[index], max_memory=options.max_memory)
     names = options.automaton or [None]
     if len(names) not in (1, len(paths)):
         raise InputError(f"--automaton is given {len(names)} times, for {len(paths)} files")

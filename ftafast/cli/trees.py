@@ -4,7 +4,8 @@ import sys
 from collections.abc import Callable, Iterable
 from decimal import Decimal
 from itertools import islice
-from typing import Any
+
+import ftafast  # for `strings`, which loads NumPy only when it is used
 
 from ..errors import NoTreeError
 from ..inspection import contexts, enumeration, runs
@@ -67,7 +68,7 @@ def _print(lines: Iterable[object]) -> int:
 
 def _count(options: Options) -> int:
     automaton = load([options.file], 0, options)
-    counter = _strings().count_words if wants_words(options) else enumeration.count_trees
+    counter = ftafast.strings.count_words if wants_words(options) else enumeration.count_trees
     count = counter(automaton, options.size, **limits_of(options))
     return _print([Decimal(count)])  # `str` refuses an int of over 4,300 digits
 
@@ -80,7 +81,7 @@ def _list(options: Options) -> int:
         return _print(found)
     if options.cost:
         return _print(word_text(as_word(tree, [automaton]) or (), options) for tree in found)
-    words = _strings().words(automaton, **limits_of(options))
+    words = ftafast.strings.words(automaton, **limits_of(options))
     return _print(word_text(word, options) for word in islice(words, most))
 
 
@@ -89,7 +90,7 @@ def _draw(options: Options) -> int:
     count, words = whole_number(options.count, "--count", 1), wants_words(options)
     size = options.size
     if words:
-        _strings().graphs.leaf_of(automaton)
+        ftafast.strings.graphs.leaf_of(automaton)
         size = whole_number(size, "SIZE", 0) + 1
     try:
         drawn = enumeration.random_tree(
@@ -99,14 +100,8 @@ def _draw(options: Options) -> int:
         complain(f"no accepted word has length {size - 1:,}" if words else str(error))
         return NO
     if words:
-        return _print(word_text(_strings().matching.word_of(tree), options) for tree in drawn)
+        return _print(word_text(as_word(tree, []) or (), options) for tree in drawn)
     return _print(drawn)
-
-
-def _strings() -> Any:
-    from .. import strings  # it loads NumPy, which the other commands do without
-
-    return strings
 
 
 def _run(options: Options) -> int:
