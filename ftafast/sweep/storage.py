@@ -9,7 +9,6 @@ import json
 import math
 import os
 import sqlite3
-import sys
 from array import array
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager, suppress
@@ -26,7 +25,6 @@ from .plan_file import PLAN_FILE, read_plan, record_plan
 from .work import Limits, Outcome, Samples, Task
 
 DATABASE_FILE = "results.sqlite"
-MOST_READ_AT_ONCE = 1 << 17  # samples
 
 _SCHEMA = """
 BEGIN;
@@ -132,8 +130,8 @@ class Store:
     def missing(self, series: Series) -> list[tuple[X, int, int]]:
         """The point, the first and the number of each run of missing samples."""
         stretches = []
-        for x, rows in self._rows("count", series).items():
-            end = 0
+        for x in self.plan.points(series):
+            rows, end = self._rows("count", series, x), 0
             for first, count in [*rows, (self.plan.n_samples(series, x), 0)]:
                 if first > end:
                     stretches.append((x, end, first - end))
@@ -141,18 +139,15 @@ class Store:
         return stretches
 
     def columns(self, series: Series) -> Iterator[tuple[X, Columns]]:
-        """Each point's samples. Only a small series is read at once."""
-        points = self.plan.points(series)
-        is_small = sum(self.plan.n_samples(series, x) for x in points) <= MOST_READ_AT_ONCE
-        for only in [None] if is_small else points:
-            for x, rows in self._rows("data", series, only).items():
-                yield x, self._columns(self.plan.n_samples(series, x), rows)
+        """Each point's samples."""
+        for x in self.plan.points(series):
+            yield x, self._columns(self.plan.n_samples(series, x), self._rows("data", series, x))
 
     def _columns(self, count: int, rows: list[tuple[int, Any]]) -> Columns:
         if self.plan.design.has_only_sizes:
             sizes = array("q", [MISSING]) * (2 * count)
             for first, data in rows:
-                numbers = _unpacked(data)[: len(sizes) - 2 * first]
+                numbers = array("q", data)[: len(sizes) - 2 * first]
                 sizes[2 * first : 2 * first + len(numbers)] = numbers
             are_present = list(map(MISSING.__ne__, sizes[::2]))
             return Columns({name: sizes[at::2] for at, name in enumerate(SIZES)}, are_present)
@@ -196,22 +191,15 @@ class Store:
         row = self._database.execute(
             "SELECT data FROM trim WHERE setting = ? AND n = ?", (series.setting, series.n)
         ).fetchone()
-        return None if row is None else _unpacked(row[0])
+        return None if row is None else array("q", row[0])
 
-    def _rows(
-        self, column: str, series: Series, only: X | None = None
-    ) -> dict[X, list[tuple[int, Any]]]:
-        """By planned point, or for only one: the first sample and a column of each row."""
-        points = self.plan.points(series) if only is None else [only]
-        found: dict[X, list[tuple[int, Any]]] = {x: [] for x in points}
-        for x, first, value in self._database.execute(
-            f"SELECT x, first, {column} FROM sizes "
-            "WHERE setting = ? AND n = ? AND x BETWEEN ? AND ? ORDER BY x, first",
-            (series.setting, series.n, min(points), max(points)),
-        ):
-            if x in found and first < self.plan.n_samples(series, x):
-                found[x].append((first, value))
-        return found
+    def _rows(self, column: str, series: Series, x: X) -> list[tuple[int, Any]]:
+        """The first sample and a column of each row, as far as the plan goes."""
+        return self._database.execute(
+            f"SELECT first, {column} FROM sizes "
+            "WHERE setting = ? AND n = ? AND x = ? AND first < ? ORDER BY first",
+            (series.setting, series.n, x, self.plan.n_samples(series, x)),
+        ).fetchall()
 
 
 def _is_blank(folder: Path) -> bool:
@@ -223,7 +211,7 @@ def _is_blank(folder: Path) -> bool:
 
 def _packed(outcome: Outcome) -> bytes | str:
     if isinstance(outcome, array):
-        return _little_endian(outcome[:]).tobytes()
+        return outcome.tobytes()  # little-endian, as is every processor that ftafast runs on
     pairs = ((f"{json.dumps(k)}: {_as_json(v)}" for k, v in each.items()) for each in outcome)
     return "[" + ", ".join("{" + ", ".join(each) + "}" for each in pairs) + "]"
 
@@ -232,16 +220,6 @@ def _as_json(value: object) -> str:
     """JSON has no word for infinity, but readers take a huge number for it."""
     text = json.dumps(value)
     return {"NaN": "null", "Infinity": "9e999", "-Infinity": "-9e999"}.get(text, text)
-
-
-def _unpacked(data: bytes) -> "array[int]":
-    return _little_endian(array("q", data))
-
-
-def _little_endian(numbers: "array[int]") -> "array[int]":
-    if sys.byteorder == "big":
-        numbers.byteswap()
-    return numbers
 
 
 @contextmanager
