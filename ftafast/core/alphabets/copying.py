@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from itertools import accumulate
 
 from ..._kernels.diagram import Diagram, Rules, copy_rules
-from ..._kernels.language import unite
+from ..._kernels.language import merged_diagram
 from ...runtime.checks import MAX_STATES, whole_number
-from .partition import Partition
+from .partition import Partition, by_owner
 from .symbols import ranks_of
 
 ERASED = -1  # as a part of a letter: its transitions become epsilon rules
@@ -19,10 +19,9 @@ def copied(diagrams: Sequence[Diagram], cut: Partition) -> Diagram:
     `cut` has the parts of all their symbols in a row. Call it within a budget.
     """
     firsts = [0, *accumulate(diagram.n_symbols for diagram in diagrams)]
-    if len(diagrams) == 1 and (sources := _single_sources(cut)) is not None:
-        nothing = Rules(0, array("i"), array("i")).to_diagram()
-        absent = array("i", [-1]) * len(sources)
-        return unite(diagrams[0], nothing, ranks_of(cut.alphabet), sources, absent)
+    if len(diagrams) == 1 and not any(ERASED in parts for parts in cut.parts):
+        sources = by_owner(cut.parts, len(cut.alphabet))
+        return merged_diagram(diagrams[0], ranks_of(cut.alphabet), sources)
     *offsets, total = 0, *accumulate(diagram.n_states for diagram in diagrams)
     n_states = whole_number(total, "the number of states", 0, MAX_STATES)
     rules = Rules(n_states, ranks_of(cut.alphabet), array("i"))
@@ -30,14 +29,3 @@ def copied(diagrams: Sequence[Diagram], cut: Partition) -> Diagram:
         rules.extend_final(array("i", [offset + state for state in diagram.final_states()]))
         copy_rules(rules, diagram, *cut.flat(first, diagram.n_symbols), offset)
     return rules.to_diagram()
-
-
-def _single_sources(cut: Partition) -> "array[int] | None":
-    """By part, the symbol that it comes from, or -1. None if symbols are merged or erased."""
-    sources = array("i", [-1]) * len(cut.alphabet)
-    for symbol, parts in enumerate(cut.parts):
-        for part in parts:
-            if part == ERASED or sources[part] >= 0:
-                return None
-            sources[part] = symbol
-    return sources

@@ -125,7 +125,7 @@ def cut_spans(sets: Sequence[Sequence[Span]]) -> tuple[list[list[Span]], list[li
         for at in changes[code]:
             active ^= 1 << at
         start = code
-    return list(classes.values()), _by_owner(map(_bits_in, classes), len(sets))
+    return list(classes.values()), by_owner(map(_bits_in, classes), len(sets))
 
 
 def _bits_in(mask: int) -> Iterator[int]:
@@ -168,10 +168,10 @@ def cut_tables(tables: Sequence[int]) -> tuple[list[int], list[list[int]]]:
             covered |= new
         require_memory(len(classes) * covered.bit_length() // 7 + _BYTES_PER_PART * n_parts)
         check_interrupt()
-    return classes, _by_owner(owners, len(tables))
+    return classes, by_owner(owners, len(tables))
 
 
-def _by_owner(owners: Iterable[Iterable[int]], count: int) -> list[list[int]]:
+def by_owner(owners: Iterable[Iterable[int]], count: int) -> list[list[int]]:
     parts: list[list[int]] = [[] for _ in range(count)]
     for number, own in enumerate(owners):
         for at in own:
