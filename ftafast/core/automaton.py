@@ -24,7 +24,15 @@ from ..runtime.checks import described, shown
 from ..runtime.limits import Memory, budget
 from . import listing
 from .alphabets.lookup import index_of
-from .alphabets.symbols import START, Alphabet, AlphabetLike, Name, Symbol, as_alphabet
+from .alphabets.symbols import (
+    START,
+    Alphabet,
+    AlphabetLike,
+    Name,
+    Symbol,
+    as_alphabet,
+    is_on_strings,
+)
 from .elementwise import elementwise, masks_within, states_below, symbol_number
 from .listing import Arrays, State, Transition
 from .picture import svg
@@ -381,11 +389,7 @@ class FTA:
 
     def _could_be_a_word(self, text: str) -> bool:
         clues = (START, 0), (text, 1), (text[:1], 1)
-        return self._is_on_strings() and max(map(index_of(self._alphabet).find, clues)) >= 0
-
-    def _is_on_strings(self) -> bool:
-        ranks = [rank for _, rank in self._alphabet]
-        return ranks.count(0) == 1 and max(ranks) == 1
+        return is_on_strings(self._alphabet) and max(map(index_of(self._alphabet).find, clues)) >= 0
 
     def _remembered(self, key: str, make: Callable[[], T]) -> T:
         if not hasattr(self, "_memo"):

@@ -8,7 +8,7 @@ from itertools import islice
 from .._kernels.diagram import Diagram
 from ..system.graphviz import drawn
 from .alphabets.letter_sets import Ranges, is_set, joined
-from .alphabets.symbols import Alphabet, Name
+from .alphabets.symbols import Alphabet, Name, is_on_strings
 from .listing import State, to_tuples
 from .names import UNWRITABLE, backslash_quoted, distinct_texts
 
@@ -25,7 +25,7 @@ def dot_source(diagram: Diagram, alphabet: Alphabet, names: Iterable[State]) -> 
     texts = distinct_texts(name for name, _ in alphabet if not is_set(name))
     texts |= {name: _wrapped(str(name)) for name, _ in alphabet if is_set(name)}
     states = [label(text) for text in distinct_texts(names).values()]
-    on_strings = _is_on_strings(alphabet)
+    on_strings = is_on_strings(alphabet)
     direction = "LR" if on_strings else "BT"
     yield f"digraph automaton {{\n  rankdir={direction};\n  node [shape=circle];\n".encode()
     for number, text in enumerate(states):
@@ -33,11 +33,6 @@ def dot_source(diagram: Diagram, alphabet: Alphabet, names: Iterable[State]) -> 
         yield f"  s{number} [label={text}{shape}];\n".encode()
     yield from (_arrows if on_strings else _boxes)(diagram, alphabet, texts)
     yield b"}\n"
-
-
-def _is_on_strings(alphabet: Alphabet) -> bool:
-    ranks = [rank for _, rank in alphabet]
-    return ranks.count(0) == 1 and max(ranks) == 1
 
 
 def _arrows(diagram: Diagram, alphabet: Alphabet, texts: dict[Hashable, str]) -> Iterator[bytes]:
@@ -124,7 +119,7 @@ def svg(
     diagram: Diagram, alphabet: Alphabet, names: Iterable[State], n_transitions: int
 ) -> str | None:
     """SVG, if the automaton is small and Graphviz is installed."""
-    most = MOST_MERGED if _is_on_strings(alphabet) else MOST_IN_A_PICTURE
+    most = MOST_MERGED if is_on_strings(alphabet) else MOST_IN_A_PICTURE
     if diagram.n_states > MOST_IN_A_PICTURE or n_transitions > most:
         return None
     return rendered(dot_source(diagram, alphabet, names))

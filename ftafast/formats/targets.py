@@ -11,6 +11,7 @@ from typing import IO, Any
 
 from ..core.alphabets.alignment import spelled_out
 from ..core.alphabets.lookup import index_of
+from ..core.alphabets.symbols import is_on_strings
 from ..core.automaton import FTA, checked
 from ..core.listing import refuse_long_list
 from ..errors import InputError
@@ -119,7 +120,7 @@ def _format(given: str | None, name: str, automaton: FTA) -> str:
             f"ftafast does not write {extension} files; use {', '.join(EXTENSIONS.values())} or "
             ".gz after one of them, or name the format"
         )
-    has_sets = index_of(automaton.alphabet).has_sets and automaton._is_on_strings()
+    has_sets = index_of(automaton.alphabet).has_sets and is_on_strings(automaton.alphabet)
     return _FORMAT_OF.get(extension, "mata" if has_sets else "timbuk")
 
 

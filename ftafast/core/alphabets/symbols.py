@@ -103,6 +103,11 @@ def numbers_in(alphabet: Alphabet, symbols: Iterable[Symbol]) -> "array[int]":
     return array("i", [place.get(symbol, -1) for symbol in symbols])
 
 
+def is_on_strings(alphabet: Alphabet) -> bool:
+    ranks = [rank for _, rank in alphabet]
+    return ranks.count(0) == 1 and max(ranks) == 1
+
+
 def leaf_of_strings(alphabet: Alphabet, needed_for: str) -> int | None:
     """The place of the one leaf symbol, if any, in an alphabet whose other symbols are letters."""
     leaves = [at for at, (_, rank) in enumerate(alphabet) if rank == 0]
