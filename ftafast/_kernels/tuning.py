@@ -67,7 +67,6 @@ MOST_STATES_LEARNED = 1024  # then learning withdraws
 
 # Logic
 
-MOST_WHOLE_ROUNDS = 12  # of a refinement; setting up a propagation costs about as much
 SLOW_STEP = 1 << 23  # from so much work on, a step is in the trace
 
 # Threads. Starting and joining one takes about 0.1 ms.

@@ -1,5 +1,4 @@
 import itertools
-import pickle
 import random
 import re
 import shutil
@@ -9,7 +8,6 @@ import pytest
 
 from ftafast import FTAError, LimitError, ParseError, logic
 from ftafast._kernels import tuning
-from ftafast._kernels.base import work_so_far
 from ftafast.logic.automata.projecting import PROJECTING
 from ftafast.logic.automata.quantifying import QUANTIFYING
 from ftafast.logic.automata.searching import SEARCHING
@@ -45,17 +43,6 @@ def test_bounded_formulas_against_a_slow_evaluator():
 def test_colliding_hashes_change_nothing(hashes):
     for seed in range(30):
         check_against_evaluator(seed)
-
-
-def test_propagation_gives_what_whole_rounds_do(monkeypatch):
-    texts = [Drawing(random.Random(seed), for_mona=True).program()[0] for seed in range(150)]
-    wanted = [pickle.dumps(logic.relation(text)) for text in texts]
-    work = work_so_far()
-    assert [pickle.dumps(logic.relation(text)) for text in texts] == wanted
-    whole_rounds = work_so_far() - work
-    monkeypatch.setattr(tuning, "MOST_WHOLE_ROUNDS", 0)
-    assert [pickle.dumps(logic.relation(text)) for text in texts] == wanted
-    assert work_so_far() - work != 2 * whole_rounds
 
 
 @needs_mona

@@ -32,7 +32,6 @@ import_budget()
 include "forests.pyx"  # Decision diagrams
 include "automaton.pyx"
 include "minimization.pyx"
-include "propagation.pyx"  # Its rounds, where each changes little
 include "conditions.pyx"  # Automata that look at each letter alone
 include "product.pyx"
 include "images.pyx"  # Diagrams that give subsets

@@ -5,12 +5,6 @@ end, where the result is compared with the draft exactly. If two hashes have met
 impossible, all starts anew with another salt. A round costs O(states + listed cells + forks).
 """
 
-cdef int64_t MOST_WHOLE_ROUNDS = follow("MOST_WHOLE_ROUNDS", &MOST_WHOLE_ROUNDS)
-
-
-cdef inline uint64_t block_hash(int64_t block, uint64_t salt) noexcept nogil:
-    return scramble(block + 1 + (salt << 40))
-
 
 cdef inline uint64_t joined(uint64_t first, uint64_t second) noexcept nogil:
     cdef uint64_t total = (first * 3 + (second << 23 | second >> 41)) * 0x9E3779B97F4A7C15ULL
@@ -39,17 +33,10 @@ cdef class Refinement:
     cdef inline int64_t line_of(self, State state, int side) noexcept nogil:
         return sided(self.draft.classes[sided(state, side)], side)
 
-    cdef inline uint64_t lines_of(self, State state) noexcept nogil:
-        return joined(
-            self.lines[self.line_of(state, LEFT)],
-            self.lines[self.line_of(state, RIGHT)],
-        )
-
-    cdef bint refine(self) except -1 nogil:
-        """False if the rounds are many, and are better left to a Propagation."""
+    cdef int refine(self) except -1 nogil:
         cdef int64_t i, n_states = self.block.size()
-        cdef int32_t before = 0, n_rounds = 0
-        cdef uint64_t kept_bits = hash_bits() if self.salt == 0 else ~<uint64_t>0
+        cdef int32_t before = 0
+        cdef uint64_t hash, kept_bits = hash_bits() if self.salt == 0 else ~<uint64_t>0
         self.hashes.resize(2 * max(n_states, self.draft.forks.size()))
         self.weights.resize(2 * max(self.draft.n_classes[LEFT], self.draft.n_classes[RIGHT]))
         for i in range(self.weights.size()):
@@ -58,49 +45,34 @@ cdef class Refinement:
             self.block[i] = intern_key(self.keys, self.accepting.copy(self.draft.acceptance[i]))
         self.hash_lines()
         while before < self.keys.count < n_states:
-            if n_rounds == MOST_WHOLE_ROUNDS:
-                return False
-            before, n_rounds = self.keys.count, n_rounds + 1
+            before = self.keys.count
             self.keys.clear()
             for i in range(n_states):
-                self.block[i] = intern_key(
-                    self.keys, joined(self.hashes[end(i)], self.lines_of(i)) & kept_bits
-                )
+                hash = joined(self.lines[self.line_of(i, LEFT)], self.lines[self.line_of(i, RIGHT)])
+                self.block[i] = intern_key(self.keys, joined(self.hashes[end(i)], hash) & kept_bits)
             if self.keys.count != before:
                 self.hash_lines()
-        return True
-
-    cdef int renumber(self) except -1 nogil:
-        """Number the blocks in the order of their first states."""
-        cdef int64_t i
-        self.keys.clear()
-        for i in range(self.block.size()):
-            self.block[i] = intern_key(self.keys, self.block[i])
         return 0
-
-    cdef inline uint64_t fork_hash(self, int64_t number) noexcept nogil:
-        cdef Fork* fork = self.draft.forks.at(number)
-        cdef uint64_t low = self.hashes[fork.low], high = self.hashes[fork.high]
-        return low if low == high else joined(low + fork.variable, high)
-
-    cdef inline void add_to_lines(self, Cell cell, uint64_t hash) noexcept nogil:
-        self.lines[sided(cell.left, LEFT)] += hash * self.weights[sided(cell.right, RIGHT)]
-        self.lines[sided(cell.right, RIGHT)] += hash * self.weights[sided(cell.left, LEFT)]
 
     cdef int hash_lines(self) except -1 nogil:
         cdef int64_t i
         cdef Cell cell
+        cdef uint64_t low, high, hash
         cdef uint64_t at_sink = 0  # is taken off, so that listed or not makes no difference
         for i in range(self.block.size()):
-            self.hashes[end(i)] = block_hash(self.block[i], self.salt)
+            self.hashes[end(i)] = scramble(self.block[i] + 1 + (self.salt << 40))
         for i in range(self.draft.forks.size()):
-            self.hashes[from_fork(i)] = self.fork_hash(i)
+            fork = self.draft.forks[i]
+            low, high = self.hashes[fork.low], self.hashes[fork.high]
+            self.hashes[from_fork(i)] = low if low == high else joined(low + fork.variable, high)
         if self.draft.sink != NONE:
             at_sink = self.hashes[end(self.draft.sink)]
         self.lines.assign(self.weights.size(), 0)
         for i in range(self.draft.cells.size()):
             cell = self.draft.cells[i]
-            self.add_to_lines(cell, self.hashes[cell.choice] - at_sink)
+            hash = self.hashes[cell.choice] - at_sink
+            self.lines[sided(cell.left, LEFT)] += hash * self.weights[sided(cell.right, RIGHT)]
+            self.lines[sided(cell.right, RIGHT)] += hash * self.weights[sided(cell.left, LEFT)]
         return spend(
             STEP * (self.draft.forks.size() + self.draft.cells.size()) + LOOKUP * self.block.size()
         )
@@ -227,16 +199,12 @@ def minimized(Draft draft not None):
     """The minimal automaton; and for each of the draft's variables, whether it still has that."""
     cdef Refinement refinement
     cdef uint64_t salt = 0
-    cdef bint is_refined, is_exact = False
+    cdef bint is_exact = False
     while not is_exact:
         refinement = Refinement.__new__(Refinement, draft, salt)
         salt += 1
         with nogil:
-            is_refined = refinement.refine()
-        if not is_refined:
-            Propagation(refinement).run()
-            refinement.renumber()
-        with nogil:
+            refinement.refine()
             is_exact = refinement.merge_states() and refinement.merge_cells(refinement.result.rows)
     cdef Automaton result = refinement.result
     result.forks.swap(refinement.copied.forest.forks)
