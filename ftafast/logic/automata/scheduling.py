@@ -1,6 +1,6 @@
 """The order in which many parts are joined, and many variables dropped."""
 
-from collections.abc import Container, Iterable
+from collections.abc import Iterable
 from itertools import islice
 
 from ...runtime.routes import Route
@@ -112,24 +112,10 @@ def elimination(steps: Steps, parts: list[Models], bound: list[int], place: int)
             dropped.update(v for v in others if v not in steps.nodes and not bucket(v))
         elif variable in models.variables:
             models = yield from steps.held(models, dropped, place)
-        context = _context(steps, models, islice(pool, MOST_COMPARED), having) if pool else []
-        models = yield from steps.without(models, frozenset(dropped), place, context)
+        models = yield from steps.without(models, frozenset(dropped), place)
         if models.is_constant(False):
             return models
         for gone in dropped:
             del having[gone]
         file(models)
     return (yield from conjunction(steps, pool, place))
-
-
-def _context(
-    steps: Steps, models: Models, parts: Iterable[Models], bound: Container[int]
-) -> list[Models]:
-    """The parts that share variables with the models, and bring no node or bound variable."""
-    own = set(models.variables)
-    return [
-        part
-        for part in parts
-        if not own.isdisjoint(part.variables)
-        and all(v in own or not (v in bound or v in steps.nodes) for v in part.variables)
-    ]

@@ -230,6 +230,6 @@ def _by_antichains(evaluation: Evaluation, given: Models, exists: Formula) -> Ro
     body = yield from conjunction(steps, parts, place, given)
     body = yield from steps.held(body, [v for v in bound if v in body.variables], place)
     either = yield from steps.product(given, body, IMPLIES, place)
-    draft, variables, _ = yield from PROJECTING.run(Dropping(either, frozenset(bound), True))
+    draft = yield from PROJECTING.run(Dropping(either, frozenset(bound), True))
     tree = smallest_tree(draft.unminimized(), True)
-    return tree and [Tree(variables, *tree)]
+    return tree and [Tree(tuple(v for v in either.variables if v not in bound), *tree)]

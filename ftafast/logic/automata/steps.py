@@ -4,9 +4,8 @@ Steps that differ only in the names of their variables are done once. The slow o
 """
 
 from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
-from functools import partial
 from itertools import compress
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple
 
 from ..._kernels import tuning
 from ..._kernels.base import work_so_far
@@ -15,14 +14,13 @@ from ...errors import LimitError
 from ...runtime import trace
 from ...runtime.routes import Route, until_done
 from .atoms import SINGLE, atom
-from .models import AND, Models, models_of, on_negated
+from .models import AND, Models, on_negated
 from .projecting import PROJECTING, Dropping
 
 SIZE_OF_KEPT_STEPS = 1 << 23  # about 150 MB
 MOST_VARIABLES = 10_000  # of one automaton; a kernel's recursion is as deep
 
 Minimal = tuple[Automaton, bytes]  # and which of the step's variables it still has
-Result = TypeVar("Result", bound=tuple[Any, ...])  # of a step, with its automaton first
 
 
 class Labels(NamedTuple):
@@ -75,13 +73,8 @@ class Steps:
                 models = yield from self.product(models, self.single(variable), AND, place)
         return models
 
-    def without(
-        self, models: Models, dropped: frozenset[int], place: int, context: Sequence[Models] = ()
-    ) -> Route[Models]:
-        """The models of "there are these variables". Nodes among them must be held already.
-
-        The result need be right only where all of the `context` holds, which has none of them.
-        """
+    def without(self, models: Models, dropped: frozenset[int], place: int) -> Route[Models]:
+        """The models of "there are these variables". Nodes among them must be held already."""
         dropped = dropped.intersection(models.variables)
         if not dropped:
             return models
@@ -89,21 +82,12 @@ class Steps:
         key = models.automaton, models.is_negated, roles
         kept = [each for each in models.variables if each not in dropped]
         if (result := self._done.get(key)) is None:
-            in_context = partial(self._within, models, context, place) if context else None
-            route = _projection(Dropping(models, dropped, False, in_context))
+            route = _projection(Dropping(models, dropped, False))
             if trace.is_on():
                 names = ", ".join(map(self._labels.variable, sorted(dropped)))
                 route = self._traced(f"projection of {names}", route, (models,), place)
-            automaton, variables, needs_context = yield from route
-            if needs_context:
-                return Models(automaton, variables)
-            result = self._keep(key, (automaton, bytes(map(set(variables).__contains__, kept))))
+            result = self._keep(key, (yield from route))
         return Models(result[0], tuple(compress(kept, result[1])))
-
-    def _within(self, models: Models, context: Sequence[Models], place: int) -> Route[Models]:
-        for part in context:
-            models = yield from self.product(models, part, AND, place)
-        return models
 
     def _keep(self, key: Hashable, result: Minimal) -> Minimal:
         self._size_kept += result[0].size
@@ -114,8 +98,8 @@ class Steps:
         return result
 
     def _traced(
-        self, step: str, route: Route[Result], inputs: Sequence[Models], place: int
-    ) -> Route[Result]:
+        self, step: str, route: Route[Minimal], inputs: Sequence[Models], place: int
+    ) -> Route[Minimal]:
         """The same route. If it is slow, it says so then, and again at its end."""
 
         def record(event: str, remark: str) -> None:
@@ -129,7 +113,7 @@ class Steps:
             try:
                 progress = next(route)
             except StopIteration as finished:
-                result: Result = finished.value
+                result: Minimal = finished.value
                 if (work := work + work_so_far() - before) > tuning.SLOW_STEP:
                     record("ends", f", with {_sizes(result[0])}, after {work:,} units of work")
                 return result
@@ -147,9 +131,8 @@ def _product(one: Automaton, other: Automaton, pattern: bytes, truth: int) -> Ro
     return minimized(draft)
 
 
-def _projection(problem: Dropping) -> Route[tuple[Automaton, tuple[int, ...], bool]]:
-    draft, variables, needs_context = yield from PROJECTING.run(problem)
-    return *models_of(draft, variables)[:2], needs_context
+def _projection(problem: Dropping) -> Route[Minimal]:
+    return minimized((yield from PROJECTING.run(problem)))
 
 
 def _sizes(automaton: Automaton) -> str:
