@@ -9,11 +9,11 @@ from libc.string cimport memcpy, memset
 from libcpp.algorithm cimport sort as sort_range
 
 from ftafast._kernels.base cimport (
-    HOP, INTERN, LOOKUP, MERGE, NONE, SETUP, STEP, STREAM, TABULATE, VISIT, WIDE_IMAGE, Chunk, Keys,
-    Lists, Operands, Pair, Set, SetList, SetPool, Symbol, Vec, add_bits, add_set, any_flagged,
-    append, bit, count_bits, find_key, from_array, import_budget, least, low_bits, lowest_bit,
-    n_sets, n_subsets, pace, pair, prefetch, report, report_states, set_at, sort_unique, spend,
-    work_done,
+    HOP, INTERN, LOOKUP, MERGE, NONE, SETUP, STEP, STREAM, TABULATE, VISIT, WIDE_IMAGE, Chunk,
+    Group, Keys, Lists, Operands, Pair, Set, SetList, SetPool, Symbol, Vec, add_bits, add_set,
+    any_flagged, append, bit, count_bits, find_key, from_array, import_budget, least, low_bits,
+    lowest_bit, n_sets, n_subsets, pace, pair, prefetch, report, report_states, set_at, sort_unique,
+    spend, work_done,
 )
 from ftafast._kernels.diagram cimport (
     LISTED, UNFILLED_TABLE, Builder, Diagram, Edges, Layer, Storage, cell_at, cell_width, edge_at,

@@ -16,6 +16,16 @@ cdef enum:
 cdef class Grid:
     """The sets that a last layer has combined, in the order of their numbers."""
 
+    cdef Diagram diagram  # the input
+    cdef SetPool pool  # holds the sets of `rows`
+    cdef Group first_group  # of the layer; bit 0 of a column
+    cdef Vec[Pair] rows  # (set of nodes, how many columns it has met)
+    cdef Vec[uint64_t] columns  # sets of groups
+    cdef bint is_dense  # once set, the layer is no longer the general kernel's
+    cdef int64_t n_met  # the cells tried so far
+    cdef int64_t cursor  # the next row to catch up
+    cdef int64_t n_behind  # this many rows from the cursor on, in a circle, may be behind
+
     def __cinit__(self, Diagram diagram not None, SetPool pool not None, int32_t layer):
         self.diagram = diagram
         self.pool = pool
@@ -79,6 +89,15 @@ cdef class Grid:
 
 @cython.final
 cdef class DenseLayers:
+    cdef int32_t n  # the input's states
+    cdef int32_t n_dense  # the grids that are dense
+    cdef list owned_grids  # keeps those of `grids` alive
+    cdef Vec[PyObject*] grids  # by layer; NULL where it can never be dense
+    cdef Vec[PyObject*] behind  # the grids with rows that have not met every column
+    cdef Vec[uint64_t] fresh  # new images, which the caller takes after each step
+    cdef Seen seen  # the images so far
+    cdef uint64_t n_seen  # how many; nothing is left to find once they are 2ⁿ - 1
+
     def __cinit__(self, Diagram diagram not None, SetPool pool not None):
         cdef int64_t i
         cdef Layer* layer
@@ -143,3 +162,7 @@ cdef class DenseLayers:
             cells += (<Grid>self.behind[i]).rows.size() * (<Grid>self.behind[i]).columns.size()
             cells -= (<Grid>self.behind[i]).n_met
         return cells
+
+
+cdef inline bint is_dense(DenseLayers layers, int32_t layer) noexcept nogil:
+    return layers.n_dense and layers.grids[layer] != NULL and (<Grid>layers.grids[layer]).is_dense

@@ -1,8 +1,15 @@
 """How a search reached its vertices, from which it can give a tree with shared subtrees."""
 
+cdef struct Derivation:
+    Symbol symbol  # at the root
+    int32_t prefix  # the derivation of all children but the last, or NONE
+    int32_t last  # the last child, or NONE for a leaf
+
 
 @cython.final
 cdef class Derivations:
+    cdef Vec[Derivation] all  # each refers only to earlier ones
+
     cdef int32_t add(self, int32_t symbol, int32_t prefix, int32_t last) except -1 nogil:
         if self.all.size() == INT32_MAX:
             refuse_size("steps in a search for a tree")

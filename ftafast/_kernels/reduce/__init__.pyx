@@ -6,9 +6,9 @@ from libc.string cimport memcmp, memset
 
 from ftafast._kernels.base cimport (
     HOP, INTERN, LOOKUP, NONE, STEP, STREAM, VISIT, Borrowed, Keys, Lists, Pair, Set, SetList,
-    SetPool, Union, Vec, add_bits, add_set, append, as_array, bit, dequeue, enqueue, first_with_key,
-    from_array, import_budget, listed_set, low_bits, lowest_bit, lowest_priority, n_sets, pace,
-    packed, pair, set_at, sort_unique, spend,
+    SetPool, State, Union, Vec, add_bits, add_set, append, as_array, bit, dequeue, enqueue,
+    first_with_key, from_array, import_budget, listed_set, low_bits, lowest_bit, lowest_priority,
+    n_sets, pace, packed, pair, set_at, sort_unique, spend,
 )
 from ftafast._kernels.diagram cimport (
     Builder, Diagram, Edges, Links, Rules, edge_at, first_in_class, layer_at, project, steps_from,

@@ -3,6 +3,11 @@
 
 @cython.final
 cdef class Preorder:
+    cdef int64_t n  # states
+    cdef int64_t width  # limbs in a row
+    cdef Vec[uint64_t] bits  # by state, a row of those above it; not initialised outside its span
+    cdef Vec[Pair] span  # by state: the first limb of its row and the end; (0, 0) until it is set
+
     def __cinit__(self, int64_t n):
         self.n = n
         self.width = (n + 63) // 64
@@ -93,3 +98,10 @@ cdef inline uint64_t cleared(uint64_t* row, int64_t first, int64_t end) noexcept
     if lost:
         memset(row + first, 0, (end - first) * sizeof(uint64_t))
     return lost
+
+
+cdef inline bint is_below(Preorder order, State state, int32_t other) noexcept nogil:
+    cdef Pair span = order.span[state]
+    return span.key <= other >> 6 < span.value and (
+        order.bits[state * order.width + (other >> 6)] & bit(other) != 0
+    )

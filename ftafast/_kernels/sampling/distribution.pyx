@@ -4,6 +4,8 @@ Those are exact to the last bit on every machine, which exp and log are not. The
 the mode, so none overflows, and end where they fall below 10⁻²⁰ of it.
 """
 
+ctypedef double (*Ratio)(const double* parameters, double value) noexcept nogil
+
 cdef double NEGLIGIBLE = 1e-20
 
 
@@ -13,6 +15,9 @@ cdef double poisson_ratio(const double* mean, double value) noexcept nogil:
 
 @cython.final
 cdef class Distribution:
+    cdef int64_t first  # the least value
+    cdef Vec[double] cumulative  # the weights from `first` on, summed up; not normalized
+
     cdef int tabulate(
         self, Ratio ratio, const double* parameters, int64_t least, int64_t most
     ) except -1 nogil:
@@ -60,3 +65,13 @@ cdef class Distribution:
         for i in range(self.cumulative.size()):
             total += (self.first + i) * self.probability(i)
         return total
+
+
+cdef inline int64_t weighted_index(Vec[double]& cumulative, double fraction) noexcept nogil:
+    cdef double point = fraction * cumulative[cumulative.size() - 1]
+    cdef int64_t half, first = 0, count = cumulative.size()
+    while count > 1:
+        half = count >> 1
+        first += half if cumulative[first + half - 1] <= point else 0
+        count -= half
+    return first

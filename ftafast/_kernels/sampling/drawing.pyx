@@ -11,6 +11,11 @@ distributions simple, and accepting with probability tilt^(K - T) undoes it exac
 T and K equal on average. Only cycles are left for the full trim test to reject.
 """
 
+# A transition of an automaton of up to 64 states.
+cdef struct Dependency:
+    uint64_t children  # a mask
+    uint64_t target  # a mask
+
 cdef enum:
     # When to give up on a trim automaton. Raising these changes no seed.
     LEAST_TRIES = 300
@@ -49,6 +54,21 @@ cdef bint all_useful(Vec[Dependency]& dependencies, uint64_t final, int n) noexc
 @cython.final
 cdef class Sampler:
     """Draws automata. `rates` has each symbol's points for a target, or None for density 1."""
+
+    cdef int32_t n  # states
+    cdef readonly Rules rules  # the last draw
+    cdef Vec[double] rates  # by symbol: expected points for each target
+    cdef Vec[int32_t] full  # the symbols of density 1
+    cdef double final_density  # the chance that a state is final
+    cdef bint needs_children  # whether draws impose (b)
+    cdef bint needs_targets  # and (a)
+    cdef double tilt  # in (0, 1]; 1 is none
+    cdef Vec[double] cumulative_rates  # the tilted `rates`, summed up
+    cdef Distribution incoming  # the points of one state
+    cdef Distribution non_final  # the number of non-final states, under the tilt
+    cdef Vec[int32_t] order  # the states, the non-final ones first
+    cdef Vec[Dependency] dependencies  # room for the trim test
+    cdef Random random  # seeded anew for each draw
 
     def __init__(self, int32_t n, ranks, rates, double final_density, bint trim):
         self.n = n

@@ -1,8 +1,8 @@
 """The long loops of reading and writing files."""
 
 cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t, uint8_t
-from libc.string cimport memchr, memcmp, memmove
+from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t, uint8_t
+from libc.string cimport memchr, memcmp, memmove, strlen
 
 from ftafast._kernels.base cimport (
     HOP, NONE, SETUP, VISIT, Keys, State, Vec, as_array, from_array, import_budget, pace, packed,

@@ -4,6 +4,10 @@ With many states, reading is bound by cache misses. So the usual names, a stem a
 found in a plain array of 4 bytes each, and other short ones within their slot of the hash table.
 """
 
+cdef struct NameSlot:
+    uint64_t key  # a name of up to 8 bytes itself, so that one cache miss finds it; or its hash
+    uint32_t length  # of the name
+    int32_t number  # of the name, or NONE in an empty slot
 
 cdef enum:
     BYTES_PER_STRING = 72  # that Python needs beside the characters
@@ -21,6 +25,14 @@ cdef inline uint64_t key_of(const char* name, int64_t length) noexcept nogil:
 
 @cython.final
 cdef class Names:
+    cdef Vec[char] text  # all names, one after the other
+    cdef Vec[int64_t] start  # by name: where it starts in `text`; then the end
+    cdef Vec[NameSlot] slots  # a power of two in size, and at most half full
+    cdef int64_t n_hashed  # the slots in use
+    cdef Vec[char] stem  # of the first name that ended in a number, such as the q of q17
+    cdef Vec[int32_t] by_suffix  # for names with that stem, by their number: theirs, or NONE
+    cdef int64_t suffix_limit  # names with a higher number go to `slots`
+
     def __cinit__(self, names=(), int64_t suffix_limit=0):
         """Start a table. `names` are for `lines` only: `intern` does not know them."""
         cdef bytes encoded

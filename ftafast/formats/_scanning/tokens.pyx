@@ -1,5 +1,14 @@
 """The tokenizer of the formats that are not read by lines. It reads valid UTF-8 without NULs."""
 
+cdef extern from "<strings.h>" nogil:
+    int strncasecmp(const char* a, const char* b, size_t length)
+
+# A name stays valid while it is the current token or the one before.
+cdef struct Name:
+    const char* text  # UTF-8, without escapes
+    int64_t length  # in bytes
+    int64_t at  # where its token starts
+
 
 class ScanError(Exception):
     """A fault in a file. Its arguments are the cause and the offset in the UTF-8 text."""
@@ -47,6 +56,20 @@ cdef inline bint is_degree_sign(const uint8_t* at) noexcept nogil:
 
 @cython.final
 cdef class Tokens:
+    cdef readonly bytes data  # the whole text
+    cdef const uint8_t* bytes  # the same, and then a zero
+    cdef int64_t size  # of the text
+    cdef readonly Syntax syntax  # how to split it
+    cdef bint has_arrows  # whether they are tokens just now
+    cdef Vec[char] unescaped  # the latest quoted name
+    cdef Vec[char] unescaped_before  # and the one before it
+    cdef int64_t unclosed_start  # from this bracket on, none is closed
+    cdef int64_t unclosed_end  # up to this end of a line
+    cdef readonly Kind kind  # of the current token
+    cdef readonly int64_t start, end  # its bytes
+    cdef readonly bint is_quoted  # whether it is a name in quotes
+    cdef Name name  # if it is a name
+
     def __cinit__(self, bytes data not None, Syntax syntax not None, bint starts=True):
         self.data = data
         self.bytes = <const uint8_t*><const char*>data
@@ -293,3 +316,11 @@ cdef class Tokens:
             self.name.text = <const char*>self.bytes + self.start
             self.name.length = self.end - self.start
         return 0
+
+
+cdef inline bint is_keyword(Tokens tokens, const char* keyword) noexcept nogil:
+    return (
+        tokens.kind == NAME and not tokens.is_quoted
+        and tokens.name.length == <int64_t>strlen(keyword)
+        and strncasecmp(tokens.name.text, keyword, strlen(keyword)) == 0
+    )
