@@ -11,10 +11,10 @@ from .._kernels.trees import Census, WordCensus
 from ..core.alphabets.letter_sets import size_of
 from ..core.automaton import FTA
 from ..methods.minimizing import minimal
-from ..methods.problem import Problem, any_input
+from ..methods.problem import Problem
 from ..methods.source import Source
 from ..runtime.jobs import Job
-from ..runtime.races import Method, Race
+from ..runtime.races import Method, Race, any_input
 from ..runtime.routes import PAUSE, Progress, Route, Withdrawn
 from .unranking import census_of
 

@@ -11,11 +11,10 @@ from .._kernels.images import Holders
 from .._kernels.minimize import Signatures
 from ..errors import TableError
 from ..runtime.jobs import Job
-from ..runtime.races import Method, Race
+from ..runtime.races import Method, Race, any_input
 from ..runtime.routes import PAUSE, Route, reporting, until_done
 from .problem import (
     Problem,
-    any_input,
     has_pairs_and_suits_bit_sets,
     has_small_sorts,
     suits_masks,

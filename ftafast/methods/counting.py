@@ -10,13 +10,12 @@ from .._kernels.strings import moves_of
 from ..errors import LimitError
 from ..runtime.checks import warn
 from ..runtime.jobs import Job
-from ..runtime.races import Method, Race
+from ..runtime.races import Method, Race, any_input
 from ..runtime.routes import Progress, Route, in_one_turn, until_done
 from .problem import (
     Counted,
     Problem,
     Subsets,
-    any_input,
     can_be_walked,
     has_few_sets,
     has_small_sorts,

@@ -5,11 +5,10 @@ from .._kernels.determinize import AllPairs, AllPairsOutput, Layered, LayeredOut
 from .._kernels.diagram import Diagram, reachable_part
 from .._kernels.strings import moves_of
 from ..runtime.jobs import Job
-from ..runtime.races import Method
+from ..runtime.races import Method, any_input
 from ..runtime.routes import Route, in_one_turn
 from .problem import (
     Problem,
-    any_input,
     has_few_sets,
     has_small_sorts,
     is_deterministic,

@@ -6,9 +6,8 @@ from .._kernels import tuning
 from .._kernels.guessing import CoreProof, Guess, ProductCheck, SubsetProof
 from .._kernels.strings import Moves
 from ..runtime.jobs import Job
-from ..runtime.races import Method, Race
+from ..runtime.races import Method, Race, any_input
 from ..runtime.routes import PAUSE, Route, until_done
-from .problem import any_input
 
 CORES_HANDICAP = 3  # against antichains, where those apply
 MOST_STATES_FOR_SUBSET_PROOF = 512  # its search reads a row for most of them

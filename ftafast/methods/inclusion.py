@@ -15,10 +15,10 @@ from ..core.alphabets.symbols import numbers_in
 from ..core.automaton import FTA, FlatTree, useful_diagram
 from ..core.listing import initial_states
 from ..runtime.jobs import Job
-from ..runtime.races import Method, Race
+from ..runtime.races import Method, Race, any_input
 from ..runtime.routes import PAUSE, Progress, Route, Trend, Withdrawn, until_done
 from .minimizing import minimal
-from .problem import Problem, any_input
+from .problem import Problem
 from .source import Source, fits_moves
 
 MINIMIZING_HANDICAP = 16  # against antichains, which are about ten times as fast in model checking

@@ -19,7 +19,7 @@ from ..core.automaton import FTA, FlatTree
 from ..errors import CanonicalSizeError, LimitError
 from ..runtime import trace
 from ..runtime.jobs import Job
-from ..runtime.races import Method, Race
+from ..runtime.races import Method, Race, any_input
 from ..runtime.routes import (
     PAUSE,
     Progress,
@@ -51,7 +51,6 @@ from .problem import (
     Contexts,
     Counted,
     Problem,
-    any_input,
     branches,
     is_deterministic_on_strings,
     is_deterministic_once_trim,

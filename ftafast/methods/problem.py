@@ -64,10 +64,6 @@ class Problem(NamedTuple):
         return str(self.source)
 
 
-def any_input(_: object) -> bool:
-    return True
-
-
 # Determinism. With context sets it is classes that are wanted, and then it is of no help.
 
 

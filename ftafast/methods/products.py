@@ -17,11 +17,10 @@ from ..core.alphabets.symbols import Alphabet, numbers_in
 from ..core.automaton import DFTA, FTA, FlatTree, useful_diagram
 from ..runtime import trace
 from ..runtime.jobs import Job
-from ..runtime.races import Method, Race
+from ..runtime.races import Method, Race, any_input
 from ..runtime.routes import PAUSE, Route, Withdrawn, in_one_turn
 from .inclusion import as_joint_moves
 from .minimizing import minimal_if_cheap
-from .problem import any_input
 
 PAIRS_PER_HEAD = 256  # if fewer than one in so many have a head, building the product is faster
 MOST_NONDETERMINISTIC_OPERANDS = 8

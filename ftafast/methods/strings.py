@@ -8,9 +8,8 @@ from .._kernels.images import Holders
 from .._kernels.minimize import ContextSets
 from .._kernels.strings import DenseSubsets, Moves, SparseSubsets, moves_of
 from ..runtime.jobs import Job
-from ..runtime.races import Method, Race
+from ..runtime.races import Method, Race, any_input
 from ..runtime.routes import PAUSE, Progress, Route, Trend, Withdrawn, until_done
-from .problem import any_input
 from .source import Source
 
 PRUNING_HANDICAP = 8  # against a dense reversal, which takes far less for each set

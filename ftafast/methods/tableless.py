@@ -12,13 +12,13 @@ from .._kernels.strings import moves_of
 from ..core.alphabets.alignment import joint
 from ..core.automaton import FTA
 from ..runtime.jobs import Job
-from ..runtime.races import Method, Race
+from ..runtime.races import Method, Race, any_input
 from ..runtime.routes import Route
 from .classes import Minimal
 from .counting import COUNTING
 from .determinizing import DETERMINIZING
 from .minimizing import by_context_masks, by_context_sets, minimal
-from .problem import Problem, any_input, is_deterministic, is_on_strings_beyond_masks
+from .problem import Problem, is_deterministic, is_on_strings_beyond_masks
 from .source import Source
 from .strings import STRING_SUBSETS
 

@@ -46,6 +46,10 @@ class Method(Generic[P, T]):
         self.handicap, self.delay = handicap, delay
 
 
+def any_input(_: object) -> bool:
+    return True
+
+
 class Race(Generic[P, T]):
     """Methods that take turns until one has the result.
 

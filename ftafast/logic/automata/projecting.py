@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ..._kernels.logic import Draft, Projection, Simulation
 from ...runtime.jobs import Job
-from ...runtime.races import Method, Race
+from ...runtime.races import Method, Race, any_input
 from ...runtime.routes import Progress, Route, until_done
 from .models import Models
 
@@ -27,15 +27,11 @@ PROJECTING: Job[Dropping, Draft] = Job(
     "projecting",
     lambda: [
         Race(
-            Method("plain", any_models, _plain, PLAIN_HANDICAP),
-            Method("simulation", any_models, _with_simulation, delay=_head_start),
+            Method("plain", any_input, _plain, PLAIN_HANDICAP),
+            Method("simulation", any_input, _with_simulation, delay=_head_start),
         )
     ],
 )
-
-
-def any_models(_: Dropping) -> bool:
-    return True
 
 
 def _head_start(problem: Dropping) -> float:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..._kernels.formulas import AND, Formula, conjuncts, is_negated
 from ...runtime.jobs import Job
-from ...runtime.races import Method, Race
+from ...runtime.races import Method, Race, any_input
 from ...runtime.routes import Progress, Route
 from ..rewriting.terms import Terms
 from .models import Models
@@ -33,7 +33,7 @@ QUANTIFYING: Job[Quantified, Models] = Job(
     "quantifying",
     lambda: [
         Race(
-            Method("buckets", any_parts, by_buckets),
+            Method("buckets", any_input, by_buckets),
             Method(
                 "case by case",
                 has_a_disjunction,
@@ -44,10 +44,6 @@ QUANTIFYING: Job[Quantified, Models] = Job(
         )
     ],
 )
-
-
-def any_parts(_: Quantified) -> bool:
-    return True
 
 
 def has_a_disjunction(problem: Quantified) -> bool:

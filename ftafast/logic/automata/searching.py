@@ -12,7 +12,7 @@ from ..._kernels import formulas
 from ..._kernels.formulas import EXISTS, Formula, conjuncts, is_negated
 from ..._kernels.logic import Product, aligned, smallest_tree
 from ...runtime.jobs import Job
-from ...runtime.races import Method, Race
+from ...runtime.races import Method, Race, any_input
 from ...runtime.routes import Route, Withdrawn, until_done
 from ..rewriting.terms import BOOLEAN, FEW_MEMBERS
 from .atoms import shallow
@@ -62,17 +62,17 @@ SEARCHING: Job[Goal, Found | None] = Job(
             ),
         ),
         Race(
-            Method("whole automaton", any_formula, _by_whole_automaton),
+            Method("whole automaton", any_input, _by_whole_automaton),
             Method(
                 "cases and antichains",
-                any_formula,
+                any_input,
                 _by_cases,
                 CASES_HANDICAP,
                 lambda _: CASES_DELAY,
             ),
             Method(
                 "shallow trees",
-                any_formula,
+                any_input,
                 _among_shallow_trees,
                 CASES_HANDICAP,
                 lambda _: CASES_DELAY,
@@ -84,10 +84,6 @@ SEARCHING: Job[Goal, Found | None] = Job(
 
 def search(evaluation: Evaluation, formula: Formula) -> Route[Found | None]:
     return SEARCHING.run(Goal(evaluation, formula))
-
-
-def any_formula(_: Goal) -> bool:
-    return True
 
 
 def lists_many_nodes(goal: Goal) -> bool:
