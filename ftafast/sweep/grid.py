@@ -2,9 +2,9 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
-from itertools import islice, pairwise
+from itertools import chain, islice, pairwise
 from numbers import Real
 
 from ..errors import InputError
@@ -22,11 +22,7 @@ def checked_points(grid: str | float | Iterable[float] | None) -> list[X]:
     """From a text such as "17-22:0.25,30", a number, or numbers. By default the paper's points."""
     if grid is None:
         return list(POINTS)
-    if isinstance(grid, str):
-        given: Iterable[object] = (x for item in grid.split(",") for x in _listed(item))
-    else:
-        given = grid if isinstance(grid, Iterable) else [grid]
-    points = list(map(as_point, islice(given, MOST_POINTS + 1)))
+    points = list(map(as_point, _numbers(grid, _listed)))
     if not 1 <= len(points) <= MOST_POINTS:
         raise InputError(f"a grid needs from 1 to {MOST_POINTS:,} points")
     return sorted(set(points))
@@ -43,11 +39,7 @@ def as_point(given: object) -> X:
 
 def checked_densities(given: str | float | Iterable[float], most: float) -> list[X]:
     """From a text such as "0.01,0.02" or "1-3:0.25", a number, or numbers."""
-    if isinstance(given, str):
-        listed: Iterable[object] = (d for item in given.split(",") for d in _listed_densities(item))
-    else:
-        listed = given if isinstance(given, Iterable) else [given]
-    densities = [as_density(each, most) for each in islice(listed, MOST_POINTS + 1)]
+    densities = [as_density(each, most) for each in _numbers(given, _listed_densities)]
     if not 1 <= len(densities) <= MOST_POINTS:
         raise InputError(f"densities must be from 1 to {MOST_POINTS:,} numbers")
     return sorted(set(densities))
@@ -60,6 +52,13 @@ def as_density(given: object, most: float = 1e300) -> X:
         upper = f" and at most {most}" * (most == 1)
         raise InputError(f"each of densities must be above 0{upper}, not {shown(given)}")
     return int(density) if density.is_integer() and density < 2**53 else density
+
+
+def _numbers(given: object, listed: Callable[[str], Iterable[object]]) -> Iterable[object]:
+    """At most one too many."""
+    if isinstance(given, str):
+        given = chain.from_iterable(map(listed, given.split(",")))
+    return islice(given if isinstance(given, Iterable) else [given], MOST_POINTS + 1)
 
 
 def _listed_densities(item: str) -> Iterable[object]:
