@@ -90,5 +90,4 @@ cdef inline Vertex least(Set elements) noexcept nogil:
 cdef int double_slots(Vec[Slot]& slots) except -1 nogil
 cdef uint64_t hash_bits() noexcept nogil
 cdef int64_t cardinality(Set elements) noexcept nogil
-cdef bint is_subset(Set smaller, Set bigger) noexcept nogil
 cdef bint any_flagged(Set elements, const unsigned char* flags) noexcept nogil

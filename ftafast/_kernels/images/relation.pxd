@@ -31,7 +31,3 @@ cdef inline Set keys_of(Row row) noexcept nogil:
 cdef inline Set values_of(Row row, int32_t key) noexcept nogil:
     """Empty if the row lacks the key."""
     return Set(row.values.at(row.span[key].key), row.span[key].value)
-
-
-cdef Relation entering(Diagram diagram, bint backwards)
-cdef Relation stepping(Diagram diagram, bint backwards)

@@ -2,9 +2,9 @@ cimport cython
 from cpython.ref cimport PyObject
 from libc.stdint cimport int32_t, int64_t, uint16_t, uint64_t
 
-from ftafast._kernels.base cimport Random, Vec
+from ftafast._kernels.base cimport Vec
 from ftafast._kernels.images cimport (
-    LANES, MOST_RANK, Arguments, Branching, Flips, FoundSubsets, Subset, Symbols, images,
+    MOST_RANK, Arguments, Branching, Flips, FoundSubsets, Subset, Symbols, images,
 )
 from ftafast._kernels.minimize cimport Signatures
 
@@ -12,6 +12,5 @@ include "known.pxd"
 include "hulls.pxd"
 include "walk.pxd"
 include "start.pxd"
-include "preimage.pxd"
 include "scan.pxd"
 include "saturation.pxd"

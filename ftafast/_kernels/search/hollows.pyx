@@ -75,6 +75,12 @@ cdef int64_t learn_hollow(Hollows hollows, Interval hollow) noexcept nogil:
 
 @cython.final
 cdef class Hollows:
+    cdef Known known  # whose hollows they are
+    cdef Vec[uint64_t] literals  # of each hollow, as `literals_of` gives them; much used ones first
+    cdef uint64_t used  # the marks of the hollows that the search under way rests on
+    cdef uint64_t forgotten  # the marks of those that were dropped for room
+    cdef int64_t n_looks  # at limbs and masks, whose work is yet to be spent
+
     def __cinit__(self, Known known not None):
         self.known = known
         self.literals.reserve(MOST_HOLLOWS)

@@ -11,6 +11,17 @@ The same few targets make most searches fail, so those go first, as in the heuri
 Boussemart, Hemery, Lecoutre and Sais. On the band's sparse side that spares most of the branches.
 """
 
+cdef enum Answer:
+    NO
+    YES
+    UNDECIDED  # so far
+
+# What a search has settled about one argument.
+cdef struct Argument:
+    Interval bounds  # of the subsets that it may be
+    Subset witness  # a known subset, which was within the bounds when last looked at
+    Subset uncovered  # in the first argument of a frame only: the states of X yet to be reached
+
 cdef enum:
     STEPS_AT_ONCE = 256
     SEARCHES_PER_WEIGHING = 32
@@ -209,6 +220,24 @@ cdef int64_t go_on_searching(void* search) noexcept nogil:
 
 @cython.final
 cdef class Preimage:
+    cdef Hull below  # of the known subsets
+    cdef Hull above  # of their complements
+    cdef Hollows hollows  # what else is known not to be there
+    cdef Branching symbol  # under which X is to be an image
+    cdef Subset wanted  # X
+    cdef Interval refuted  # the states that it has tried to reach, and all but those it has avoided
+    cdef Vec[Argument] frames  # a stack of branches yet to be tried, each of `rank` arguments
+    cdef int64_t n_frames  # on the stack
+    cdef Vec[uint64_t] into  # by target: a bit set of its transitions
+    cdef Vec[uint64_t] forbidden  # the transitions into states outside X
+    cdef Vec[uint64_t] live  # those whose children the top frame allows
+    cdef int target  # the state that it has last tried to reach
+    cdef int64_t n_begun  # searches under this symbol
+    cdef int64_t[LANES] failures  # by target: the branches that have lately failed on it
+    cdef int32_t[LANES] ease  # by target: high if it has had few of those
+    cdef int32_t[LANES] ease_now  # the same, but less once this search has tried to reach it
+    cdef Subset[MOST_RANK] arguments  # after YES, the answer
+
     def __cinit__(self, Known known not None, Hull below not None, Hull above not None):
         self.hollows = Hollows(known)
         self.below = below

@@ -25,22 +25,3 @@ cdef class Scan:
 
     cdef int begin_pass(self, bint hulls_changed, uint64_t marks) except -1 nogil
     cdef int next_symbol(self, int64_t n_symbols) except -1 nogil
-
-
-@cython.final
-cdef class Worker:
-    cdef Scan scan  # shared with the other threads
-    cdef Walker walker  # takes its finds
-    cdef Preimage search  # decides its sets
-    cdef Random random  # picks its samples
-    cdef int64_t turn  # of the scan, for which the next three hold
-    cdef int64_t limb  # where it is in the open sets; it goes down
-    cdef int64_t last_limb  # the lowest of its claim
-    cdef uint64_t waiting  # the sets at `limb` that it has yet to decide
-    cdef Vec[Doubt] doubts  # that it has yet to hand in
-
-    cdef bint step_scan(self) except -1 nogil
-    cdef bint next_limb(self) except -1 nogil
-    cdef int refute(self) except -1 nogil
-    cdef int check_refutation(self) except -1 nogil
-    cdef int hand_in(self) except -1 nogil

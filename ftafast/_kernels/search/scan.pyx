@@ -60,6 +60,16 @@ cdef class Scan:
 cdef class Worker:
     """One thread's share."""
 
+    cdef Scan scan  # shared with the other threads
+    cdef Walker walker  # takes its finds
+    cdef Preimage search  # decides its sets
+    cdef Random random  # picks its samples
+    cdef int64_t turn  # of the scan, for which the next three hold
+    cdef int64_t limb  # where it is in the open sets; it goes down
+    cdef int64_t last_limb  # the lowest of its claim
+    cdef uint64_t waiting  # the sets at `limb` that it has yet to decide
+    cdef Vec[Doubt] doubts  # that it has yet to hand in
+
     def __cinit__(self, Scan scan not None, Symbols symbols not None, int part):
         self.scan = scan
         self.walker = Walker(scan.known, symbols)
