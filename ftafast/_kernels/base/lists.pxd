@@ -52,6 +52,15 @@ cdef inline int64_t first_with_key(const Pair* pairs, int64_t count, int32_t key
     return low
 
 
+cdef inline bint has_repeated_key(const Pair* pairs, int64_t count) noexcept nogil:
+    """Among sorted pairs."""
+    cdef int64_t i
+    cdef bint found = False
+    for i in range(1, count):
+        found |= pairs[i].key == pairs[i - 1].key
+    return found
+
+
 cdef int64_t sort_unique(Pair* pairs, int64_t count) except -1 nogil
 cdef object as_array(Vec[int32_t]& numbers)
 cdef int from_array(Vec[int32_t]& numbers, object source) except -1

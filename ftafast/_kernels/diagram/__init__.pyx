@@ -7,8 +7,8 @@ from libc.string cimport memcpy, memset
 from ftafast._kernels.base cimport (
     CHECKING, HOP, LOOKUP, NONE, PACE, SETUP, STEP, STREAM, VISIT, Borrowed, Group, Keys, Lists,
     Node, Operands, Pair, State, Symbol, Vec, Vertex, append, as_array, bit, first_with, from_array,
-    hash_bits, import_budget, invariant, lowest_bit, pace, packed, pair, prefetch, refuse_size,
-    report, sort_unique, spend,
+    has_repeated_key, hash_bits, import_budget, invariant, lowest_bit, pace, packed, pair, prefetch,
+    refuse_size, report, sort_unique, spend,
 )
 
 from array import array

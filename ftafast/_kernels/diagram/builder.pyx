@@ -5,14 +5,6 @@ order, repeats allowed, and nodes and groups count from 0, as do the next layer'
 """
 
 
-cdef bint has_repeated_key(const Pair* pairs, int64_t count) noexcept nogil:
-    cdef int64_t i
-    for i in range(1, count):
-        if pairs[i].key == pairs[i - 1].key:
-            return True
-    return False
-
-
 cdef bint is_ascending(const Pair* pairs, int64_t count) noexcept nogil:
     cdef int64_t i
     for i in range(1, count):

@@ -8,8 +8,9 @@ from ftafast._kernels.base cimport (
     HOP, INTERN, LOOKUP, MERGE, NONE, PACE, SETUP, SORT, STEP, STREAM, VISIT, Antichain, Borrowed,
     Chunk, Keys, Pair, SetList, Slot, State, Symbol, Union, Vec, add_bits, as_array, bit,
     count_bits, dequeue, double_slots, empty, enqueue, find_key, first_with, first_with_key,
-    from_array, hash_bits, high_of, import_budget, invariant, low_bits, low_of, lowest_bit, pace,
-    packed, pair, prefetch, refuse_size, report_states, scramble, sort_unique, spend, work_done,
+    from_array, has_repeated_key, hash_bits, high_of, import_budget, invariant, low_bits, low_of,
+    lowest_bit, pace, packed, pair, prefetch, refuse_size, report_states, scramble, sort_unique,
+    spend, work_done,
 )
 from ftafast._kernels.diagram cimport (
     LISTED, UNFILLED_TABLE, Builder, Diagram, Edges, Layer, Links, Rules, cell_at, class_of,

@@ -29,7 +29,7 @@ cdef Diagram diagram_of_table(Moves source, const State* table):
         group_of_target.assign(result.n_states, NONE)
         for index in range(source.alphabet.layers.size()):
             symbol, end = source.alphabet.layers[index].symbol, ends[index]
-            if table == NULL and has_repeated_state(result.members.at(first), end - first):
+            if table == NULL and has_repeated_key(result.members.at(first), end - first):
                 n_members = add_listed_layer(builder, symbol, first, end, n_members)
             elif first < end:
                 group_by_target(result, first, end, group_of_target, targets)
@@ -127,14 +127,6 @@ cdef int group_by_target(
             targets.push(members[i].value)
         members[i].value = group_of_target[members[i].value]
     return spend(STEP * (end - first))
-
-
-cdef bint has_repeated_state(const Pair* steps, int64_t count) noexcept nogil:
-    cdef int64_t i
-    cdef bint found = False
-    for i in range(1, count):
-        found |= steps[i].key == steps[i - 1].key
-    return found
 
 
 cdef int64_t keep_members(Builder builder, int64_t first, int64_t end, int64_t to) noexcept nogil:
