@@ -368,6 +368,11 @@ if __name__ == "__main__":
     assert (status, out, len(list(tmp_path.iterdir()))) == (0, "notenote", 1)
 
 
+def test_an_answer_names_files_without_their_folder():
+    result = small(command={"a": "echo {0} {1}", "b": "echo {0} {1}"}, grid=20)
+    assert set(result.samples["a_answer"]) == {"0.tmb 1.tmb"} and "No two tools" in str(result)
+
+
 def test_answers_are_kept_and_compared(tmp_path):
     prints = {"a": "working\\n=1+1\\n\\n", "b": "=1+1", "c": "time" + 300 * "x", "d": "time"}
     tools = {name: ["sh", "-c", f"printf '{text}'", "{0}"] for name, text in prints.items()}

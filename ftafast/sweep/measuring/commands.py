@@ -16,12 +16,12 @@ from ...core.automaton import FTA
 from ...errors import InputError
 from ...runtime.checks import shown
 from ..columns import ANSWER, COMMAND_COLUMNS, OK, OUTCOME, TIME, Record, check_name
-from .functions import LONGEST_TEXT, failure, one_line
+from .functions import failure, one_line
 from .processes import borrowed, ending
 
 MOST_DRAWS = 100
 NO_LIMIT = 10**8  # seconds
-BLANK_BYTES_PASSED = 1 << 16  # at the end of a program's output
+MOST_BYTES_READ = 1 << 16  # of a program's last line, and of the blank ones after it
 
 Given = str | Iterable[str] | Mapping[str, str | Sequence[str]]
 _PLACE_HOLDER = re.compile(r"\{(\{\d+\})\}|\{(\d+)\}")  # {{2}} is a literal {2}
@@ -117,24 +117,25 @@ def _run(command: Command, files: dict[str, bytes], limit: float, codes: Sequenc
             for word in command.words[1:]
         ]
         status, seconds, peak = worker.call(limit, None, [_program(command), *words], folder)
-        answer = _last_line(f"{folder}/stdout")
+        answer = _last_line(folder, "stdout")
         if seconds <= limit and status in codes:
             numbers = zip(COMMAND_COLUMNS, (seconds, float(peak), float(status)), strict=True)
             return {OUTCOME: OK, ANSWER: answer, **dict(numbers)}
         if seconds <= limit:
-            cause = _last_line(f"{folder}/stderr") or answer
+            cause = _last_line(folder, "stderr") or answer
             return failure(f"{ending(status)}: {cause}".removesuffix(": "))
     return {OUTCOME: TIME}
 
 
-def _last_line(path: str) -> str:
-    """The start of the last one that is not blank."""
+def _last_line(folder: str, name: str) -> str:
+    """The start of the last one that is not blank. The folder's name differs from run to run."""
     with (
         suppress(OSError, ValueError),  # it may be removed, or empty
-        open(path, "rb") as file,
+        open(f"{folder}/{name}", "rb") as file,
         mmap(file.fileno(), 0, access=ACCESS_READ) as text,
     ):
-        tail = text[-BLANK_BYTES_PASSED:]
+        tail = text[-MOST_BYTES_READ:]
         start = text.rfind(b"\n", 0, len(text) - len(tail) + len(tail.rstrip())) + 1
-        return one_line(text[start : start + 4 * LONGEST_TEXT].decode(errors="replace"))
+        line = text[start : start + MOST_BYTES_READ].replace(os.fsencode(f"{folder}/"), b"")
+        return one_line(line.decode(errors="replace"))
     return ""
