@@ -10,6 +10,7 @@ from ..runtime.races import Method, Race, any_input
 from ..runtime.routes import PAUSE, Route, until_done
 
 CORES_HANDICAP = 3  # against antichains, where those apply
+SMALL_GUESS = 16  # states; its converse costs next to nothing, and its proof may not
 MOST_STATES_FOR_SUBSET_PROOF = 512  # its search reads a row for most of them
 
 
@@ -66,7 +67,8 @@ def guessing(source: Moves) -> Route[Moves]:
             yield from checks[1](claim)
             if guess.n_errors == 0:
                 return guess.moves()
-            checks.reverse()  # the one that has failed will fail again
+            if guess.size > SMALL_GUESS:
+                checks.reverse()  # the one that has failed will fail again
         yield PAUSE
 
 
