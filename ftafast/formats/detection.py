@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from itertools import filterfalse
 from typing import cast
 
 from ..errors import InputError
@@ -44,21 +45,21 @@ def readings(text: bytes, file_name: str, wishes: Wishes) -> list[Reading]:
     foreign.refuse_by_the_start(text)
     if wishes.dialect is None and alto.is_named_so(file_name):
         wishes = wishes._replace(dialect="alto")
-    errors = []
-    for reader in dict.fromkeys(_readers(text, wishes.dialect)):
+    errors: dict[Reader, ScanError] = {}
+    for reader in filterfalse(errors.__contains__, _readers(text, wishes.dialect)):
         try:
             found = reader(text, wishes)
         except Ambiguity:
             raise
         except ScanError as error:
-            errors.append(error)
+            errors[reader] = error
             continue
         if not found:
             raise ScanError("there is no automaton in this file", len(text))
         return found
     foreign.refuse_after_a_failure(text, file_name)
     # Of the first reader that came to the furthest line.
-    raise max(errors, key=lambda error: max(text.rfind(end, 0, error.args[1]) for end in b"\r\n"))
+    raise max(errors.values(), key=lambda e: max(text.rfind(end, 0, e.args[1]) for end in b"\r\n"))
 
 
 def _readers(text: bytes, dialect: str | None) -> Iterator[Reader]:
