@@ -9,6 +9,7 @@ from hypothesis import given
 import ftafast
 from ftafast import FTA, LimitError, determinize, minimize, sizes
 from ftafast._kernels import tuning
+from ftafast._kernels.base import work_so_far
 from ftafast._kernels.images import MaskAutomaton, Steps
 from ftafast._kernels.minimize import ContextSets
 from ftafast._kernels.search import Saturation
@@ -216,6 +217,20 @@ def test_the_search_counts_classes():
         assert (search.n_states, search.count_classes(contexts)) == wanted
         assert sizes(twins) == wanted
         assert wanted[0] > wanted[1]
+
+
+def test_few_subsets_are_classified_without_a_pass_over_all_sets(monkeypatch):
+    twins = [("a", (), 0), ("b", (), 1), ("f", (0, 0), 2), ("f", (0, 1), 2), ("f", (1, 0), 2)]
+    twins += [("f", (1, 1), 2), *(("f", (q, q), q + 1) for q in range(2, 19))]
+    m = FTA(twins, [19])
+    contexts, works = ContextSets(Steps(m._diagram)), []
+    finish(until_done(contexts.advance))
+    for longest in tuning.LONGEST_LIST, 16:
+        monkeypatch.setattr(tuning, "LONGEST_LIST", longest)
+        search, before = saturated(m, "pairs"), work_so_far()
+        assert (search.n_states, search.count_classes(contexts)) == (20, 19)
+        works.append(work_so_far() - before)
+    assert 10 * works[0] < works[1]
 
 
 def test_sizes_need_no_memory_for_tuples():

@@ -14,6 +14,7 @@ cdef int64_t LEAST_ROUND_WORK = 4096  # between two choices of a phase
 cdef int64_t SAMPLING_CREDIT_PER_SUBSET = 2  # the most that sampling can save up from its finds
 cdef int64_t SPARSE_SHARE = 32  # walks die out while fewer than one in this many sets are known
 cdef int64_t LEAST_ROUND_FOR_THREADS = follow("LEAST_ROUND_FOR_THREADS", &LEAST_ROUND_FOR_THREADS)
+cdef int64_t SETS_PER_SIGNATURE = 1024  # a pass over so many costs as much as looking one up
 cdef int64_t ROUND_WORK_PER_SUBSET = 8
 cdef int64_t MOST_ROUND_WORK = 1 << 24
 # In a trap, the scan gets this many times all tuples' work
@@ -119,7 +120,11 @@ cdef class Saturation(FoundSubsets):
     def count_classes(self, contexts):
         """Count the subsets that differ in the context sets that they meet, once all are found."""
         cdef Signatures signatures = contexts.signatures
-        cdef int64_t count
+        cdef int64_t count = self.known.count
+        if count <= min(LONGEST_LIST, n_subsets(self.known.n) // SETS_PER_SIGNATURE):
+            self.found.clear()
+            self.found.extend(self.known.listed.data(), count)
+            return signatures.count_distinct(self)
         with nogil:
             count = self.classes_under(signatures)
         return count
