@@ -10,7 +10,6 @@ from ..runtime.races import Method, Race, any_input
 from ..runtime.routes import PAUSE, Route, until_done
 
 CORES_HANDICAP = 3  # against antichains, where those apply
-SMALL_GUESS = 16  # states; its converse costs next to nothing, and its proof may not
 MOST_STATES_FOR_SUBSET_PROOF = 512  # its search reads a row for most of them
 
 
@@ -52,7 +51,9 @@ def by_cores(claim: Claim) -> Route[None]:
 
 def by_antichains(claim: Claim) -> Route[None]:
     """Prove it on whole subsets. That wins on random automata, whose cores do not get small."""
-    yield from until_done(SubsetProof(claim.guess).advance)
+    yield from _check_the_converse(claim)  # which is far cheaper, and may spare the proof
+    if claim.guess.n_errors == 0:
+        yield from until_done(SubsetProof(claim.guess).advance)
 
 
 def guessing(source: Moves) -> Route[Moves]:
@@ -67,8 +68,7 @@ def guessing(source: Moves) -> Route[Moves]:
             yield from checks[1](claim)
             if guess.n_errors == 0:
                 return guess.moves()
-            if guess.size > SMALL_GUESS:
-                checks.reverse()  # the one that has failed will fail again
+            checks.reverse()  # the one that has failed will fail again
         yield PAUSE
 
 
