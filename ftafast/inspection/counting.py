@@ -38,10 +38,19 @@ COUNTING_TREES: Job[Counting, int] = Job(
     lambda: [
         Race(
             Method("the canonical automaton", any_input, by_canonical),
-            Method("subsets by size", any_input, by_subsets),
+            Method("subsets by size", any_input, by_subsets, handicap_of_subsets, head_start),
         )
     ],
 )
+
+
+def handicap_of_subsets(problem: Counting, _work: int, _progress: Progress) -> float:
+    """The larger the trees, the likelier it is that they reach all subsets, again at each size."""
+    return max(1, problem.size / 2)
+
+
+def head_start(problem: Counting) -> int:
+    return tuning.SLICE + tuning.HEAD_START * problem.automaton._diagram.size
 
 
 def by_canonical(problem: Counting) -> Route[int]:
