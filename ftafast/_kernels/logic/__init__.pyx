@@ -20,7 +20,7 @@ from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint64_t
 from ftafast._kernels.base cimport (
     HOP, INTERN, LOOKUP, MERGE, NONE, SETUP, STEP, STREAM, Antichain, Borrowed, Keys, Lists, Pair,
     Set, SetList, SetPool, State, Union, Vec, add_bits, add_set, append, as_array, bit, cardinality,
-    dequeue, empty, enqueue, find_key, follow, from_array, hash_bits, high_of, import_budget,
+    dequeue, empty, enqueue, find_key, from_array, hash_bits, high_of, import_budget,
     intern_key, listed_set, low_of, lowest_bit, lowest_priority, n_sets, pace, packed, refuse_size,
     report_states, scramble, set_at, slot_of, sort_unique, spend, work_done,
 )

@@ -4,7 +4,7 @@ from libc.stdint cimport int32_t, int64_t, uint16_t, uint64_t
 
 from ftafast._kernels.base cimport Vec
 from ftafast._kernels.images cimport (
-    MOST_RANK, Arguments, Branching, Flips, FoundSubsets, Subset, Symbols, images,
+    MOST_RANK, Arguments, Branching, Flips, FoundSubsets, Subset, Symbols,
 )
 from ftafast._kernels.minimize cimport Signatures
 
